@@ -1,0 +1,72 @@
+"""Fair and legal airline crew rosters. The names in `__all__` are the public interface."""
+
+from rosterx._checker import Audit, Miscount, check
+from rosterx._components import (
+    Acceptance,
+    Breach,
+    BundledInstance,
+    Format,
+    Neighborhood,
+    Objective,
+    Recipe,
+    Rule,
+    Solver,
+    Task,
+    Technique,
+    compiled,
+)
+from rosterx._engine.state import NOBODY
+from rosterx._engine.views import Change, Context, Line, Move, Random, Roster, Search
+from rosterx._errors import InputError, PluginError, RosterxError
+from rosterx._fairness import Fairness, Load, Spread
+from rosterx._hooks import hookimpl
+from rosterx._model import Assignment, Instance, Leg, Member, Pairing
+from rosterx._parameters import parameter
+from rosterx._registry import load_plugins
+from rosterx._result import LowerBound, OpenSeat, Reassignment, Result
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "NOBODY",
+    "Acceptance",
+    "Assignment",
+    "Audit",
+    "Breach",
+    "BundledInstance",
+    "Change",
+    "Context",
+    "Fairness",
+    "Format",
+    "InputError",
+    "Instance",
+    "Leg",
+    "Line",
+    "Load",
+    "LowerBound",
+    "Member",
+    "Miscount",
+    "Move",
+    "Neighborhood",
+    "Objective",
+    "OpenSeat",
+    "Pairing",
+    "PluginError",
+    "Random",
+    "Reassignment",
+    "Recipe",
+    "Result",
+    "Roster",
+    "RosterxError",
+    "Rule",
+    "Search",
+    "Solver",
+    "Spread",
+    "Task",
+    "Technique",
+    "check",
+    "compiled",
+    "hookimpl",
+    "load_plugins",
+    "parameter",
+]

@@ -1,0 +1,1 @@
+"""The search engine: flat state, one loop, and the means to compile it."""

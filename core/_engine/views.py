@@ -1,0 +1,345 @@
+"""What components see of a search. The same source runs as plain Python and compiled.
+
+Seats and members are numbered from 0 inside the part being searched: a set of crew, usually one pool,
+that shares no seat with any other. Seats stand in file order.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rosterx._engine.state import NOBODY, PERDIEM, WORKLOAD, Candidates, Effect, Progress, State, read_only
+from rosterx._engine.struct import Floats, Ints, Struct
+from rosterx._model import MINUTES_PER_DAY, Instance, Member, Pairing
+
+# Marsaglia's multiply-with-carry generator. Its state stays below 2**63, so Python's integers and
+# the machine's give the same numbers.
+_MULTIPLIER = 2083801278
+_LOW_BITS = 0xFFFFFFFF
+
+
+def _sd(state: State, squares: float) -> float:
+    return math.sqrt(squares * state.per_degree) if squares > 0 else 0.0
+
+
+class Roster(Struct):
+    """A read-only view of the roster being searched."""
+
+    _state: State
+
+    def _seat(self, seat: int) -> int:
+        if not 0 <= seat < self._state.seat_count:
+            raise IndexError("seat out of range")
+        return seat
+
+    def _member(self, member: int) -> int:
+        if not 0 <= member < self._state.crew_count:
+            raise IndexError("member out of range")
+        return member
+
+    @property
+    def seat_count(self) -> int:
+        return self._state.seat_count
+
+    @property
+    def crew_count(self) -> int:
+        return self._state.crew_count
+
+    @property
+    def day_count(self) -> int:
+        return self._state.day_count
+
+    @property
+    def iteration(self) -> int:
+        """How many iterations are finished. An iteration is `seat_count` steps."""
+        return self._state.iteration
+
+    @property
+    def largest_workload(self) -> float:
+        """What total_sd divides the SD of workload by."""
+        return float(self._state.largest[WORKLOAD])
+
+    @property
+    def largest_perdiem(self) -> float:
+        return float(self._state.largest[PERDIEM])
+
+    @property
+    def workload_sd(self) -> float:
+        """Over the whole instance, as is `perdiem_sd`."""
+        return _sd(self._state, self._state.squares[WORKLOAD])
+
+    @property
+    def perdiem_sd(self) -> float:
+        return _sd(self._state, self._state.squares[PERDIEM])
+
+    @property
+    def open_seats(self) -> Ints:
+        """The seats that nobody holds."""
+        return read_only(self._state.open.seats[: self._state.open.count])
+
+    @property
+    def changed_seats(self) -> Ints:
+        """The seats that are not with their `published_holder`."""
+        return read_only(self._state.changed.seats[: self._state.changed.count])
+
+    def holder(self, seat: int) -> int:
+        """The member who has the seat, or NOBODY."""
+        return int(self._state.holder[self._seat(seat)])
+
+    def published_holder(self, seat: int) -> int:
+        """In a replanning, who had the seat and could keep it; otherwise NOBODY."""
+        return int(self._state.published[self._seat(seat)])
+
+    def pinned(self, seat: int) -> bool:
+        return bool(self._state.pinned[self._seat(seat)])
+
+    def start(self, seat: int) -> int:
+        """Report time, in minutes from the start of the period."""
+        return int(self._state.start[self._seat(seat)])
+
+    def end(self, seat: int) -> int:
+        """Release time."""
+        return int(self._state.end[self._seat(seat)])
+
+    def ready(self, seat: int) -> int:
+        """When the rest after the seat's pairing is over."""
+        return int(self._state.ready[self._seat(seat)])
+
+    def first_day(self, seat: int) -> int:
+        return self.start(seat) // MINUTES_PER_DAY
+
+    def last_day(self, seat: int) -> int:
+        return (self.end(seat) - 1) // MINUTES_PER_DAY
+
+    def workload(self, seat: int) -> float:
+        return float(self._state.load[self._seat(seat), WORKLOAD])
+
+    def perdiem(self, seat: int) -> float:
+        return float(self._state.load[self._seat(seat), PERDIEM])
+
+    def block_hours(self, seat: int) -> float:
+        return float(self._state.block[self._seat(seat)])
+
+    def block_by_day(self, seat: int) -> Floats:
+        """Block hours on each day from `first_day` to `last_day`."""
+        first = self._state.first_day_entry
+        return read_only(self._state.block_by_day[first[self._seat(seat)] : first[seat + 1]])
+
+    def duty_by_day(self, seat: int) -> Floats:
+        first = self._state.first_day_entry
+        return read_only(self._state.duty_by_day[first[self._seat(seat)] : first[seat + 1]])
+
+    def clash(self, seat: int, other: int) -> bool:
+        """Whether two seats overlap, rest included, so that nobody can hold both."""
+        return self.start(seat) < self.ready(other) and self.start(other) < self.ready(seat)
+
+    def line(self, member: int) -> Ints:
+        """The member's seats in time order."""
+        return read_only(self._state.lines[self._member(member)][: self._state.line_length[member]])
+
+    def pool(self, member: int) -> int:
+        return int(self._state.pool[self._member(member)])
+
+    def workload_excess(self, member: int) -> float:
+        """The member's total less their fair share: negative if they have too little."""
+        return self._state.excess(self._member(member), WORKLOAD)
+
+    def perdiem_excess(self, member: int) -> float:
+        return self._state.excess(self._member(member), PERDIEM)
+
+    def suits(self, member: int, seat: int) -> bool:
+        """Whether base, rank, qualifications, leave and history let the member have the seat."""
+        return self._state.suits(self._member(member), self._seat(seat))
+
+    def is_free(self, member: int, seat: int) -> bool:
+        """Whether none of the member's seats clashes with this one."""
+        for held in self.line(member):  # noqa: SIM110 (numba compiles no generators)
+            if self.clash(held, seat):
+                return False
+        return True
+
+
+class Move(Struct):
+    """Where a neighborhood writes its proposal."""
+
+    _candidates: Candidates
+
+    def give(self, seat: int, member: int) -> None:
+        """Add to the move: the seat goes to this member, or with NOBODY is left open."""
+        candidates = self._candidates
+        if not 0 <= seat < candidates.seat_count:
+            raise IndexError("move.give: seat out of range")
+        if not NOBODY <= member < candidates.crew_count:
+            raise IndexError("move.give: member out of range")
+        if seat != int(seat) or member != int(member):
+            raise TypeError("move.give takes whole numbers")
+        if candidates.length == len(candidates.seats):
+            raise IndexError("move.give: too many seats given in one step")
+        candidates.seats[candidates.length] = seat
+        candidates.receivers[candidates.length] = member
+        candidates.length += 1
+
+    def next_candidate(self) -> None:
+        """Begin another move. Of one step's moves the best legal one wins; among equals, the last."""
+        candidates = self._candidates
+        if candidates.length > (candidates.ends[candidates.count - 1] if candidates.count else 0):
+            candidates.ends[candidates.count] = candidates.length
+            candidates.count += 1
+
+
+class Change(Struct):
+    """What a move would do, for an objective to price."""
+
+    _state: State
+    _effect: Effect
+
+    @property
+    def seats(self) -> Ints:
+        """The seats that change hands."""
+        return read_only(self._effect.seats[: self._effect.seat_count])
+
+    @property
+    def receivers(self) -> Ints:
+        """Who gets each of `seats`, or NOBODY."""
+        return read_only(self._effect.receivers[: self._effect.seat_count])
+
+    @property
+    def members(self) -> Ints:
+        """Those who gain or lose a seat."""
+        return read_only(self._effect.members[: self._effect.member_count])
+
+    def _gain(self, member: int, measure: int) -> float:
+        for at in range(self._effect.member_count):
+            if self._effect.members[at] == member:
+                return float(self._effect.gain[at, measure])
+        return 0.0
+
+    def workload_gain(self, member: int) -> float:
+        """By how much the member's total grows."""
+        return self._gain(member, WORKLOAD)
+
+    def perdiem_gain(self, member: int) -> float:
+        return self._gain(member, PERDIEM)
+
+    @property
+    def workload_sd(self) -> float:
+        """After the move, as are the three figures below."""
+        return _sd(self._state, self._effect.squares[WORKLOAD])
+
+    @property
+    def perdiem_sd(self) -> float:
+        return _sd(self._state, self._effect.squares[PERDIEM])
+
+    @property
+    def open_count(self) -> int:
+        return self._effect.open_count
+
+    @property
+    def changed_count(self) -> int:
+        return self._effect.changed_count
+
+
+class Line(Struct):
+    """The seats that one member would hold, for a rule to judge. None of them clash."""
+
+    _member: int
+    _length: int
+    _seats: Ints
+
+    @property
+    def member(self) -> int:
+        return self._member
+
+    @property
+    def seats(self) -> Ints:
+        """In time order."""
+        return read_only(self._seats[: self._length])
+
+
+class Search(Struct):
+    """How the search is going, for an acceptance."""
+
+    _progress: Progress
+
+    @property
+    def current(self) -> float:
+        """The score of the present roster."""
+        return self._progress.current
+
+    @property
+    def best(self) -> float:
+        """The score of the best roster so far."""
+        return self._progress.best
+
+    @property
+    def progress(self) -> float:
+        """The part of the budget that is spent, from 0 to 1."""
+        return self._progress.fraction
+
+    @property
+    def step(self) -> int:
+        """How many steps are finished."""
+        return self._progress.step
+
+    @property
+    def seat_count(self) -> int:
+        """Also the number of steps in an iteration."""
+        return self._progress.seat_count
+
+    @property
+    def crew_count(self) -> int:
+        return self._progress.crew_count
+
+    def stop(self) -> None:
+        """End this search after the present step."""
+        self._progress.stopped = True
+
+
+class Random(Struct):
+    """The search's random numbers. Drawing from anywhere else makes runs unrepeatable."""
+
+    _state: int
+
+    def _bits(self) -> int:
+        state = self._state
+        low, carry = state & _LOW_BITS, state >> 32
+        self._state = _MULTIPLIER * low + carry
+        return low ^ carry
+
+    def below(self, limit: int) -> int:
+        """A whole number from 0 to `limit` - 1."""
+        if not 0 < limit < 2**31:
+            raise ValueError("random.below needs a limit from 1 to 2**31 - 1")
+        return (self._bits() * int(limit)) >> 32
+
+    def uniform(self) -> float:
+        """A number between 0 and 1, and never either."""
+        return (self._bits() + 0.5) * 2.0**-32
+
+    def choice(self, numbers: Ints) -> int:
+        """One of the numbers, such as a seat of a line."""
+        if len(numbers) == 0:
+            raise IndexError("random.choice: nothing to choose from")
+        return int(numbers[self.below(len(numbers))])
+
+
+def seeded(*entropy: int) -> Random:
+    low, carry = map(int, np.random.SeedSequence(entropy).generate_state(2))
+    return Random(_state=(1 + carry % (_MULTIPLIER - 2)) << 32 | low)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Context:
+    """What `prepare` is told about the search ahead."""
+
+    instance: Instance
+    roster: Roster
+    pairings: Sequence[Pairing]
+    """By seat."""
+    members: Sequence[Member]
+    """By number."""
+    objective: str
+    """The objective's name."""
+    bound: str

@@ -1,0 +1,1 @@
+"""The built-in plugins. They use only the names that `rosterx` offers to everyone."""
