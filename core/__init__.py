@@ -22,6 +22,7 @@ from rosterx._fairness import Fairness, Load, Spread
 from rosterx._hooks import hookimpl
 from rosterx._model import Assignment, Instance, Leg, Member, Pairing
 from rosterx._parameters import parameter
+from rosterx._reading.load import load, read_roster
 from rosterx._registry import load_plugins
 from rosterx._result import LowerBound, OpenSeat, Reassignment, Result
 
@@ -67,6 +68,8 @@ __all__ = [
     "check",
     "compiled",
     "hookimpl",
+    "load",
     "load_plugins",
     "parameter",
+    "read_roster",
 ]

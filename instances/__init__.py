@@ -1,0 +1,24 @@
+"""The instances that come with rosterx."""
+
+from pathlib import Path
+
+from rosterx import BundledInstance, hookimpl
+
+DATA = Path(__file__).parent / "data"
+
+BUNDLED = [
+    BundledInstance(
+        name="TA84M",
+        description="Thai Airways in-flight managers, short and long haul",
+        credit=(
+            "T. Limgitnuwat, Crew Rostering in Thai Airways Case Using Greedy Algorithm, "
+            "master's thesis, SIIT, Thammasat University, 2015, Appendix A."
+        ),
+        arguments={"source": DATA / "TA84M" / "pairings.csv", "crew": 30, "days": 14, "rules": "thesis"},
+    ),
+]
+
+
+@hookimpl
+def rosterx_instances() -> list[BundledInstance]:
+    return BUNDLED
