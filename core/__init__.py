@@ -25,6 +25,8 @@ from rosterx._parameters import parameter
 from rosterx._reading.load import load, read_roster
 from rosterx._registry import load_plugins
 from rosterx._result import LowerBound, OpenSeat, Reassignment, Result
+from rosterx._storage import read_result
+from rosterx._text import csv_bytes
 
 __version__ = "0.1.0"
 
@@ -67,9 +69,11 @@ __all__ = [
     "Technique",
     "check",
     "compiled",
+    "csv_bytes",
     "hookimpl",
     "load",
     "load_plugins",
     "parameter",
+    "read_result",
     "read_roster",
 ]

@@ -221,9 +221,14 @@ class Format(Plugin):
     """Writes a result. It is chosen for files that end in a dot and its name."""
 
     kind = "format"
+    folder: ClassVar[bool] = False
+    """True if `render` gives a folder of files, so that the target can be checked before the search."""
+
+    def check(self, instance: Instance) -> None:
+        """Raise InputError if no result of this instance could be written. Called before the search."""
 
     def render(self, result: Result) -> bytes | Mapping[str, bytes]:
-        """The file's content, or for a folder of files, the content of each by its plain name."""
+        """The file's content, or for a folder, each file's by its name, which rosterx makes safe."""
         raise NotImplementedError
 
 

@@ -1,0 +1,100 @@
+"""What the formats share: the table of assignments, and how people and times are named."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date, datetime, time, timedelta, timezone
+
+from rosterx import Instance, Member, Pairing, Result
+
+Cell = str | float | date | None
+
+
+def has_clock_times(instance: Instance) -> bool:
+    """False for a day table, whose pairings take whole days."""
+    return any(pairing.last_duty_minutes is not None for pairing in instance.pairings)
+
+
+def moment(instance: Instance, minute: int) -> datetime:
+    """A time of an instance that has dates, with its offset if that is known."""
+    assert instance.start is not None
+    offset = instance.utc_offset_minutes
+    zone = None if offset is None else timezone(timedelta(minutes=offset))
+    return datetime.combine(instance.start, time(), zone) + timedelta(minutes=minute)
+
+
+def name_of(member: Member) -> str:
+    """The member's name, from the carried-along columns whose headers speak of one."""
+    # The last two are Thai for "name" and "surname".
+    words = ("name", "ชื่อ", "นามสกุล")
+    return " ".join(
+        text for header, text in member.extra.items() if text and any(w in header.lower() for w in words)
+    )
+
+
+def route_of(pairing: Pairing) -> str:
+    """The airports in the order flown, where the legs give them."""
+    stops: list[str] = []
+    for stop in (stop for leg in pairing.legs for stop in (leg.origin, leg.destination)):
+        if stop and stop not in stops[-1:]:
+            stops.append(stop)
+    return "-".join(stops)
+
+
+def when_headers(instance: Instance) -> list[str]:
+    return ["start", "end"] if has_clock_times(instance) else ["day", "days"]
+
+
+def when(instance: Instance, pairing: Pairing) -> list[Cell]:
+    """The cells under `when_headers`."""
+    if pairing.last_duty_minutes is None:
+        return [pairing.first_day + 1, pairing.last_day - pairing.first_day + 1]
+    times = (pairing.start, pairing.end)
+    return [moment(instance, each) if instance.start else instance.time_label(each) for each in times]
+
+
+def assignment_rows(result: Result) -> Iterator[Sequence[Cell]]:
+    """Headers, then a row for each seat, with blank crew where it is open. Pairings keep their order."""
+    instance = result.instance
+    timed = has_clock_times(instance)
+    headers = [
+        "pairing",
+        "crew",
+        "rank",
+        "base",
+        *when_headers(instance),
+        *(["last_duty_hours"] if timed else []),
+    ]
+    headers += ["block_hours", "workload", "perdiem", "block_by_day", "duty_by_day"]
+    of_crew, of_pairings = _carried(instance.crew), _carried(instance.pairings)
+    for owner, carried in (("crew", of_crew), ("pairing", of_pairings)):
+        for header in carried:
+            while header.lower() in map(str.lower, headers):
+                header = f"{header} ({owner})"
+            headers.append(header)
+    yield headers
+
+    seats: dict[str, list[Member]] = {pairing.id: [] for pairing in instance.pairings}
+    for pairing_id, crew in result.assignments:
+        seats[pairing_id].append(instance.member_by_id[crew])
+    for short in result.audit.missing:
+        seats[short.pairing] += [Member(id="", rank=short.rank)] * (short.needed - len(short.crew))
+    for pairing in instance.pairings:
+        figures = when(instance, pairing)
+        if timed:
+            figures.append((pairing.last_duty_minutes or 0) / 60)
+        figures += [pairing.block_hours, pairing.workload, pairing.perdiem]
+        figures += [_spaced(pairing.block_by_day), _spaced(pairing.duty_by_day)]
+        for member in seats[pairing.id]:
+            yield [
+                *(pairing.id, member.id, member.rank, pairing.base or member.base, *figures),
+                *(member.extra.get(header) for header in of_crew),
+                *(pairing.extra.get(header) for header in of_pairings),
+            ]
+
+
+def _carried(owners: Iterable[Member | Pairing]) -> list[str]:
+    return list(dict.fromkeys(header for owner in owners for header in owner.extra))
+
+
+def _spaced(hours: Iterable[float]) -> str:
+    # Enough digits that a year of history, summed, stays far inside the rules' tolerance.
+    return " ".join(f"{each:.12g}" for each in hours)
