@@ -5,11 +5,13 @@ import json
 import math
 import os
 from collections.abc import Iterator, Mapping
+from datetime import date
 from pathlib import Path
 from typing import Any
 
 import rosterx
 from rosterx._columns import plain_data, typed
+from rosterx._dating import dated
 from rosterx._errors import InputError
 from rosterx._model import Assignment
 from rosterx._result import LowerBound, OpenSeat, Reassignment, Result
@@ -90,8 +92,13 @@ def result_from_dict(content: Mapping[str, Any]) -> Result:
     return result
 
 
-def read_result(path: str | os.PathLike[str]) -> Result:
-    """Open a result that was saved as JSON. It needs none of the files that it was made from."""
+def read_result(
+    path: str | os.PathLike[str], *, start: date | str | None = None, timezone: str | None = None
+) -> Result:
+    """Open a result that was saved as JSON. It needs none of the files that it was made from.
+
+    `start` gives a day table the date of its day 1, and `timezone` places times that had no zone.
+    """
     content = _read_json(path)
     try:
         result = result_from_dict(content)
@@ -99,7 +106,8 @@ def read_result(path: str | os.PathLike[str]) -> Result:
         raise InputError(f"{path}: {error}") from None
     # Set in place, since a copy would lose the audit just made; `sources` is no part of equality.
     object.__setattr__(result.instance, "sources", (os.path.abspath(path),))
-    return result
+    instance = dated(result.instance, start, timezone)
+    return result if instance is result.instance else dataclasses.replace(result, instance=instance)
 
 
 def read_assignments(path: str | os.PathLike[str]) -> tuple[Assignment, ...]:

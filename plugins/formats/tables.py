@@ -98,3 +98,9 @@ def _carried(owners: Iterable[Member | Pairing]) -> list[str]:
 def _spaced(hours: Iterable[float]) -> str:
     # Enough digits that a year of history, summed, stays far inside the rules' tolerance.
     return " ".join(f"{each:.12g}" for each in hours)
+
+
+def days_shown(instance: Instance) -> range:
+    """The period, and any days outside it that a pairing touches."""
+    first = min([0, *(pairing.first_day for pairing in instance.pairings)])
+    return range(first, max([1, instance.days, *(pairing.last_day + 1 for pairing in instance.pairings)]))

@@ -1,0 +1,44 @@
+"""`rosterx export`: a saved result in other formats, without solving again."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rosterx import InputError, read_result
+from rosterx._saving import check_targets, save_changes
+from rosterx.cli.inputs import LoadOption, load_plugin_files
+from rosterx.cli.terminal import say
+
+
+def command(
+    saved: Annotated[Path, typer.Argument(metavar="RESULT.json", help="A result that `run` saved.")],
+    out: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Write .xlsx, .html, .ics, .csv or .json. Repeatable."),
+    ] = None,
+    changes: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="Write the changes that a replanning made.")
+    ] = None,
+    start: Annotated[
+        str | None, typer.Option(metavar="YYYY-MM-DD", help="The date of day 1, for a day table.")
+    ] = None,
+    timezone: Annotated[
+        str | None, typer.Option(metavar="ZONE", help="Of times that had none, such as Asia/Bangkok.")
+    ] = None,
+    load: LoadOption = None,
+) -> None:
+    """Write a saved result in other formats, without solving again."""
+    if not out and changes is None:
+        raise InputError("Say what to write, such as --out roster.xlsx.")
+    load_plugin_files(load)
+    result = read_result(saved, start=start, timezone=timezone)
+    for note in result.instance.notes:
+        say(f"Note: {note}", "yellow")
+    check_targets(out or [], [saved], result.instance, changes=changes)
+    if changes is not None:
+        save_changes(result, changes)
+        say(f"Wrote {changes}")
+    for path in out or []:
+        result.save(path)
+        say(f"Wrote {path}")

@@ -1,0 +1,89 @@
+"""The roster as one web page that needs no network."""
+
+import base64
+import hashlib
+from datetime import datetime
+from importlib import resources
+from typing import Any
+
+from rosterx import Format, Instance, Member, Pairing, Result
+from rosterx.plugins.formats import summary
+from rosterx.plugins.formats.tables import Cell, days_shown, has_clock_times, name_of, route_of
+
+
+class Html(Format):
+    """One page with a timeline by member, fairness, hours left, open pairings and changes."""
+
+    def render(self, result: Result) -> bytes:
+        import jinja2
+
+        folder = resources.files(__package__) / "templates"
+        page, style, script = ((folder / f"page.{end}").read_text("utf-8") for end in ("html", "css", "js"))
+        environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+        environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+        environment.filters["shown"] = _shown
+        text = environment.from_string(page).render(
+            result=result,
+            instance=result.instance,
+            facts=list(summary.facts(result)),
+            limits=summary.limit_labels(result),
+            open_rows=list(summary.open_rows(result)),
+            change_rows=list(summary.change_rows(result)),
+            pool_rows=list(summary.pool_rows(result)),
+            data=_timeline(result),
+            style=style,
+            script=script,
+            script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        )
+        return text.encode()
+
+
+def _shown(cell: Cell) -> str:
+    if isinstance(cell, datetime):
+        return f"{cell:%Y-%m-%d %H:%M}"
+    if isinstance(cell, float):
+        return f"{cell:,.4f}" if abs(cell) < 10 else f"{cell:,.2f}"
+    return "" if cell is None else str(cell)
+
+
+def _timeline(result: Result) -> dict[str, Any]:
+    """What the script draws. It only places and rounds these figures."""
+    instance, days, limits = result.instance, days_shown(result.instance), summary.limit_labels(result)
+    index = {pairing.id: number for number, pairing in enumerate(instance.pairings)}
+    gains = {(change.pairing, change.gains) for change in result.changes or ()}
+
+    def described(member: Member) -> dict[str, Any]:
+        load, line = result.fairness.members[member.id], result.audit.lines[member.id]
+        left = result.audit.hours_left[member.id]
+        return {
+            "id": member.id,
+            "name": name_of(member),
+            "pool": member.pool,
+            "fte": member.fte,
+            "line": [index[pairing.id] for pairing in line],
+            "gained": [index[pairing.id] for pairing in line if (pairing.id, member.id) in gains],
+            "leave": member.leave,
+            "block": round(load.block_hours, 4),
+            "totals": _rounded(load.workload, load.workload_share, load.perdiem, load.perdiem_share),
+            "over": _rounded(*summary.distances(result, member.id)),
+            "left": [round(left[label], 4) if label in left else None for label in limits],
+        }
+
+    return {
+        "start": instance.start.isoformat() if instance.start else None,
+        "firstDay": days.start,
+        "days": len(days),
+        "timed": has_clock_times(instance),
+        "pairings": [_pairing(instance, pairing) for pairing in instance.pairings],
+        "crew": [described(member) for member in instance.crew],
+    }
+
+
+def _pairing(instance: Instance, pairing: Pairing) -> list[object]:
+    rest = max((int(rule.rest_minutes(pairing)) for rule in instance.rules), default=0)
+    figures = _rounded(pairing.block_hours, pairing.workload, pairing.perdiem)
+    return [pairing.id, pairing.start, pairing.end, rest, route_of(pairing), *figures]
+
+
+def _rounded(*figures: float) -> list[float]:
+    return [round(figure, 4) for figure in figures]

@@ -1,0 +1,191 @@
+"use strict";
+// Users' text reaches the page only as text nodes and attributes, never as markup.
+
+const DAY = 1440;
+// Rows are drawn a batch at a time, as the reader scrolls, so that thousands of crew stay quick.
+const BATCH = 400;
+
+const byId = (id) => document.getElementById(id);
+const data = JSON.parse(byId("data").textContent);
+const pairings = data.pairings.map(([id, start, end, rest, route, block, workload, perdiem]) => (
+  { id, start, end, rest, route, block, workload, perdiem, key: folded(id) }
+));
+const pools = [...new Set(data.crew.map((member) => member.pool))];
+for (const member of data.crew) member.key = folded(`${member.id} ${member.name}`);
+
+// Each measure's bars share one scale, set by the furthest member.
+const furthest = [0, 2].map((at) => data.crew.reduce(
+  (most, { over }) => Math.max(most, Math.abs(over[at]), Math.abs(over[at + 1])), 0,
+));
+const plain = new Intl.NumberFormat("en", { minimumFractionDigits: 1, maximumFractionDigits: 1, signDisplay: "negative" });
+const signed = furthest.map((most) => {
+  const digits = most >= 1000 ? 0 : most >= 10 ? 1 : 2;
+  return new Intl.NumberFormat("en", { minimumFractionDigits: digits, maximumFractionDigits: digits, signDisplay: "exceptZero" });
+});
+
+const ORDERS = {
+  workload: (member) => -Math.abs(member.over[1]),
+  perdiem: (member) => -Math.abs(member.over[3]),
+  left: (member) => Math.min(...member.left.map((hours) => hours ?? Number.MAX_VALUE)),
+};
+
+let matches = [];
+let drawn = 0;
+let sought = "";
+let dayPixels = 0;
+
+function folded(text) {
+  return text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+}
+
+function element(tag, className, ...children) {
+  const made = document.createElement(tag);
+  if (className) made.className = className;
+  made.append(...children);
+  return made;
+}
+
+// Dates are worked in UTC so that the reader's own zone cannot shift the roster's clock.
+function dateOf(day) {
+  return new Date(Date.parse(data.start) + day * DAY * 60000);
+}
+
+function dayLabel(day) {
+  return data.start ? dateOf(day).toISOString().slice(0, 10) : `day ${day + 1}`;
+}
+
+function timeLabel(minute) {
+  const day = Math.floor(minute / DAY);
+  return data.timed ? `${dayLabel(day)} ${new Date(minute * 60000).toISOString().slice(11, 16)}` : dayLabel(day);
+}
+
+function endLabel(pairing) {
+  return timeLabel(data.timed ? pairing.end : pairing.end - 1);
+}
+
+function drawDays() {
+  const step = Math.ceil(data.days / 45);
+  for (let day = data.firstDay; day < data.firstDay + data.days; day++) {
+    const cell = element("div", "", String(day + 1));
+    if (data.start) {
+      const date = dateOf(day);
+      const named = day === data.firstDay || date.getUTCDate() === 1;
+      const above = date.toLocaleString("en", { timeZone: "UTC", ...(named ? { month: "short" } : { weekday: "narrow" }) });
+      cell.replaceChildren(element("small", "", above), String(date.getUTCDate()));
+      cell.classList.toggle("weekend", date.getUTCDay() % 6 === 0);
+    }
+    cell.classList.toggle("thinned", day % step !== 0);
+    cell.title = dayLabel(day);
+    byId("days").append(cell);
+  }
+}
+
+function span(className, start, end, title) {
+  const bar = element("div", className);
+  bar.style.left = `${(100 * (start / DAY - data.firstDay)) / data.days}%`;
+  bar.style.width = `${(100 * (end - start)) / DAY / data.days}%`;
+  bar.title = title;
+  return bar;
+}
+
+function track(member) {
+  const cell = element("td", "track");
+  for (const [first, last] of member.leave) {
+    cell.append(span("leave", first * DAY, (last + 1) * DAY, `Leave, ${dayLabel(first)} to ${dayLabel(last)}`));
+  }
+  for (const index of member.line) {
+    const pairing = pairings[index];
+    const { id, start, end, rest, route } = pairing;
+    const bar = span("pairing", start, end, `Pairing ${id} ${route}\n${timeLabel(start)} to ${endLabel(pairing)}`);
+    // A clipped id would read as another pairing's.
+    if (id.length * 6.4 < ((end - start) / DAY) * dayPixels) bar.append(id);
+    bar.classList.toggle("gained", member.gained.includes(index));
+    bar.classList.toggle("found", pairing.key === sought);
+    cell.append(bar);
+    if (rest) cell.append(span("rest", end, end + rest, `Rest until ${timeLabel(end + rest)}`));
+  }
+  return cell;
+}
+
+function share(member, measure) {
+  const [before, after] = member.over.slice(2 * measure);
+  const cell = element("td", "share", element("span", "was", `${signed[measure].format(before)} → `), signed[measure].format(after));
+  for (const [className, value] of [["before", before], ["after", after]]) {
+    const bar = element("i", className);
+    bar.style[value < 0 ? "right" : "left"] = "50%";
+    bar.style.width = `${(45 * Math.abs(value)) / (furthest[measure] || 1)}%`;
+    cell.append(bar);
+  }
+  return cell;
+}
+
+function figure(value, tag = "td") {
+  return element(tag, "number", typeof value === "number" ? plain.format(value) : value ?? "");
+}
+
+function details(member, columns) {
+  const [workload, workloadShare, perdiem, perdiemShare] = member.totals.map(plain.format);
+  const row = (tag, texts, figures) => element("tr", "", ...texts.map((text) => element(tag, "", text)), ...figures.map((each) => figure(each, tag)));
+  const headers = ["Pairing", "Route", ...(data.timed ? ["Report", "Release"] : ["First day", "Last day"])];
+  const cell = element("td", "",
+    `${member.id} ${member.name}: workload ${workload} for a fair share of ${workloadShare}; per diem ${perdiem} for ${perdiemShare}.`,
+    element("table", "", row("th", headers, ["Block hours", "Workload", "Per diem"]), ...member.line.map((index) => {
+      const pairing = pairings[index];
+      return row("td", [pairing.id, pairing.route, timeLabel(pairing.start), endLabel(pairing)], [pairing.block, pairing.workload, pairing.perdiem]);
+    })));
+  cell.colSpan = columns;
+  return element("tr", "details", cell);
+}
+
+function line(member) {
+  const button = element("button", "", member.name || member.id);
+  const about = [member.name && member.id, pools.length > 1 && member.pool, member.fte !== 1 && `${member.fte} fte`];
+  const who = element("th", "who", button, element("small", "", about.filter(Boolean).join(" · ")));
+  const row = element("tr", "line", who, track(member), figure(member.block), share(member, 0), share(member, 1), ...member.left.map((hours) => figure(hours)));
+  who.scope = "row";
+  button.ariaExpanded = "false";
+  button.onclick = () => {
+    const open = button.ariaExpanded === "true";
+    if (open) row.nextSibling.remove();
+    else row.after(details(member, row.cells.length));
+    button.ariaExpanded = String(!open);
+  };
+  return row;
+}
+
+function drawUpTo(count) {
+  const rows = document.createDocumentFragment();
+  for (; drawn < Math.min(count, matches.length); drawn++) rows.append(line(matches[drawn]));
+  byId("lines").append(rows);
+  byId("more").hidden = drawn === matches.length;
+}
+
+function refresh() {
+  sought = folded(byId("search").value.trim());
+  const words = sought.split(/\s+/);
+  const pool = pools[byId("pool").value];
+  matches = data.crew.filter((member) => (pool === undefined || member.pool === pool) && (
+    words.every((word) => member.key.includes(word)) || member.line.some((index) => pairings[index].key === sought)
+  ));
+  const key = ORDERS[byId("order").value];
+  if (key) matches.sort((one, other) => key(one) - key(other));
+  byId("count").value = `${matches.length.toLocaleString("en")} of ${data.crew.length.toLocaleString("en")} crew`;
+  byId("lines").replaceChildren();
+  byId("scroller").scrollTop = 0;
+  dayPixels = byId("days").clientWidth / data.days;
+  drawn = 0;
+  drawUpTo(BATCH);
+}
+
+byId("timeline").style.setProperty("--days", data.days);
+byId("timeline").style.setProperty("--limits", data.crew[0]?.left.length ?? 0);
+pools.forEach((pool, index) => byId("pool").append(new Option(pool, index)));
+for (const id of ["search", "pool", "order"]) byId(id).addEventListener("input", refresh);
+byId("more").onclick = () => drawUpTo(drawn + BATCH);
+new IntersectionObserver(
+  (entries) => entries.at(-1).isIntersecting && drawUpTo(drawn + BATCH),
+  { root: byId("scroller"), rootMargin: "600px" },
+).observe(byId("more"));
+addEventListener("beforeprint", () => drawUpTo(matches.length));
+drawDays();
+refresh();

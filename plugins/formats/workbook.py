@@ -1,0 +1,136 @@
+"""The roster as an Excel workbook that a planner can edit and hand back."""
+
+import io
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+
+from rosterx import Format, InputError, Instance, Member, Pairing, Result
+from rosterx.plugins.formats import summary
+from rosterx.plugins.formats.sheets import MOST_ROWS, Book, shown_width
+from rosterx.plugins.formats.tables import Cell, assignment_rows, days_shown, name_of
+
+GOES_ON, LEAVE = "→", "(leave)"
+_NEEDS_QUOTES = re.compile(r'[,;\n→"()]|^\s|\s$')
+
+_EDITING = (
+    "On Timetable, a pairing stands on the day that it starts; move its id to another member's row to give "
+    "it to them. Put commas between ids. Arrows and remarks in brackets are ignored. Or change the crew "
+    "column of Assignments. Then run `rosterx check` on this file; if you edited only one sheet, add "
+    "--sheet roster=Timetable or --sheet roster=Assignments. Totals and other sheets do not follow edits."
+)
+
+
+class Xlsx(Format):
+    """A workbook: the crew-by-day timetable, assignments, fairness, open pairings and changes."""
+
+    def check(self, instance: Instance) -> None:
+        if sum(seats for pairing in instance.pairings for _, seats in pairing.needs) >= MOST_ROWS:
+            raise InputError("the roster has more seats than a sheet has rows. Save as CSV instead.")
+
+    def render(self, result: Result) -> bytes:
+        import xlsxwriter
+
+        file = io.BytesIO()
+        with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
+            book = Book(workbook)
+            _write_timetable(book, result)
+            book.table("Assignments", assignment_rows(result), frozen_columns=2)
+            book.table("Fairness", _fairness_rows(result))
+            book.table("Pools", summary.pool_rows(result), number=book.precise)
+            book.table("Open pairings", summary.open_rows(result))
+            if result.changes is not None:
+                book.table("Changes", summary.change_rows(result))
+            book.table(
+                "About", [("Roster", result.instance.name), *summary.facts(result), ("Editing", _EDITING)]
+            )
+        return file.getvalue()
+
+
+def _write_timetable(book: Book, result: Result) -> None:
+    instance, days = result.instance, days_shown(result.instance)
+    loads = [result.fairness.members[member.id] for member in instance.crew]
+    described: dict[str, Sequence[Cell]] = {
+        "name": [name_of(member) for member in instance.crew],
+        "base": [member.base for member in instance.crew],
+        "rank": [member.rank for member in instance.crew],
+    }
+    columns = {
+        "crew": [member.id for member in instance.crew],
+        **{header: cells for header, cells in described.items() if any(cells)},
+        "block hours": [load.block_hours for load in loads],
+        "workload": [load.workload for load in loads],
+        "per diem": [load.perdiem for load in loads],
+    }
+    rows = zip(*columns.values(), strict=True)
+    sheet = book.table("Timetable", [list(columns), *rows], frozen_columns=1 + ("name" in columns))
+    # The filter must span the days too, or sorting would part members from their pairings.
+    sheet.autofilter(0, 0, len(instance.crew), len(columns) + len(days) - 1)
+    sheet.fit_to_pages(1 + len(days) // 45, 0)
+    sheet.repeat_columns(0)
+
+    cell = {"num_format": "@", "align": "center", "text_wrap": True, "border": 1, "border_color": "#D5DBE1"}
+    free, flying = book.style(**cell), book.style(**cell, bg_color="#D6E6F7")
+    gained, on_leave = (
+        book.style(**cell, bg_color="#FBD9A5"),
+        book.style(**cell, bg_color="#E6E6E6", italic=True),
+    )
+    day_header = book.heading(num_format="ddd d mmm" if instance.start else '"day "0', align="left")
+    for column, day in enumerate(days, len(columns)):
+        book.write(
+            sheet, 0, column, instance.start + timedelta(day) if instance.start else day + 1, day_header
+        )
+    longest = max((shown_width(pairing.id) for pairing in instance.pairings), default=0)
+    width = max(min(longest + 4, 24), 14 if instance.start else 9)
+    sheet.set_column(len(columns), len(columns) + len(days) - 1, width, book.style(num_format="@"))
+
+    gains = {(change.pairing, change.gains) for change in result.changes or ()}
+    for row, member in enumerate(instance.crew, 1):
+        flown = _by_day(result.audit.lines[member.id])
+        for column, day in enumerate(days, len(columns)):
+            if pairings := flown.get(day):
+                is_new = any((each.id, member.id) in gains for each in pairings)
+                book.write(sheet, row, column, _day_text(pairings, day), gained if is_new else flying)
+            elif _on_leave(member, day):
+                book.write(sheet, row, column, LEAVE, on_leave)
+            else:
+                book.write(sheet, row, column, None, free)
+
+
+def _by_day(line: Sequence[Pairing]) -> dict[int, list[Pairing]]:
+    days = defaultdict(list)
+    for pairing in line:
+        for day in range(pairing.first_day, pairing.last_day + 1):
+            days[day].append(pairing)
+    return days
+
+
+def _day_text(pairings: Sequence[Pairing], day: int) -> str:
+    starting = ", ".join(_quoted(pairing.id) for pairing in pairings if pairing.first_day == day)
+    return f"{GOES_ON} {starting}".strip() if pairings[0].first_day < day else starting
+
+
+def _quoted(pairing_id: str) -> str:
+    return '"' + pairing_id.replace('"', '""') + '"' if _NEEDS_QUOTES.search(pairing_id) else pairing_id
+
+
+def _on_leave(member: Member, day: int) -> bool:
+    return any(first <= day <= last for first, last in member.leave)
+
+
+def _fairness_rows(result: Result) -> Iterator[Sequence[Cell]]:
+    limits = summary.limit_labels(result)
+    parts = ("", " fair share", " over share, before", " over share, after")
+    yield [
+        *("crew", "pool", "fte", "block hours"),
+        *(f"{measure}{part}" for measure in ("workload", "per diem") for part in parts),
+        *(f"hours left: {label}" for label in limits),
+    ]
+    for member in result.instance.crew:
+        load, over = result.fairness.members[member.id], summary.distances(result, member.id)
+        yield [
+            *(member.id, member.pool, member.fte, load.block_hours),
+            *(load.workload, load.workload_share, *over[:2], load.perdiem, load.perdiem_share, *over[2:]),
+            *(result.audit.hours_left[member.id].get(label) for label in limits),
+        ]
