@@ -17,7 +17,7 @@ from rosterx._components import (
 )
 from rosterx._engine.state import NOBODY
 from rosterx._engine.views import Change, Context, Line, Move, Random, Roster, Search
-from rosterx._errors import InputError, PluginError, RosterxError
+from rosterx._errors import InputError, Interrupted, PluginError, RosterxError
 from rosterx._fairness import Fairness, Load, Spread
 from rosterx._hooks import hookimpl
 from rosterx._model import Assignment, Instance, Leg, Member, Pairing
@@ -27,6 +27,7 @@ from rosterx._registry import load_plugins
 from rosterx._result import LowerBound, OpenSeat, Reassignment, Result
 from rosterx._storage import read_result
 from rosterx._text import csv_bytes
+from rosterx._solve import Status, solve
 
 __version__ = "0.1.0"
 
@@ -43,6 +44,7 @@ __all__ = [
     "Format",
     "InputError",
     "Instance",
+    "Interrupted",
     "Leg",
     "Line",
     "Load",
@@ -65,6 +67,7 @@ __all__ = [
     "Search",
     "Solver",
     "Spread",
+    "Status",
     "Task",
     "Technique",
     "check",
@@ -76,4 +79,5 @@ __all__ = [
     "parameter",
     "read_result",
     "read_roster",
+    "solve",
 ]

@@ -96,6 +96,11 @@ class Objective(Component):
 
     kind = "objective"
 
+    @property
+    def emphasis(self) -> tuple[float, float]:
+        """How much workload and per diem matter, each measured against its largest. Neighborhoods aim by it."""
+        return 1.0, 1.0
+
     def value(self, roster: Roster) -> float:
         """The score of the roster as it stands, worked out afresh."""
         raise NotImplementedError

@@ -1,7 +1,14 @@
 """The errors that rosterx raises on purpose."""
 
 import difflib
-from collections.abc import Iterable
+import traceback
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from rosterx._result import Result
 
 
 class RosterxError(Exception):
@@ -16,6 +23,14 @@ class PluginError(RosterxError):
     """A plugin failed to load or compile, raised, or broke its contract."""
 
 
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a search. `result` holds the best roster so far."""
+
+    def __init__(self, result: "Result") -> None:
+        super().__init__(result)
+        self.result = result
+
+
 def unknown_name(what: str, name: str, known: Iterable[str]) -> InputError:
     """The error for a mistyped name, with the nearest ones."""
     names = sorted(set(known))
@@ -24,3 +39,29 @@ def unknown_name(what: str, name: str, known: Iterable[str]) -> InputError:
     hint = f" Did you mean {' or '.join(near)}?" if near else ""
     listing = f" Known: {', '.join(names) or 'none'}." if len(names) <= 20 else ""
     return InputError(f"Unknown {what} '{name}'.{hint}{listing}")
+
+
+def describe_exception(error: BaseException) -> str:
+    """The exception and the last line that raised it outside rosterx's core and the libraries under it."""
+    text = f"{type(error).__name__}: {error}"
+    ours = str(Path(__file__).parent)
+    frames = [
+        frame
+        for frame in traceback.extract_tb(error.__traceback__)
+        if not frame.filename.startswith((ours, "<frozen"))
+        and not {"numba", "numpy", "pluggy", "importlib", "contextlib.py"} & set(Path(frame.filename).parts)
+    ]
+    return f"{text} ({frames[-1].filename}, line {frames[-1].lineno})" if frames else text
+
+
+@contextmanager
+def blame(plugin: Any, hint: str = "") -> Iterator[None]:
+    """Report whatever a plugin's code raises in the plugin's name."""
+    try:
+        yield
+    except RosterxError:
+        raise
+    except (Exception, SystemExit) as error:
+        raise PluginError(
+            f"The {plugin.kind} '{plugin.name}' failed: {describe_exception(error)}{hint}"
+        ) from error

@@ -95,8 +95,18 @@ def measure(instance: Instance, assignments: Iterable[Assignment]) -> Fairness:
 
 
 def _spread(instance: Instance, loads: Sequence[Load]) -> Spread:
-    degrees = max(len(loads) - 1, 1)
-    workload_sd = math.sqrt(math.fsum((load.workload - load.workload_share) ** 2 for load in loads) / degrees)
-    perdiem_sd = math.sqrt(math.fsum((load.perdiem - load.perdiem_share) ** 2 for load in loads) / degrees)
+    return spread_of(
+        instance,
+        len(loads),
+        math.fsum((load.workload - load.workload_share) ** 2 for load in loads),
+        math.fsum((load.perdiem - load.perdiem_share) ** 2 for load in loads),
+    )
+
+
+def spread_of(instance: Instance, crew_count: int, workload_squares: float, perdiem_squares: float) -> Spread:
+    """The figures for given sums of squared distances from fair share."""
+    degrees = max(crew_count - 1, 1)
+    workload_sd = math.sqrt(max(workload_squares, 0.0) / degrees)
+    perdiem_sd = math.sqrt(max(perdiem_squares, 0.0) / degrees)
     total_sd = workload_sd / scale(instance.largest_workload) + perdiem_sd / scale(instance.largest_perdiem)
-    return Spread(crew_count=len(loads), workload_sd=workload_sd, perdiem_sd=perdiem_sd, total_sd=total_sd)
+    return Spread(crew_count=crew_count, workload_sd=workload_sd, perdiem_sd=perdiem_sd, total_sd=total_sd)

@@ -3,7 +3,7 @@
 import hashlib
 import os
 import sys
-import traceback
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cache
 from importlib import metadata
@@ -15,7 +15,7 @@ import pluggy
 
 from rosterx import _hooks
 from rosterx._components import BundledInstance, Plugin
-from rosterx._errors import InputError, PluginError, unknown_name
+from rosterx._errors import InputError, PluginError, describe_exception, unknown_name
 from rosterx._parameters import build, split_spec
 
 SWITCH_OFF_VARIABLE = "ROSTERX_NO_PLUGINS"
@@ -42,19 +42,6 @@ class Failure:
 
     def __str__(self) -> str:
         return f"Plugin '{self.name}' of {self.package} failed to load: {self.reason}"
-
-
-def describe_exception(error: BaseException) -> str:
-    """The exception and the last line that raised it outside rosterx's core and the libraries under it."""
-    text = f"{type(error).__name__}: {error}"
-    ours = str(Path(__file__).parent)
-    frames = [
-        frame
-        for frame in traceback.extract_tb(error.__traceback__)
-        if not frame.filename.startswith((ours, "<frozen"))
-        and not {"numba", "numpy", "pluggy", "importlib"} & set(Path(frame.filename).parts)
-    ]
-    return f"{text} ({frames[-1].filename}, line {frames[-1].lineno})" if frames else text
 
 
 class Registry:
@@ -97,13 +84,16 @@ class Registry:
     def names(self, kind: str) -> list[str]:
         return sorted({entry.name for entry in self.entries if entry.kind == kind})
 
+    def outside_names(self, kinds: Collection[str]) -> list[str]:
+        return [entry.name for entry in self.entries if entry.kind in kinds and entry.package != "rosterx"]
+
     def find(self, kind: str, name: str) -> Entry:
         matches = [entry for entry in self.entries if (entry.kind, entry.name) == (kind, name)]
         if len(matches) > 1:
             owners = " and ".join(f"{entry.package} ({_qualified(entry.item)})" for entry in matches)
             raise PluginError(f"The {kind} '{name}' is offered by both {owners}. Rename or remove one.")
         if not matches:
-            error = unknown_name("plugin" if kind == "technique" else kind, name, self.names(kind))
+            error = unknown_name(kind, name, self.names(kind))
             raise InputError("\n".join([str(error), *map(str, self.failures)]))
         return matches[0]
 

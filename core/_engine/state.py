@@ -1,5 +1,6 @@
 """The flat arrays that a search changes in place, and the few operations that keep them consistent."""
 
+import math
 from typing import TypeVar
 
 import numpy as np
@@ -92,6 +93,9 @@ class State(Struct):
     changed: SeatSet
     iteration: int
 
+    def sd(self, squares: float) -> float:
+        return math.sqrt(squares * self.per_degree) if squares > 0 else 0.0
+
     def excess(self, member: int, measure: int) -> float:
         share = self.fraction[member] * self.pool_total[self.pool[member], measure]
         return float(self.total[member, measure] - share)
@@ -170,6 +174,8 @@ class Candidates(Struct):
     receivers: Ints
     count: int
     ends: Ints
+    exhausted: bool
+    """Set by the construction when it has offered every seat."""
 
 
 class Progress(Struct):

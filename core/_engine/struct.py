@@ -6,15 +6,17 @@ counted. The Python object keeps the memory, and every array that it points to, 
 
 import ctypes
 from collections.abc import Mapping
+from functools import cache
 from typing import Any, ClassVar, NamedTuple, get_args, get_origin
 
 import numpy as np
 
-Ints = np.ndarray[tuple[int], np.dtype[np.int32]]
-Longs = np.ndarray[tuple[int], np.dtype[np.int64]]
+from rosterx._engine.sources import class_digest
+
+Ints = np.ndarray[tuple[int], np.dtype[np.int64]]
 Floats = np.ndarray[tuple[int], np.dtype[np.float64]]
 Flags = np.ndarray[tuple[int], np.dtype[np.bool_]]
-IntTable = np.ndarray[tuple[int, int], np.dtype[np.int32]]
+IntTable = np.ndarray[tuple[int, int], np.dtype[np.int64]]
 FloatTable = np.ndarray[tuple[int, int], np.dtype[np.float64]]
 FlagTable = np.ndarray[tuple[int, int], np.dtype[np.bool_]]
 
@@ -50,6 +52,7 @@ class Struct:
     _fields: ClassVar[dict[str, Field]]
     _block_class: ClassVar[type[ctypes.Structure]]
     _methods_from: ClassVar[type]
+    _version: ClassVar[str] = ""
 
     def __init_subclass__(
         cls, kinds: Mapping[str, Any] | None = None, methods_from: type | None = None
@@ -119,12 +122,12 @@ def mirror(component: object) -> Struct:
             kinds[name] = int
         elif isinstance(value, float | np.floating):
             kinds[name] = float
-    key = (type(component), tuple(kinds.items()))
-    if key not in _mirrors:
-        _mirrors[key] = type(
-            type(component).__name__, (Struct,), {}, kinds=kinds, methods_from=type(component)
-        )
-    return _mirrors[key](**{name: values[name] for name in kinds})
+    owner = type(component)
+    return _mirror_class(owner, tuple(kinds.items()), class_digest(owner))(
+        **{name: values[name] for name in kinds}
+    )
 
 
-_mirrors: dict[object, type[Struct]] = {}
+@cache
+def _mirror_class(owner: type, kinds: tuple[tuple[str, Any], ...], version: str) -> type[Struct]:
+    return type(owner.__name__, (Struct,), {"_version": version}, kinds=dict(kinds), methods_from=owner)

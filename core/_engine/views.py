@@ -4,9 +4,9 @@ Seats and members are numbered from 0 inside the part being searched: a set of c
 that shares no seat with any other. Seats stand in file order.
 """
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,14 +14,13 @@ from rosterx._engine.state import NOBODY, PERDIEM, WORKLOAD, Candidates, Effect,
 from rosterx._engine.struct import Floats, Ints, Struct
 from rosterx._model import MINUTES_PER_DAY, Instance, Member, Pairing
 
+if TYPE_CHECKING:
+    from rosterx._components import Objective
+
 # Marsaglia's multiply-with-carry generator. Its state stays below 2**63, so Python's integers and
 # the machine's give the same numbers.
 _MULTIPLIER = 2083801278
 _LOW_BITS = 0xFFFFFFFF
-
-
-def _sd(state: State, squares: float) -> float:
-    return math.sqrt(squares * state.per_degree) if squares > 0 else 0.0
 
 
 class Roster(Struct):
@@ -68,11 +67,11 @@ class Roster(Struct):
     @property
     def workload_sd(self) -> float:
         """Over the whole instance, as is `perdiem_sd`."""
-        return _sd(self._state, self._state.squares[WORKLOAD])
+        return self._state.sd(self._state.squares[WORKLOAD])
 
     @property
     def perdiem_sd(self) -> float:
-        return _sd(self._state, self._state.squares[PERDIEM])
+        return self._state.sd(self._state.squares[PERDIEM])
 
     @property
     def open_seats(self) -> Ints:
@@ -226,11 +225,11 @@ class Change(Struct):
     @property
     def workload_sd(self) -> float:
         """After the move, as are the three figures below."""
-        return _sd(self._state, self._effect.squares[WORKLOAD])
+        return self._state.sd(self._effect.squares[WORKLOAD])
 
     @property
     def perdiem_sd(self) -> float:
-        return _sd(self._state, self._effect.squares[PERDIEM])
+        return self._state.sd(self._effect.squares[PERDIEM])
 
     @property
     def open_count(self) -> int:
@@ -245,7 +244,8 @@ class Line(Struct):
     """The seats that one member would hold, for a rule to judge. None of them clash."""
 
     _member: int
-    _length: int
+    _first: int
+    _end: int
     _seats: Ints
 
     @property
@@ -255,7 +255,7 @@ class Line(Struct):
     @property
     def seats(self) -> Ints:
         """In time order."""
-        return read_only(self._seats[: self._length])
+        return read_only(self._seats[self._first : self._end])
 
 
 class Search(Struct):
@@ -340,6 +340,6 @@ class Context:
     """By seat."""
     members: Sequence[Member]
     """By number."""
-    objective: str
-    """The objective's name."""
+    objective: "Objective"
     bound: str
+    """`none`, `workload` or `perdiem`."""

@@ -1,0 +1,38 @@
+"""Puts a component where the loop can call it, as machine code or as a Python callback."""
+
+import copy
+
+from rosterx._components import Component
+from rosterx._engine.calls import Callback
+from rosterx._engine.struct import Struct, address_of, mirror
+from rosterx._engine.views import Context
+from rosterx._errors import blame
+
+
+class Prepared:
+    """A search's own copy of a component."""
+
+    def __init__(self, component: Component, context: Context, interpreted: bool = False) -> None:
+        with blame(component):
+            self.component = copy.deepcopy(component)
+            self.component.prepare(context)
+        self._mirror = mirror(self.component) if component._compiled and not interpreted else None
+        self._callbacks: list[Callback] = []
+
+    def addresses(self, method: str, views: tuple[Struct, ...], returns_number: bool) -> tuple[int, int]:
+        """Of the method, and of the `self` to call it with."""
+        if self._mirror is None:
+            self._callbacks.append(Callback(getattr(self.component, method), views, returns_number))
+            return self._callbacks[-1].address, 0
+        from rosterx._engine.compiler import compile_function
+
+        structs = [type(each) for each in (self._mirror, *views)]
+        native = compile_function(getattr(type(self.component), method), structs, returns_number)
+        return native.address, address_of(self._mirror)
+
+    def reraise(self, error: Exception) -> None:
+        """Raise, in this component's name, what went wrong when the loop called it."""
+        own = [each for callback in self._callbacks for each in callback.errors]
+        hint = "\nRun it without @compiled to see the line." if self._mirror else ""
+        with blame(self.component, hint):
+            raise own[0] if own else error

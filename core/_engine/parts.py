@@ -1,0 +1,198 @@
+"""Splits an instance into parts that share no seat, and lays each out as the engine's arrays."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rosterx._checker import seat_rank, unsuited
+from rosterx._engine.state import NOBODY, State, empty_set
+from rosterx._engine.struct import Ints
+from rosterx._fairness import scale, share_fractions
+from rosterx._model import MINUTES_PER_DAY, Assignment, Instance, Member, Pairing
+
+
+class Seat(NamedTuple):
+    pairing: Pairing
+    rank: str
+
+    @property
+    def demands(self) -> Hashable:
+        """Seats with equal demands suit the same members, dates aside."""
+        pairing = self.pairing
+        return pairing.base, self.rank, pairing.qualifications, pairing.needs if not self.rank else ()
+
+    def admits(self, member: Member) -> bool:
+        """Whether base, rank and qualifications fit."""
+        available = replace(member, leave=())
+        return seat_rank(self.pairing, member) == self.rank and not any(unsuited(available, self.pairing))
+
+
+def seats_of(instance: Instance) -> list[Seat]:
+    return [
+        Seat(each, rank) for each in instance.pairings for rank, count in each.needs for _ in range(count)
+    ]
+
+
+def rest_after(instance: Instance, pairing: Pairing) -> int:
+    return max([0, *(rule.rest_minutes(pairing) for rule in instance.rules)])
+
+
+def free_from(instance: Instance, member: Member) -> int:
+    """When the rest after the member's history is over."""
+    if not member.history:
+        return -(2**31)
+    last = member.history[-1]
+    return max(last.end + rest_after(instance, last), *(pairing.end for pairing in member.history))
+
+
+def _numbered(keys: Iterable[Hashable]) -> tuple[list[int], list[int]]:
+    """A number for each distinct key, and where each first appears."""
+    number_by_key: dict[Hashable, int] = {}
+    numbers, firsts = [], []
+    for index, key in enumerate(keys):
+        if key not in number_by_key:
+            number_by_key[key] = len(firsts)
+            firsts.append(index)
+        numbers.append(number_by_key[key])
+    return numbers, firsts
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    instance: Instance
+    seats: Sequence[Seat]
+    members: Sequence[Member]
+    fractions: Mapping[str, float]
+
+    @cached_property
+    def pairings(self) -> Sequence[Pairing]:
+        return tuple(seat.pairing for seat in self.seats)
+
+    @cached_property
+    def arrays(self) -> Mapping[str, Any]:
+        """The fields of `State` that never change, shared by all searches of this part."""
+        instance, pairings, members = self.instance, self.pairings, self.members
+        seat_class, model_seats = _numbered(seat.demands for seat in self.seats)
+        member_class, model_members = _numbered(
+            (each.base, each.rank, each.qualifications) for each in members
+        )
+        pool, _ = _numbered((each.base, each.rank) for each in members)
+        fraction = np.array([self.fractions[each.id] for each in members])
+        leave = [(first, last + 1) for each in members for first, last in each.leave]
+        suits = [
+            [self.seats[seat].admits(members[member]) for seat in model_seats] for member in model_members
+        ]
+        template = State(
+            start=[each.start for each in pairings],
+            end=[each.end for each in pairings],
+            ready=[each.end + rest_after(instance, each) for each in pairings],
+            load=np.reshape([(each.workload, each.perdiem) for each in pairings], (-1, 2)),
+            block=[each.block_hours for each in pairings],
+            first_day_entry=np.cumsum([0, *(len(each.block_by_day) for each in pairings)]),
+            block_by_day=[hours for each in pairings for hours in each.block_by_day],
+            duty_by_day=[
+                hours for each in pairings for hours in each.duty_by_day or [0] * len(each.block_by_day)
+            ],
+            seat_class=seat_class,
+            pool=pool,
+            fraction=fraction,
+            prior=np.reshape([(each.prior_workload, each.prior_perdiem) for each in members], (-1, 2)),
+            member_class=member_class,
+            class_suits=np.reshape(suits, (len(model_members), len(model_seats))),
+            free_from=[free_from(instance, each) for each in members],
+            first_leave_entry=np.cumsum([0, *(len(each.leave) for each in members)]),
+            leave=np.reshape(leave, (-1, 2)).clip(-(10**6), 10**6) * MINUTES_PER_DAY,
+            pool_concentration=np.bincount(np.array(pool, dtype=int), fraction**2),
+            largest=[scale(instance.largest_workload), scale(instance.largest_perdiem)],
+        )
+        return {name: value for name, value in vars(template).items() if name in State._fields}
+
+    @cached_property
+    def longest_line(self) -> int:
+        """The most seats that fit in one line without a clash."""
+        count, free = 0, -(2**31)
+        for ready, start in sorted(
+            zip(self.arrays["ready"].tolist(), self.arrays["start"].tolist(), strict=True)
+        ):
+            if start >= free:
+                count, free = count + 1, ready
+        return count
+
+    def new_state(self) -> State:
+        """With every seat open."""
+        seats, crew, pools = len(self.seats), len(self.members), len(self.arrays["pool_concentration"])
+        return State(
+            **self.arrays,
+            seat_count=seats,
+            crew_count=crew,
+            day_count=self.instance.days,
+            per_degree=1 / max(len(self.instance.crew) - 1, 1),
+            pinned=np.zeros(seats),
+            published=np.full(seats, NOBODY),
+            holder=np.full(seats, NOBODY),
+            lines=np.zeros((crew, self.longest_line), dtype=np.int64),
+            line_length=np.zeros(crew),
+            total=np.zeros((crew, 2)),
+            pool_total=np.zeros((pools, 2)),
+            pool_moment=np.zeros((pools, 2)),
+            squares=np.zeros(2),
+            outside_squares=np.zeros(2),
+            open=empty_set(seats),
+            changed=empty_set(seats),
+        )
+
+    @cached_property
+    def _seats_by_need(self) -> Mapping[tuple[str, str], list[int]]:
+        seats = defaultdict(list)
+        for index, seat in enumerate(self.seats):
+            seats[seat.pairing.id, seat.rank].append(index)
+        return seats
+
+    def seated(self, assignments: Iterable[Assignment]) -> Ints:
+        """The holder of each seat. Assignments that find no free seat in this part are passed over."""
+        numbers = {member.id: number for number, member in enumerate(self.members)}
+        holder = np.full(len(self.seats), NOBODY, dtype=np.int64)
+        for pairing_id, crew in assignments:
+            if crew in numbers and (pairing := self.instance.pairing_by_id.get(pairing_id)):
+                rank = seat_rank(pairing, self.members[numbers[crew]])
+                seats = [] if rank is None else self._seats_by_need.get((pairing_id, rank), [])
+                if (free := next((seat for seat in seats if holder[seat] == NOBODY), None)) is not None:
+                    holder[free] = numbers[crew]
+        return holder
+
+    def assignments(self, holder: Ints) -> list[Assignment]:
+        held = zip(self.pairings, holder.tolist(), strict=True)
+        return [
+            Assignment(pairing.id, self.members[member].id) for pairing, member in held if member != NOBODY
+        ]
+
+
+def undivided(instance: Instance) -> Part:
+    return Part(instance, seats_of(instance), instance.crew, share_fractions(instance))
+
+
+def divide(instance: Instance) -> list[Part]:
+    """Pools that could fill the same seat go in one part. Seats that suit no pool are in none."""
+    seats = seats_of(instance)
+    models = {(member.base, member.rank, member.qualifications): member for member in instance.crew}
+    group = {key[:2]: number for number, key in enumerate(models)}
+    pool_by_demands = {}
+    for demands, seat in {seat.demands: seat for seat in seats}.items():
+        if pools := [key[:2] for key, member in models.items() if seat.admits(member)]:
+            pool_by_demands[demands] = pools[0]
+            merged = {group[pool] for pool in pools}
+            group = {pool: min(merged) if number in merged else number for pool, number in group.items()}
+    members_by_group, seats_by_group = defaultdict(list), defaultdict(list)
+    for member in instance.crew:
+        members_by_group[group[member.base, member.rank]].append(member)
+    for seat in seats:
+        if pool := pool_by_demands.get(seat.demands):
+            seats_by_group[group[pool]].append(seat)
+    fractions = share_fractions(instance)
+    return [
+        Part(instance, seats_by_group[key], members, fractions) for key, members in members_by_group.items()
+    ]

@@ -1,0 +1,157 @@
+"""A roster under construction and improvement: the best so far of every part, stage after stage."""
+
+import math
+import threading
+import time
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from rosterx._engine import construction
+from rosterx._engine.pacing import Budget, run_walks
+from rosterx._engine.parts import Part
+from rosterx._engine.state import NOBODY
+from rosterx._engine.struct import Flags, Ints
+from rosterx._engine.views import seeded
+from rosterx._engine.walk import Best, Method, Walk
+from rosterx._fairness import spread_of
+from rosterx._model import Assignment, Instance
+
+# Parts are searched apart, but total_sd weighs workload against per diem by how even the whole
+# roster is. A short first round settles those weights for the long one.
+_SCOUTING_SHARE = 0.06
+_TRACE_SPACING = 1.05
+
+
+class Goal(NamedTuple):
+    """When a stage has done all it can for a part, and what it may not exceed."""
+
+    open_count: int = -1
+    score: float = math.inf
+    change_limit: int = 2**62
+
+
+class Run:
+    def __init__(self, instance: Instance, seed: int, workers: int) -> None:
+        self.instance, self.seed, self.workers = instance, seed, workers
+        self.stop = threading.Event()
+        self.best: dict[Part, Best] = {}
+        self.pinned: dict[Part, Flags] = {}
+        self.published: dict[Part, Ints] = {}
+        self.moves_scored = 0
+        self.trace: list[tuple[float, float]] = []
+        self._walks: Sequence[Walk] = ()
+        self._rounds = 0
+        self._seconds = 0.0
+        self._round_began: float | None = None
+        self._lock = threading.Lock()
+
+    def begin(
+        self,
+        parts: Sequence[Part],
+        held: Sequence[Assignment],
+        published: Sequence[Assignment],
+        frozen_before: int,
+    ) -> None:
+        """Start from `held`. Pins, and seats that report before `frozen_before`, will stay as they are."""
+        best = {}
+        for part in parts:
+            holder = part.seated([*self.instance.pins, *held])
+            self.pinned[part] = (part.seated(self.instance.pins) != NOBODY) | (
+                part.arrays["start"] < frozen_before
+            )
+            self.published[part] = part.seated([*self.instance.pins, *published])
+            best[part] = Best(int(np.sum(holder == NOBODY)), math.inf, holder, np.zeros(2))
+        self.best = best
+
+    @property
+    def seconds(self) -> float:
+        """Spent searching. The clock stands still while walks are set up and compiled."""
+        began = self._round_began
+        return self._seconds + (0.0 if began is None else time.perf_counter() - began)
+
+    @property
+    def total_sd(self) -> float:
+        workload, perdiem = np.sum([best.squares for best in self.best.values()], axis=0).tolist()
+        return spread_of(self.instance, len(self.instance.crew), workload, perdiem).total_sd
+
+    @property
+    def round_fraction(self) -> float:
+        """How much of the present round is done."""
+        sizes = [(walk.engine.progress, walk.state.seat_count) for walk in self._walks]
+        done = sum(size * (1.0 if progress.stopped else progress.fraction) for progress, size in sizes)
+        return done / max(sum(size for _, size in sizes), 1)
+
+    def assignments(self) -> list[Assignment]:
+        return [each for part, best in self.best.items() for each in part.assignments(best.holder)]
+
+    def construct(self) -> None:
+        """Fill every open seat that somebody can take as the roster stands."""
+        moves = self.moves_scored
+        parts = [part for part, best in self.best.items() if best.open_count or not self._rounds]
+        self._round(construction.METHOD, dict.fromkeys(parts, Goal()), Budget())
+        self.moves_scored = moves
+
+    def improve(
+        self, method: Method, goals: Mapping[Part, Goal], budget: Budget, scout: bool = False
+    ) -> None:
+        if scout and method.random and len(goals) > 1:
+            began = self.seconds
+            first = budget.share(_SCOUTING_SHARE)
+            self._round(method, goals, first)
+            budget = Budget(
+                None if budget.iterations is None else budget.iterations - (first.iterations or 0),
+                None if budget.seconds is None else budget.seconds - (self.seconds - began),
+            )
+        self._round(method, goals, budget)
+
+    def _round(self, method: Method, goals: Mapping[Part, Goal], budget: Budget) -> None:
+        self._rounds += 1
+        # Plain Python components hold the interpreter's lock, so more threads would only slow them.
+        workers = self.workers if method.is_compiled(self.instance.rules) else 1
+        starts = _starts(goals, workers if method.random else 1)
+        walks = []
+        for part, goal in goals.items():
+            for _ in range(starts[part]):
+                if self.stop.is_set():
+                    return
+                walks.append(self._walk(part, method, goal, len(walks)))
+        for walk in walks:
+            self.best[walk.part] = walk.best
+        self._walks = walks = [walk for walk in walks if walk.state.seat_count]
+        self._round_began = time.perf_counter()
+        try:
+            run_walks(walks, budget, workers, self.stop, self._note_progress)
+        finally:
+            self._seconds, self._round_began = self.seconds, None
+            self.moves_scored += sum(walk.engine.moves_scored for walk in walks)
+        for part in {walk.part for walk in walks}:
+            self.best[part] = min(
+                (walk.best for walk in walks if walk.part is part), key=lambda best: best[:2]
+            )
+
+    def _walk(self, part: Part, method: Method, goal: Goal, number: int) -> Walk:
+        state = part.new_state()
+        state.holder[:] = self.best[part].holder
+        state.pinned, state.published = self.pinned[part], self.published[part]
+        state.outside_squares[:] = sum(best.squares for other, best in self.best.items() if other is not part)
+        walk = Walk(part, state, method, seeded(self.seed, self._rounds, number))
+        walk.engine.enough_open_count, walk.engine.enough_score, walk.engine.change_limit = goal
+        return walk
+
+    def _note_progress(self, walk: Walk) -> None:
+        with self._lock:
+            if walk.best[:2] <= self.best[walk.part][:2]:
+                self.best[walk.part] = walk.best
+            if self._rounds > 1 and (not self.trace or self.seconds > self.trace[-1][0] * _TRACE_SPACING):
+                self.trace.append((self.seconds, self.total_sd))
+
+
+def _starts(parts: Iterable[Part], workers: int) -> dict[Part, int]:
+    """One walk a part; spare workers make independent starts on the largest."""
+    starts = dict.fromkeys(parts, 1)
+    searchable = [part for part in starts if part.seats]
+    for _ in range(workers - len(searchable) if searchable else 0):
+        starts[max(searchable, key=lambda part: len(part.seats) / starts[part])] += 1
+    return starts

@@ -1,0 +1,165 @@
+"""The stages of a run, in order of priority: construction, cover, fewest changes, fairness."""
+
+import math
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rosterx._choice import Choice, choose
+from rosterx._components import Solver, Task
+from rosterx._cover import Cover
+from rosterx._engine.pacing import Budget
+from rosterx._engine.parts import Part, divide, undivided
+from rosterx._engine.run import Goal, Run
+from rosterx._engine.state import NOBODY
+from rosterx._errors import blame
+from rosterx._model import Assignment, Instance
+from rosterx._replan import Replan
+
+COVER_TECHNIQUE, RESTORE_TECHNIQUE, REPLAN_TECHNIQUE = "cover", "restore", "rebalance"
+
+# A stage that comes before fairness may take this much of the time that is left.
+_EARLY_STAGE_SHARE = 0.8
+_STEPS_BY_DEFAULT = 24_000_000
+_ITERATIONS_BY_DEFAULT = (100, 20_000)
+
+
+@dataclass(kw_only=True)
+class Stages:
+    instance: Instance
+    choice: Choice
+    iterations: int | None
+    time_limit: float | None
+    seed: int
+    workers: int
+    replan: Replan | None
+    frozen_before: int
+    extra_changes: int
+
+    def __post_init__(self) -> None:
+        self.run = Run(self.instance, self.seed, self.workers)
+        self.cover = Cover(self.instance, self.frozen_before)
+        self.stage = "preparing"
+        self.initial: Sequence[Assignment] | None = None
+        self.restored: Sequence[Assignment] | None = None
+        self.from_solver: Sequence[Assignment] | None = None
+        self.solver_trace: list[tuple[float, Sequence[Assignment]]] = []
+        self.solver_began: float | None = None
+        self.proven_optimal = False
+
+    @property
+    def iteration_limit(self) -> int | None:
+        """The user's, else the technique's, else with no time limit one fitted to the instance."""
+        return self._limit(self.choice) if self.iterations is None else self.iterations
+
+    def _limit(self, choice: Choice) -> int | None:
+        if choice.iterations is not None or self.time_limit is not None or not choice.method:
+            return choice.iterations
+        seats = sum(count for pairing in self.instance.pairings for _, count in pairing.needs)
+        return int(np.clip(_STEPS_BY_DEFAULT // max(seats, 1), *_ITERATIONS_BY_DEFAULT))
+
+    @property
+    def seconds(self) -> float:
+        return self.run.seconds + (time.perf_counter() - self.solver_began if self.solver_began else 0.0)
+
+    def _seconds_left(self, share: float = 1.0) -> float | None:
+        return None if self.time_limit is None else max(self.time_limit - self.run.seconds, 0.0) * share
+
+    def execute(self) -> None:
+        run, replan = self.run, self.replan
+        self._begin(divide(self.instance), replan.held if replan else ())
+        self.stage = "constructing"
+        run.construct()
+        self.initial = run.assignments()
+        if self.iterations == 0:
+            return
+        if isinstance(self.choice.technique, Solver):
+            self._hand_over(self.choice.technique, self.initial)
+            return
+        self._cover()
+        if replan:
+            self._restore(replan)
+        self._even_out()
+        # Evening out may have made room for a seat that is still open.
+        run.construct()
+
+    def _begin(self, parts: Sequence[Part], held: Sequence[Assignment]) -> None:
+        self.run.begin(parts, held, self.replan.keepable if self.replan else (), self.frozen_before)
+
+    def _early_stage(self, name: str, goals: dict[Part, Goal]) -> None:
+        if goals:
+            choice = choose(name)
+            assert choice.method
+            use_all_time = self.time_limit is not None and self.iterations is None and not self.replan
+            iterations = None if use_all_time else choice.iterations
+            self.run.improve(choice.method, goals, Budget(iterations, self._seconds_left(_EARLY_STAGE_SHARE)))
+
+    def _cover(self) -> None:
+        self.stage, goals = "covering", {}
+        for part, best in self.run.best.items():
+            pinned = self.run.pinned[part]
+            wanted = np.flatnonzero((best.holder == NOBODY) & ~pinned).tolist()
+            if wanted:
+                hopeless, least = self.cover.least_open(part, wanted)
+                pinned[hopeless] = True
+                least = max(least, best.open_count - len(wanted) + len(hopeless))
+                if best.open_count > least:
+                    goals[part] = Goal(open_count=least)
+        self._early_stage(COVER_TECHNIQUE, goals)
+
+    def _changes_made(self, part: Part) -> int:
+        published = self.run.published[part]
+        return int(np.sum((published != NOBODY) & (published != self.run.best[part].holder)))
+
+    def _restore(self, replan: Replan) -> None:
+        self.stage = "undoing changes"
+        least = {part: replan.least_changes(member.id for member in part.members) for part in self.run.best}
+        goals = {
+            part: Goal(len(part.seats), count)
+            for part, count in least.items()
+            if self._changes_made(part) > count
+        }
+        self._early_stage(RESTORE_TECHNIQUE, goals)
+        self.restored = self.run.assignments()
+
+    def _even_out(self) -> None:
+        self.stage, run = "evening out", self.run
+        assert self.choice.method
+        if self.extra_changes and len(run.best) > 1:
+            # The allowance is one for all parts, so they are searched as one.
+            self._begin([undivided(self.instance)], run.assignments())
+        allowance = self.extra_changes if self.replan else math.inf
+        goals = {
+            part: Goal(change_limit=int(min(self._changes_made(part) + allowance, 2**62)))
+            for part in run.best
+        }
+        if self.replan and not self.extra_changes:
+            goals = {
+                part: goal for part, goal in goals.items() if goal.change_limit or self._has_free_seats(part)
+            }
+        run.improve(self.choice.method, goals, Budget(self.iteration_limit, self._seconds_left()), scout=True)
+
+    def _has_free_seats(self, part: Part) -> bool:
+        return bool(np.any((self.run.published[part] == NOBODY) & ~self.run.pinned[part]))
+
+    def _hand_over(self, solver: Solver, start: Sequence[Assignment]) -> None:
+        def report(assignments: Iterable[Assignment]) -> None:
+            self.from_solver = [Assignment(*each) for each in assignments]
+            self.solver_trace.append((self.seconds, self.from_solver))
+
+        self.stage, self.solver_began = "solving", time.perf_counter()
+        task = Task(
+            instance=self.instance,
+            start=tuple(start),
+            objective=self.choice.objective,
+            time_limit=self._seconds_left(),
+            iterations=self.iterations,
+            seed=self.seed,
+            workers=self.workers,
+            report=report,
+            stopped=self.run.stop.is_set,
+        )
+        with blame(solver):
+            self.proven_optimal = solver.solve(task) is True
