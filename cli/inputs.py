@@ -32,7 +32,7 @@ _OPTIONS = {
     "pins": _option(str, "FILE", "A table of pairing and crew that must stay together."),
     "start": _option(str, "YYYY-MM-DD", "The date of day 1. Default: that of the first report."),
     "sheet": _option(
-        list[str], "[TABLE=]NAME", "A workbook's sheet of pairings, or of crew=, history=, pins= or roster=."
+        list[str], "[TABLE=]NAME", "A workbook's sheet. TABLE: pairings, crew, history, pins or roster."
     ),
     "columns": _option(list[str], "COLUMN=HEADER", "What your file calls a column. Repeatable."),
     "date_order": _option(str, "dmy|mdy|ymd", "How to read a date such as 03/04/2026."),
@@ -66,7 +66,8 @@ class Inputs:
         return instance
 
     def read_roster(self, path: str | Path) -> tuple[Assignment, ...]:
-        return rosterx.read_roster(path)
+        options = {name: self.arguments.get(name) for name in ("sheet", "columns", "encoding")}
+        return rosterx.read_roster(path, **options)
 
     def say_notes(self, instance: Instance) -> None:
         for note in instance.notes:
@@ -103,7 +104,7 @@ def with_inputs(command: Callable[..., None]) -> Callable[..., None]:
 
 def _table_and_sheet(text: str) -> tuple[str, str]:
     table, equals, name = text.partition("=")
-    return (table, name) if equals else ("pairings", text)
+    return (table, name) if equals else ("any", text)
 
 
 def _column_and_header(text: str) -> tuple[str, str]:

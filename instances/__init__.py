@@ -16,6 +16,16 @@ BUNDLED = [
         ),
         arguments={"source": DATA / "TA84M" / "pairings.csv", "crew": 30, "days": 14, "rules": "thesis"},
     ),
+    BundledInstance(
+        name="example-air",
+        description="Made up: legs, two bases, ranks, part time and leave",
+        credit="Made up for rosterx. No real airline's schedule, crew or pay.",
+        arguments={
+            "source": DATA / "example-air" / "legs.csv",
+            "crew": DATA / "example-air" / "crew.csv",
+            "rules": "thai",
+        },
+    ),
 ]
 
 

@@ -1,115 +1,114 @@
-"""Puts an instance together from pairings, crew and rules."""
+"""`load` and `read_roster`, and their arguments. The reader itself is imported on first use."""
 
-import csv
-from collections import defaultdict
+import gc
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
-from datetime import date, datetime
-from itertools import pairwise
+from datetime import date, tzinfo
 from pathlib import Path
 from typing import Any
 
-from rosterx._model import Assignment, Instance, Leg, Member, Pairing
+from rosterx._model import Assignment, Instance
 from rosterx._registry import registry
-from rosterx._rulebook import read_rules
+from rosterx._rulebook import RulesSource
 
 
-def _rows(source: Any) -> list[dict[str, Any]]:
-    if not isinstance(source, str | Path):
-        return list(source)
-    with open(source, newline="", encoding="utf-8-sig") as file:
-        return list(csv.DictReader(file))
+def load(
+    source: Any = "TA84M",
+    *,
+    crew: Any = None,
+    days: int | None = None,
+    rules: RulesSource | None = None,
+    history: Any = None,
+    pins: Any = None,
+    start: date | str | None = None,
+    sheet: str | Mapping[str, str] | None = None,
+    columns: Mapping[str, str] | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    timezone: str | tzinfo | None = None,
+    report_minutes: int | None = None,
+    release_minutes: int | None = None,
+    duty_gap_hours: float | None = None,
+    perdiem_rate: float | None = None,
+) -> Instance:
+    """Read an instance, or raise `InputError` with every fault found.
+
+    A table is a path (CSV, TSV, xlsx, xls, ods), rows (mappings) or a data frame.
+
+    Args:
+        source: A table of pairings, a saved result, or the name of a bundled instance.
+            Arguments that are given override what the last two bring.
+        crew: How many, or a table.
+        days: The period's length. Pairings that run past it are cut.
+        rules: A preset (`thai` by default), a TOML file, its tables as a mapping, or rule objects.
+        history: Earlier flying: pairings with a `crew` column, a result, or a list of these.
+        pins: A roster or (pairing, crew) pairs that must stay.
+        start: The date of day 1. By default that of the first report.
+        sheet: The sheet of pairings, or sheets by table: `{"pairings": "May", "crew": "BKK"}`.
+        columns: Headers by the column that they stand for: `{"pairing": "Trip"}`.
+        date_order: `dmy`, `mdy` or `ymd`, for dates that do not show it.
+        decimal: `point` or `comma`, for numbers that do not show it.
+        encoding: Of text files that are not Unicode.
+        timezone: Of times that have no offset, such as `Asia/Bangkok`.
+        report_minutes: From report to a duty's first departure; 60 by default.
+        release_minutes: From a duty's last arrival to release; 30 by default.
+        duty_gap_hours: The gap between flights that starts a new duty; 8 by default.
+        perdiem_rate: Per diem for an hour away, where the table gives none; 1 by default.
+    """
+    given = {name: value for name, value in locals().items() if value is not None and name != "source"}
+    if _is_bundled(source):
+        bundled = load(**{**registry().find("instance", source).item.arguments, **given})
+        return replace(bundled, name=source)
+    from rosterx._reading.assembly import assemble
+    from rosterx._reading.options import reading_of
+
+    reading = reading_of(given, "any")
+    with _without_garbage_collection():
+        instance = assemble(source, given, reading)
+    notes = [*reading.notes, *(note for rule in instance.rules for note in rule.notes(instance))]
+    return replace(instance, notes=tuple(dict.fromkeys(notes)), sources=tuple(dict.fromkeys(reading.files)))
 
 
-def _split(spans: list[tuple[int, int]], start: int, end: int) -> tuple[float, ...]:
-    return tuple(
-        sum(max(0, min(b, day * 1440 + 1440) - max(a, day * 1440)) for a, b in spans) / 60
-        for day in range(start // 1440, (end - 1) // 1440 + 1)
+def read_roster(
+    source: Any,
+    *,
+    sheet: str | Mapping[str, str] | None = None,
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+) -> tuple[Assignment, ...]:
+    """Who flies what, legal or not, from a table with `pairing` and `crew`, or from a saved result.
+
+    Open seats are left out and doubles are kept. The options are those of `load`.
+    """
+    from rosterx._reading.headers import ROSTER
+    from rosterx._reading.options import reading_of
+    from rosterx._reading.rosters import read_assignments
+
+    reading = reading_of({"sheet": sheet, "columns": columns, "encoding": encoding}, "roster")
+    assignments = read_assignments(source, ROSTER, reading).assignments
+    reading.faults.raise_any()
+    return assignments
+
+
+def _is_bundled(source: Any) -> bool:
+    """A bundled name wins over a file of that name; a bare word that is neither is a mistyped name."""
+    if not isinstance(source, str):
+        return False
+    return source in registry().names("instance") or not (
+        Path(source).suffix or Path(source).name != source or os.path.exists(source)
     )
 
 
-def load(source: Any = "TA84M", *, crew: Any = None, days: int | None = None, rules: Any = None) -> Instance:
-    """Read an instance from a bundled name or a clean day or leg table."""
-    name = Path(source).stem if isinstance(source, str | Path) else "rows"
-    if isinstance(source, str) and not Path(source).is_file():
-        given = registry().find("instance", source).item.arguments
-        source, crew, days = given["source"], crew or given.get("crew"), days or given.get("days")
-        rules = given.get("rules") if rules is None else rules
-    rows, pairings, first_date = _rows(source), [], None
-    if "departure" in rows[0]:
-        zero = min(datetime.fromisoformat(row["departure"]) for row in rows)
-        first_date = date.fromordinal(zero.toordinal() - (zero.hour < 1))
-        zero = datetime.fromordinal(first_date.toordinal())
-        grouped, bases = defaultdict(list), {}
-        for row in rows:
-            off, on = (
-                int((datetime.fromisoformat(row[k]) - zero).total_seconds()) // 60
-                for k in ("departure", "arrival")
-            )
-            grouped[row["pairing"]].append(
-                Leg(departure=off, arrival=on, deadhead=row.get("deadhead") == "yes")
-            )
-            bases[row["pairing"]] = row.get("base", "")
-        for key, legs in grouped.items():
-            legs.sort(key=lambda leg: leg.departure)
-            start, end = legs[0].departure - 60, legs[-1].arrival + 30
-            gaps = [
-                (a.arrival + 30, b.departure - 60)
-                for a, b in pairwise(legs)
-                if b.departure - a.arrival >= 480
-            ]
-            duties = list(zip([start, *(b for _, b in gaps)], [*(a for a, _ in gaps), end], strict=True))
-            block = _split([(leg.departure, leg.arrival) for leg in legs if not leg.deadhead], start, end)
-            pairings.append(
-                Pairing(
-                    id=key,
-                    start=start,
-                    end=end,
-                    workload=sum(block),
-                    perdiem=(end - start) / 60,
-                    block_by_day=block,
-                    duty_by_day=_split(duties, start, end),
-                    last_duty_minutes=end - duties[-1][0],
-                    base=bases[key],
-                    legs=tuple(legs),
-                )
-            )
-        largest = max(p.workload for p in pairings), max(p.perdiem for p in pairings)
-    else:
-        for row in rows:
-            first, length = int(row["day"]) - 1, int(row["days"])
-            kept = min(length, days - first) if days else length
-            pairings.append(
-                Pairing(
-                    id=str(row["pairing"]),
-                    start=first * 1440,
-                    end=(first + kept) * 1440,
-                    workload=float(row["workload"]) * kept / length,
-                    perdiem=float(row["perdiem"]) * kept / length,
-                    block_by_day=(float(row["block_hours"]) / length,) * kept,
-                )
-            )
-        largest = max(float(r["workload"]) for r in rows), max(float(r["perdiem"]) for r in rows)
-    if str(crew).isdigit():
-        members = [Member(id=str(number + 1)) for number in range(int(crew))]
-    else:
-        members = [Member(id=row["crew"], base=row.get("base", "")) for row in _rows(crew)]
-    rules_name, rule_objects = read_rules("thai" if rules is None else rules)
-    instance = Instance(
-        name=name,
-        pairings=tuple(pairings),
-        crew=tuple(members),
-        days=days or max(p.last_day for p in pairings) + 1,
-        largest_workload=largest[0],
-        largest_perdiem=largest[1],
-        rules=rule_objects,
-        rules_name=rules_name,
-        start=first_date,
-    )
-    return replace(
-        instance, notes=tuple(dict.fromkeys(n for rule in rule_objects for n in rule.notes(instance)))
-    )
-
-
-def read_roster(source: Any) -> tuple[Assignment, ...]:
-    """Read the assignments of a clean roster table."""
-    return tuple(Assignment(row["pairing"], row["crew"]) for row in _rows(source) if row["crew"])
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles. Looking for cycles would double its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -1,0 +1,159 @@
+"""The columns that each table may have, and how people spell their headers."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+# Spellings are given as `header_key` leaves them. A column's own name comes before any of them.
+_SPELLINGS = {
+    "pairing": "pairingid pairingno pairingnumber pairingnr pairingcode pairingname trip tripid tripno "
+    "tripnumber rotation rotationid rotationno pattern patternid patternno",
+    "crew": "crewid crewno crewnumber crewcode crewmember crewmemberid member memberid employee employeeid "
+    "employeeno employeenumber empid empno staff staffid staffno staffnumber assignedto รหัสพนักงาน",
+    "day": "startday firstday dayno depday departureday",
+    "days": "lengthdays durationdays numberofdays numdays noofdays tripdays pairingdays",
+    "printed_days": "adjustedarrdaydepday",
+    "block_hours": "block blockhrs blockhour blockh blocktime totalblock totalblocktime totalblockhours blk "
+    "blkhrs blh flighthours flyinghours",
+    "duty_hours": "dutyhrs totaldutyhours",
+    "last_duty_hours": "lastduty lastdutyhrs lastdutytime",
+    "workload": "workloadscore workloadpoints",
+    "perdiem": "perdiems perdiemthb perdiemamount totalperdiem ttlthb allowance allowances เบี้ยเลี้ยง",
+    "start": "startdatetime report reportdatetime checkin signon",
+    "start_date": "reportdate checkindate",
+    "start_time": "reporttime reportingtime checkintime",
+    "end": "enddatetime release releasedatetime checkout signoff finish",
+    "end_date": "releasedate checkoutdate",
+    "end_time": "releasetime checkouttime",
+    "departure": "dep depart departs departuredatetime depdatetime scheduleddeparture offblock offblocks",
+    "departure_date": "depdate",
+    "departure_time": "deptime std",
+    "arrival": "arr arrive arrives arrivaldatetime arrdatetime scheduledarrival onblock onblocks",
+    "arrival_date": "arrdate",
+    "arrival_time": "arrtime sta",
+    "date": "flightdate",
+    "flight": "flightno flightnumber flightnr flt fltno",
+    "from": "origin orig departureairport departurestation depairport depstation depstn",
+    "to": "destination dest arrivalairport arrivalstation arrairport arrstation arrstn",
+    "deadhead": "dh dhd isdeadhead deadheading positioning",
+    "base": "crewbase homebase domicile ฐาน",
+    "needs": "need complement crewcomplement crewneeds crewneeded crewrequired",
+    "qualifications": "qualification qual quals requiredqualification requiredqualifications",
+    "rank": "crewrank ตำแหน่ง",
+    "fte": "fulltimeequivalent",
+    "leave": "leaves leavedays leavedates onleave annualleave vacation vacations holiday holidays วันลา",
+    "prior_workload": "previousworkload carriedworkload",
+    "prior_perdiem": "previousperdiem carriedperdiem",
+    "block_by_day": "",
+    "duty_by_day": "",
+}
+COLUMNS = tuple(_SPELLINGS)
+
+
+def _moment(name: str) -> tuple[str, ...]:
+    return name, f"{name}_time", f"{name}_date"
+
+
+Shape = tuple[tuple[str, ...], ...]
+"""What a table must have: one column of each group."""
+
+SHAPES: dict[str, Shape] = {
+    "leg": (("pairing",), _moment("departure")[:2], _moment("arrival")[:2]),
+    "timed": (("pairing",), _moment("start"), _moment("end"), ("block_hours",)),
+    "day": (("pairing",), ("day", "date", "start_date"), ("days", "printed_days"), ("block_hours",)),
+}
+_OF_PAIRINGS = (
+    *("pairing", "day", "days", "printed_days", "date", "block_hours", "duty_hours", "last_duty_hours"),
+    *(column for name in ("departure", "arrival", "start", "end") for column in _moment(name)),
+    *("flight", "from", "to", "deadhead", "base", "needs", "qualifications", "workload", "perdiem"),
+    *("block_by_day", "duty_by_day"),
+)
+_OF_CREW = ("crew", "base", "rank", "qualifications", "fte", "leave", "prior_workload", "prior_perdiem")
+
+
+@dataclass(frozen=True)
+class Role:
+    """What a table is read as."""
+
+    name: str
+    columns: tuple[str, ...]
+    shapes: Mapping[str, Shape]
+    sheet_titles: tuple[str, ...]
+    last_resorts: Mapping[str, str] = field(default_factory=dict)
+    """Vague spellings, best first, that count only when no other header fits."""
+
+
+PAIRINGS = Role(
+    "pairings", _OF_PAIRINGS, SHAPES, ("pairings", "legs"), {"pairing": "id", "days": "length duration"}
+)
+CREW = Role(
+    "crew",
+    _OF_CREW,
+    {"crew": (("crew",),)},
+    ("crew",),
+    {"crew": "id crewname name ชื่อ", "rank": "position role"},
+)
+HISTORY = Role(
+    "history",
+    (*_OF_PAIRINGS, "crew"),
+    {name: (*shape, ("crew",)) for name, shape in SHAPES.items()},
+    ("history", "assignments"),
+    {**PAIRINGS.last_resorts, "crew": "crewname name"},
+)
+ROSTER = Role(
+    "roster",
+    ("pairing", "crew", *_moment("departure")),
+    {"roster": (("pairing",), ("crew",))},
+    ("assignments", "roster"),
+    {"crew": "crewname name"},
+)
+PINS = Role("pins", ROSTER.columns, ROSTER.shapes, ("pins", "assignments"), ROSTER.last_resorts)
+
+# A unit in brackets is dropped, unless it would change what the values mean.
+_UNIT = re.compile(r"[(\[](?![^)\]]*\b(?:min\w*|local|lt|hhmm)\b)[^)\]]*[)\]]")
+
+
+@lru_cache(maxsize=4096)
+def header_key(header: str, keep_unit: bool = False) -> str:
+    """A header without its case, spacing, punctuation and unit."""
+    text = unicodedata.normalize("NFKC", header[:200]).casefold()
+    text = text if keep_unit else _UNIT.sub("", text).removesuffix("utc")
+    return "".join(char for char in text if unicodedata.category(char)[0] in "LNM")
+
+
+_KEYS = {column: {header_key(each) for each in spellings.split()} for column, spellings in _SPELLINGS.items()}
+
+
+def match_headers(headers: Sequence[str], role: Role, given: Mapping[str, str]) -> dict[str, list[int]]:
+    """For each column found, the places of the headers that fit it best: more than one is ambiguous."""
+    found: dict[str, list[int]] = {}
+    free = {place: header_key(header) for place, header in enumerate(headers) if header}
+
+    def take(column: str, places: list[int]) -> None:
+        if places and column not in found:
+            found[column] = places
+            for place in places:
+                del free[place]
+
+    # A column mapped to no header at all is one that the user wants left unread.
+    columns = [column for column in role.columns if given.get(column) != ""]
+    for column in columns:
+        if column in given:
+            wanted = header_key(given[column], True)
+            take(column, [place for place in free if headers[place] == given[column]])
+            take(column, [place for place in free if wanted and header_key(headers[place], True) == wanted])
+    for column in columns:
+        take(column, [place for place in free if header_key(headers[place], True) == header_key(column)])
+        take(column, [place for place, key in free.items() if key == header_key(column)])
+    for column in columns:
+        take(column, [place for place, key in free.items() if key in _KEYS[column]])
+    for column in columns:
+        for spelling in role.last_resorts.get(column, "").split():
+            take(column, [place for place, key in free.items() if key == header_key(spelling)])
+    return found
+
+
+def lacking(shape: Shape, found: Mapping[str, object]) -> list[str]:
+    return [group[0] for group in shape if not any(column in found for column in group)]

@@ -1,0 +1,160 @@
+"""Reads what the crew flew before the period, and places it on the period's clock."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from rosterx._errors import InputError
+from rosterx._model import MINUTES_PER_DAY, Instance, Member, Pairing
+from rosterx._reading.clock import Clock, hours_by_day, refit
+from rosterx._reading.faults import some
+from rosterx._reading.headers import HISTORY
+from rosterx._reading.limits import MAX_HISTORY_DAYS
+from rosterx._reading.options import Reading
+from rosterx._reading.pairings import pairing_of, read_flying, start_column
+from rosterx._reading.rosters import read_assignments
+from rosterx._reading.row_tables import day_column
+from rosterx._reading.sources import Source, is_path, is_saved_result, note_file
+from rosterx._result import Result
+
+Flown = tuple[str, Pairing]
+"""A member's id and something that they flew."""
+
+
+def with_history(source: Source, instance: Instance, reading: Reading) -> tuple[Member, ...]:
+    """The crew, each with their history from one source or a list of them."""
+    lines: defaultdict[str, dict[tuple[str, int, int], tuple[Pairing, str]]] = defaultdict(dict)
+    for each in _several(source):
+        name = str(each) if is_path(each) else "the history given"
+        with reading.faults.catching():
+            saved = isinstance(each, Result) or is_saved_result(each)
+            flown = list(
+                _from_result(each, name, instance, reading) if saved else _from_table(each, instance, reading)
+            )
+            _account_for_strangers(name, flown, instance, reading)
+            for crew, pairing in flown:
+                # A result carries its own history, which the user may well have given too.
+                lines[crew].setdefault((pairing.id, pairing.start, pairing.end), (pairing, name))
+    crew_with_history = []
+    for member in instance.crew:
+        line = sorted(lines[member.id].values(), key=lambda each: each[0].start)
+        _refuse_overlaps(member, line, instance, reading)
+        crew_with_history.append(replace(member, history=tuple(pairing for pairing, _ in line)))
+    return tuple(crew_with_history)
+
+
+def _several(source: Source) -> Sequence[Source]:
+    if not isinstance(source, list | tuple) or any(
+        isinstance(each, Mapping) or hasattr(each, "_asdict") for each in source
+    ):
+        return [source]
+    return source
+
+
+def _from_table(source: Source, instance: Instance, reading: Reading) -> Iterator[Flown]:
+    roster = read_assignments(source, HISTORY, reading)
+    table = roster.table
+    assert table is not None
+    ids, crew = (list(map(str, table.peek(column))) for column in ("pairing", "crew"))
+    clock = Clock(instance.start, instance.utc_offset_minutes, settled=True)
+    flown = read_flying(table, list(zip(ids, crew, strict=True)), clock, MAX_HISTORY_DAYS)
+    undated = table.shape == "day" and not day_column(table)[1]
+    shift = -max((each.end for each in flown), default=0) if undated else 0
+    # Read from a timetable, the assignments are not those in the table's own crew column.
+    holders = defaultdict(list)
+    for each in () if roster.rows else roster.assignments:
+        holders[each.pairing].append(each.crew)
+    for flying in flown:
+        row = flying.rows[0]
+        pairing = pairing_of(flying, ids[row], 0.0, 0.0)
+        pairing = replace(pairing, start=pairing.start + shift, end=pairing.end + shift) if shift else pairing
+        if problem := _misplaced(pairing, instance):
+            table.fault(row, start_column(table), problem)
+        else:
+            yield from (
+                (member, pairing) for member in ([crew[row]] if roster.rows else holders[ids[row]]) if member
+            )
+
+
+def _from_result(source: Source, name: str, instance: Instance, reading: Reading) -> Iterator[Flown]:
+    from rosterx._storage import read_result
+
+    if not isinstance(source, Result):
+        note_file(source, HISTORY, reading)
+    result = source if isinstance(source, Result) else read_result(source)
+    earlier = result.instance
+    days = (earlier.start - instance.start).days if earlier.start and instance.start else -earlier.days
+    ahead = 0
+    if earlier.utc_offset_minutes is not None and instance.utc_offset_minutes is not None:
+        ahead = earlier.utc_offset_minutes - instance.utc_offset_minutes
+    elif earlier.utc_offset_minutes != instance.utc_offset_minutes:
+        reading.notes.append(
+            f"Only one of {name} and the pairings has a time zone. They are taken to share it."
+        )
+    for member in earlier.crew:
+        for pairing in (*member.history, *result.audit.lines[member.id]):
+            moved = _moved(pairing, days, ahead)
+            if moved.first_day < -MAX_HISTORY_DAYS and pairing.start < 0:
+                continue  # Carried on from result to result, it is by now beyond every window.
+            if problem := _misplaced(moved, instance):
+                raise InputError(
+                    f"{name}: pairing {pairing.id}, of {earlier.day_label(pairing.first_day)}, {problem}."
+                )
+            yield member.id, moved
+
+
+def _moved(pairing: Pairing, days: int, ahead: int) -> Pairing:
+    """From a period that began `days` later than this one, on a clock `ahead` of this one."""
+    shift = days * MINUTES_PER_DAY - ahead
+    start, end, first_day = pairing.start + shift, pairing.end + shift, pairing.first_day + days
+    legs = tuple(
+        replace(leg, departure=leg.departure + shift, arrival=leg.arrival + shift) for leg in pairing.legs
+    )
+    block_by_day = refit(pairing.block_by_day, first_day, start, end)
+    if ahead and legs:
+        flights = [(leg.departure, min(leg.arrival, end)) for leg in legs if not leg.deadhead]
+        block_by_day = hours_by_day(flights, start, end)
+    duty_by_day = refit(pairing.duty_by_day, first_day, start, end)
+    return replace(
+        pairing, start=start, end=end, legs=legs, block_by_day=block_by_day, duty_by_day=duty_by_day
+    )
+
+
+def _misplaced(pairing: Pairing, instance: Instance) -> str | None:
+    # Day 1 itself is allowed: a first flight just after midnight makes the day before it day 1.
+    same = instance.pairing_by_id.get(pairing.id)
+    if pairing.first_day > 0 or (same and same.start == pairing.start):
+        return f"is not before the period, which begins {instance.day_label(0)}. History is earlier flying"
+    if pairing.first_day < -MAX_HISTORY_DAYS:
+        return f"lies {-pairing.first_day:,} days before the period; history may go back {MAX_HISTORY_DAYS:,}"
+    return None
+
+
+def _account_for_strangers(name: str, flown: Iterable[Flown], instance: Instance, reading: Reading) -> None:
+    named = dict.fromkeys(crew for crew, _ in flown)
+    strangers = [crew for crew in named if crew not in instance.member_by_id]
+    if strangers and len(strangers) == len(named):
+        raise InputError(
+            f"{name} is the history of {some(strangers)}, and none of them is among the crew, "
+            f"whose ids are {some(list(instance.member_by_id))}."
+        )
+    if strangers:
+        reading.notes.append(
+            f"{name}: the history of {some(strangers)} is left out, as they are not among the crew."
+        )
+
+
+def _refuse_overlaps(
+    member: Member, line: Sequence[tuple[Pairing, str]], instance: Instance, reading: Reading
+) -> None:
+    for (before, one), (after, other) in pairwise(line):
+        if after.start < before.end:
+            undated = one != other and after.last_duty_minutes is None
+            reading.faults.add(
+                f"{one if one == other else f'{one} and {other}'}: crew '{member.id}' flew {before.id} and "
+                f"{after.id} at once, on {instance.day_label(after.first_day)}."
+                + " Each table without dates ends the day before day 1; join them into one."
+                * undated,
+                file=other,
+            )

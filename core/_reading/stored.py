@@ -1,0 +1,40 @@
+"""The instance that a saved result holds."""
+
+from collections.abc import Mapping
+from dataclasses import fields, replace
+from datetime import date
+from typing import Any
+
+from rosterx._errors import InputError
+from rosterx._model import Instance
+from rosterx._reading.options import Figures
+from rosterx._reading.sources import Source, is_saved_result
+
+
+def holds_instance(source: Source) -> bool:
+    from rosterx._storage import _read_json
+
+    return is_saved_result(source) and "input" in _read_json(source)
+
+
+def stored_instance(path: Source, given: Mapping[str, Any], days: int | None, start: date | None) -> Instance:
+    """Its roster is not looked at, so this works on a result that was edited by hand."""
+    from rosterx._storage import _read_json, _refuse_newer, instance_from_dict
+
+    content = _read_json(path)
+    try:
+        _refuse_newer(content)
+        if not isinstance(content.get("input"), dict):
+            raise InputError(
+                "it holds no pairings. Give a table of pairings, or a result that rosterx saved."
+            )
+        instance = instance_from_dict(content["input"])
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    fixed = [each.name for each in fields(Figures) if each.name in given]
+    fixed += ["days"] * (days not in (None, instance.days))
+    fixed += ["start"] * bool(instance.start and start not in (None, instance.start))
+    if fixed:
+        option = "--" + fixed[0].replace("_", "-")
+        raise InputError(f"{option} cannot change the pairings stored in {path}. Give their own file too.")
+    return replace(instance, start=instance.start or start)
