@@ -2,7 +2,6 @@
 
 import dataclasses
 from collections.abc import Mapping, Sequence
-from functools import cache
 from itertools import islice
 from pathlib import PurePath
 from typing import Any, TypeVar, get_args, get_origin, get_type_hints
@@ -37,7 +36,6 @@ def typed(content: Any, key: str, annotation: Any) -> Any:
         raise InputError(f"'{key}' is not as it should be ({error})") from None
 
 
-@cache
 def _fields(model: Any) -> list[tuple[str, Any, Any]]:
     """The name, type and default of each field."""
     hints = get_type_hints(model)

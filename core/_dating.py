@@ -2,43 +2,25 @@
 
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta, tzinfo
-from zoneinfo import ZoneInfo
 
 from rosterx._errors import InputError
 from rosterx._model import Instance
+from rosterx._reading.options import reading_of
 
 
-def _zone(name: str) -> tzinfo:
-    return ZoneInfo(name)
-
-
-def dated(instance: Instance, start: date | str | None, timezone: str | None) -> Instance:
+def dated(instance: Instance, start: date | str | None, timezone: str | tzinfo | None) -> Instance:
+    given = reading_of({"start": start, "timezone": timezone}, "any")
     timed = any(pairing.last_duty_minutes is not None for pairing in instance.pairings)
-    if start is not None:
-        first = _date(start)
-        if timed and instance.start not in (None, first):
-            raise InputError(
-                f"The roster's pairings have their own dates, from {instance.start}. Leave out --start."
-            )
-        instance = replace(instance, start=first)
-    if timezone is not None:
-        zone = _zone(timezone)
-        if timed:
-            instance = replace(instance, utc_offset_minutes=_offset_minutes(instance, zone, timezone))
+    if given.start:
+        if timed and instance.start not in (None, given.start):
+            raise InputError(f"The pairings have their own dates, from {instance.start}. Leave out --start.")
+        instance = replace(instance, start=given.start)
+    if given.zone and timed:
+        instance = replace(instance, utc_offset_minutes=_offset_minutes(instance, given.zone))
     return instance
 
 
-def _date(start: date | str) -> date:
-    try:
-        first = date.fromisoformat(start) if isinstance(start, str) else date.fromordinal(start.toordinal())
-    except ValueError:
-        raise InputError(f"--start takes a date such as 2026-03-01, not '{start}'.") from None
-    if not 1900 < first.year < 2400:
-        raise InputError(f"--start takes a year of the common era, such as 2026, not {first.year}.")
-    return first
-
-
-def _offset_minutes(instance: Instance, zone: tzinfo, name: str) -> int:
+def _offset_minutes(instance: Instance, zone: tzinfo) -> int:
     if instance.start is None:
         raise InputError("--timezone needs the date of day 1 as well. Give it with --start.")
     midnight = datetime.combine(instance.start, time(), zone)
@@ -49,13 +31,11 @@ def _offset_minutes(instance: Instance, zone: tzinfo, name: str) -> int:
     }
     if instance.utc_offset_minutes is not None:
         if instance.utc_offset_minutes not in offsets:
-            raise InputError(
-                f"The roster's times already have a zone, which is not {name}. Leave out --timezone."
-            )
+            raise InputError(f"The times already have a zone, which is not {zone}. Leave out --timezone.")
         return instance.utc_offset_minutes
     if len(offsets) > 1:
         raise InputError(
-            f"The clocks change in {name} during this period, so rests are not as long as the run took them to be. "
-            f"Run again with --timezone {name}, and --from this result to keep the roster."
+            f"The clocks change in {zone} during this period, which the run did not allow for. "
+            f"Run again with --timezone {zone}, and --from this result to keep the roster."
         )
     return offsets.pop()

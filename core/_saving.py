@@ -4,14 +4,16 @@ import os
 import stat
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 
 from rosterx._components import Format
-from rosterx._errors import InputError, PluginError, RosterxError, unknown_name
+from rosterx._errors import InputError, PluginError, RosterxError, describe_exception, unknown_name
 from rosterx._files import AnyPath, own_files, scratch_beside, write_folder, write_whole, writing
 from rosterx._model import Instance
-from rosterx._registry import describe_exception, registry
+from rosterx._registry import registry
 from rosterx._result import Result
+from rosterx._stored_instance import shareable_notes
 from rosterx._text import csv_bytes
 
 __all__ = ["check_targets", "save", "save_changes", "write_whole"]
@@ -20,6 +22,8 @@ __all__ = ["check_targets", "save", "save_changes", "write_whole"]
 def save(result: Result, path: AnyPath) -> None:
     check_targets([path], [], result.instance)
     chosen = _format_of(path)
+    if (notes := shareable_notes(result.instance)) != result.instance.notes:
+        result = replace(result, instance=replace(result.instance, notes=notes))
     with _blamed_on(chosen, path):
         content = chosen.render(result)
     if isinstance(content, bytes):

@@ -5,13 +5,12 @@ import json
 import math
 import os
 from collections.abc import Iterator, Mapping
-from datetime import date
+from datetime import date, tzinfo
 from pathlib import Path
 from typing import Any
 
 import rosterx
 from rosterx._columns import plain_data, typed
-from rosterx._dating import dated
 from rosterx._errors import InputError
 from rosterx._model import Assignment
 from rosterx._result import LowerBound, OpenSeat, Reassignment, Result
@@ -93,7 +92,7 @@ def result_from_dict(content: Mapping[str, Any]) -> Result:
 
 
 def read_result(
-    path: str | os.PathLike[str], *, start: date | str | None = None, timezone: str | None = None
+    path: str | os.PathLike[str], *, start: date | str | None = None, timezone: str | tzinfo | None = None
 ) -> Result:
     """Open a result that was saved as JSON. It needs none of the files that it was made from.
 
@@ -106,8 +105,11 @@ def read_result(
         raise InputError(f"{path}: {error}") from None
     # Set in place, since a copy would lose the audit just made; `sources` is no part of equality.
     object.__setattr__(result.instance, "sources", (os.path.abspath(path),))
-    instance = dated(result.instance, start, timezone)
-    return result if instance is result.instance else dataclasses.replace(result, instance=instance)
+    if start is None and timezone is None:
+        return result
+    from rosterx._dating import dated
+
+    return dataclasses.replace(result, instance=dated(result.instance, start, timezone))
 
 
 def read_assignments(path: str | os.PathLike[str]) -> tuple[Assignment, ...]:

@@ -1,6 +1,7 @@
 """A whole instance as JSON, so that a saved result needs no other file."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any
@@ -63,7 +64,7 @@ def instance_to_dict(instance: Instance) -> dict[str, Any]:
     """The instance in JSON's types: the same in any process, and free of local paths."""
     passing = _absence_notes(instance.rules)
     settings = {name: getattr(instance, name) for name in _SETTINGS} | {
-        "notes": [without_folders(note, instance) for note in instance.notes if note not in passing],
+        "notes": [note for note in shareable_notes(instance) if note not in passing],
         # A table for each rule, since two rules of one name need not mean the same as their rows together.
         "rules": [
             {rule.rule if isinstance(rule, AbsentRule) else rule.name: rule.to_rows()}
@@ -74,11 +75,14 @@ def instance_to_dict(instance: Instance) -> dict[str, Any]:
     return {**plain_data(settings), **tables}
 
 
-def without_folders(text: str, instance: Instance) -> str:
-    """`text`, with each of the instance's files called by its name alone."""
+def shareable_notes(instance: Instance) -> tuple[str, ...]:
+    """The notes, with each of the instance's files called by its name alone."""
+    notes = instance.notes
     for source in sorted(instance.sources, key=len, reverse=True):
-        text = text.replace(source, os.path.basename(source))
-    return text
+        # A note spells the path as the user did, which may not be as `sources` does.
+        spelled = re.compile(rf"{re.escape(source)}|\S*[/\\]{re.escape(os.path.basename(source))}")
+        notes = tuple(os.path.basename(source).join(spelled.split(note)) for note in notes)
+    return notes
 
 
 def instance_from_dict(content: Mapping[str, Any]) -> Instance:

@@ -48,7 +48,7 @@ def reconcile(
     raise InputError(
         f"{path}: the sheets {TIMETABLE} and {ASSIGNMENTS} disagree.\n{_listing(faults)}\n"
         f"Make them agree, or name the one that you edited: "
-        f"--sheet roster={TIMETABLE} or --sheet roster={ASSIGNMENTS}."
+        f"--sheet {TIMETABLE} or --sheet {ASSIGNMENTS}."
     )
 
 
@@ -93,7 +93,7 @@ def _headers(path: str | os.PathLike[str], rows: Rows) -> tuple[int, int, list[i
             return top, crew, days
     raise InputError(
         f"{path}: the {TIMETABLE} sheet has lost its headers, `crew` and the days. "
-        f"Put them back, or use the other sheet: --sheet roster={ASSIGNMENTS}."
+        f"Put them back, or use the other sheet: --sheet {ASSIGNMENTS}."
     )
 
 

@@ -61,7 +61,7 @@ def _calendar(instance: Instance, crew: str, events: list["Component"]) -> bytes
     # A calendar must hold something, even for a member who flies nothing.
     for component in events or [Timezone.from_tzinfo(UTC, "UTC", date(2000, 1, 1), date(2000, 1, 2))]:
         calendar.add_component(component)
-    return calendar.to_ical()
+    return bytes(calendar.to_ical())
 
 
 def _flown(instance: Instance, pairing: Pairing, crew: str, now: datetime) -> "Component":

@@ -42,7 +42,7 @@ def _shown(cell: Cell) -> str:
     if isinstance(cell, datetime):
         return f"{cell:%Y-%m-%d %H:%M}"
     if isinstance(cell, float):
-        return f"{cell:,.4f}" if abs(cell) < 10 else f"{cell:,.2f}"
+        return f"{cell:,.4f}"
     return "" if cell is None else str(cell)
 
 

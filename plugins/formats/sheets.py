@@ -1,5 +1,6 @@
 """Writes rows to a workbook's sheets in one style, with text always as text."""
 
+import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
@@ -10,6 +11,7 @@ from rosterx.plugins.formats.tables import Cell
 
 MOST_ROWS, MOST_COLUMNS, MOST_CHARACTERS = 1_048_576, 16_384, 32_767
 _WIDEST_COLUMN = 70
+_LINE_POINTS = 16
 _ROWS_MEASURED = 300
 
 
@@ -26,6 +28,7 @@ class Book:
         self.whole = self.style(num_format="0")
         self.number = self.style(num_format="#,##0.00")
         self.precise = self.style(num_format="0.0000")
+        self.day = self.style(num_format="yyyy-mm-dd")
         self.moment = self.style(num_format="yyyy-mm-dd hh:mm")
 
     def style(self, **properties: object) -> Any:
@@ -58,7 +61,10 @@ class Book:
         for index, row in enumerate(body, 1):
             for column, cell in enumerate(row):
                 self.write(sheet, index, column, cell, number if isinstance(cell, float) else None)
-        sheet.set_row(0, 32)
+            if len(str(row[-1])) > _WIDEST_COLUMN:
+                self.write(sheet, index, len(row) - 1, row[-1], self.paragraph)
+                sheet.set_row(index, _LINE_POINTS * len(textwrap.wrap(str(row[-1]), _WIDEST_COLUMN - 4)))
+        sheet.set_row(0, 2 * _LINE_POINTS)
         sheet.freeze_panes(1, frozen_columns)
         sheet.autofilter(0, 0, len(body), len(headers) - 1)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
@@ -69,9 +75,11 @@ class Book:
         return sheet
 
     def write(self, sheet: Any, row: int, column: int, cell: Cell, style: Any = None) -> None:
-        if isinstance(cell, date):
-            naive = cell.replace(tzinfo=None) if isinstance(cell, datetime) else cell
-            sheet.write_datetime(row, column, naive, style or self.moment)
+        if isinstance(cell, datetime):
+            # A cell holds no offset. The reader takes it from the Clock row of the About sheet.
+            sheet.write_datetime(row, column, cell.replace(tzinfo=None), style or self.moment)
+        elif isinstance(cell, date):
+            sheet.write_datetime(row, column, cell, style or self.day)
         elif isinstance(cell, int | float):
             sheet.write_number(
                 row, column, cell, style or (self.whole if isinstance(cell, int) else self.number)
@@ -86,14 +94,12 @@ class Book:
             # XlsxWriter would copy such a string into the file as XML. In pieces, it is escaped.
             sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:], style or self.text)
         else:
-            sheet.write_string(
-                row, column, cell, style or (self.paragraph if len(cell) > _WIDEST_COLUMN else self.text)
-            )
+            sheet.write_string(row, column, cell, style or self.text)
 
 
 def shown_width(cell: Cell) -> int:
     """About how many digits would take as much room."""
-    if isinstance(cell, date):
+    if isinstance(cell, datetime):
         return len("2026-01-01 00:00")
     text = f"{cell:,.2f}" if isinstance(cell, float) else str(cell or "")
     return sum(2 if unicodedata.east_asian_width(character) == "W" else 1 for character in text)

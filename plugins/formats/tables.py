@@ -1,11 +1,15 @@
 """What the formats share: the table of assignments, and how people and times are named."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, time, timedelta, timezone
 
 from rosterx import Instance, Member, Pairing, Result
 
 Cell = str | float | date | None
+
+# The last two are Thai for "name" and "surname".
+_NAME_HEADER = re.compile("name|ชื่อ|นามสกุล", re.IGNORECASE)
 
 
 def has_clock_times(instance: Instance) -> bool:
@@ -23,11 +27,7 @@ def moment(instance: Instance, minute: int) -> datetime:
 
 def name_of(member: Member) -> str:
     """The member's name, from the carried-along columns whose headers speak of one."""
-    # The last two are Thai for "name" and "surname".
-    words = ("name", "ชื่อ", "นามสกุล")
-    return " ".join(
-        text for header, text in member.extra.items() if text and any(w in header.lower() for w in words)
-    )
+    return " ".join(text for header, text in member.extra.items() if text and _NAME_HEADER.search(header))
 
 
 def route_of(pairing: Pairing) -> str:
@@ -46,7 +46,8 @@ def when_headers(instance: Instance) -> list[str]:
 def when(instance: Instance, pairing: Pairing) -> list[Cell]:
     """The cells under `when_headers`."""
     if pairing.last_duty_minutes is None:
-        return [pairing.first_day + 1, pairing.last_day - pairing.first_day + 1]
+        day = instance.start + timedelta(pairing.first_day) if instance.start else pairing.first_day + 1
+        return [day, pairing.last_day - pairing.first_day + 1]
     times = (pairing.start, pairing.end)
     return [moment(instance, each) if instance.start else instance.time_label(each) for each in times]
 
@@ -65,10 +66,12 @@ def assignment_rows(result: Result) -> Iterator[Sequence[Cell]]:
     ]
     headers += ["block_hours", "workload", "perdiem", "block_by_day", "duty_by_day"]
     of_crew, of_pairings = _carried(instance.crew), _carried(instance.pairings)
-    for owner, carried in (("crew", of_crew), ("pairing", of_pairings)):
+    # Unmarked, a member's "start date" would be taken for the pairing's when the table is read back.
+    marked = [header if _NAME_HEADER.search(header) else f"crew_{header}" for header in of_crew]
+    for owner, carried in (("crew", marked), ("pairing", of_pairings)):
         for header in carried:
-            while header.lower() in map(str.lower, headers):
-                header = f"{header} ({owner})"
+            while _letters(header) in map(_letters, headers):
+                header = f"{owner}_{header}"
             headers.append(header)
     yield headers
 
@@ -93,6 +96,10 @@ def assignment_rows(result: Result) -> Iterator[Sequence[Cell]]:
 
 def _carried(owners: Iterable[Member | Pairing]) -> list[str]:
     return list(dict.fromkeys(header for owner in owners for header in owner.extra))
+
+
+def _letters(header: str) -> str:
+    return re.sub(r"[\W_]", "", header.lower())
 
 
 def _spaced(hours: Iterable[float]) -> str:

@@ -1,6 +1,7 @@
 """The roster as an Excel workbook that a planner can edit and hand back."""
 
 import io
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -12,13 +13,14 @@ from rosterx.plugins.formats.sheets import MOST_ROWS, Book, shown_width
 from rosterx.plugins.formats.tables import Cell, assignment_rows, days_shown, name_of
 
 GOES_ON, LEAVE = "→", "(leave)"
+_DAYS_A_PAGE = 18
 _NEEDS_QUOTES = re.compile(r'[,;\n→"()]|^\s|\s$')
 
 _EDITING = (
     "On Timetable, a pairing stands on the day that it starts; move its id to another member's row to give "
     "it to them. Put commas between ids. Arrows and remarks in brackets are ignored. Or change the crew "
     "column of Assignments. Then run `rosterx check` on this file; if you edited only one sheet, add "
-    "--sheet roster=Timetable or --sheet roster=Assignments. Totals and other sheets do not follow edits."
+    "--sheet Timetable or --sheet Assignments. Totals and other sheets do not follow edits."
 )
 
 
@@ -67,7 +69,7 @@ def _write_timetable(book: Book, result: Result) -> None:
     sheet = book.table("Timetable", [list(columns), *rows], frozen_columns=1 + ("name" in columns))
     # The filter must span the days too, or sorting would part members from their pairings.
     sheet.autofilter(0, 0, len(instance.crew), len(columns) + len(days) - 1)
-    sheet.fit_to_pages(1 + len(days) // 45, 0)
+    sheet.fit_to_pages(math.ceil(len(days) / _DAYS_A_PAGE), 0)
     sheet.repeat_columns(0)
 
     cell = {"num_format": "@", "align": "center", "text_wrap": True, "border": 1, "border_color": "#D5DBE1"}
@@ -76,13 +78,13 @@ def _write_timetable(book: Book, result: Result) -> None:
         book.style(**cell, bg_color="#FBD9A5"),
         book.style(**cell, bg_color="#E6E6E6", italic=True),
     )
-    day_header = book.heading(num_format="ddd d mmm" if instance.start else '"day "0', align="left")
+    look = {"num_format": "d mmm" if instance.start else '"day "0', "align": "center", "valign": "top"}
+    weekday, weekend = book.heading(**look), book.heading(**look, bg_color="#5A7694")
     for column, day in enumerate(days, len(columns)):
-        book.write(
-            sheet, 0, column, instance.start + timedelta(day) if instance.start else day + 1, day_header
-        )
+        dated = instance.start + timedelta(day) if instance.start else None
+        book.write(sheet, 0, column, dated or day + 1, weekend if dated and dated.weekday() >= 5 else weekday)
     longest = max((shown_width(pairing.id) for pairing in instance.pairings), default=0)
-    width = max(min(longest + 4, 24), 14 if instance.start else 9)
+    width = max(min(longest + 4, 24), 9)
     sheet.set_column(len(columns), len(columns) + len(days) - 1, width, book.style(num_format="@"))
 
     gains = {(change.pairing, change.gains) for change in result.changes or ()}

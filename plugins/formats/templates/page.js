@@ -3,7 +3,10 @@
 
 const DAY = 1440;
 // Rows are drawn a batch at a time, as the reader scrolls, so that thousands of crew stay quick.
-const BATCH = 400;
+const BATCH = 100;
+const CHARACTER_PIXELS = 6.6;
+// The width of a landscape Letter page, a little under A4's, at the print style's zoom.
+const PAPER_PIXELS = 1300;
 
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
@@ -93,12 +96,21 @@ function track(member) {
   for (const [first, last] of member.leave) {
     cell.append(span("leave", first * DAY, (last + 1) * DAY, `Leave, ${dayLabel(first)} to ${dayLabel(last)}`));
   }
+  let labelledUntil = -Infinity;
   for (const index of member.line) {
     const pairing = pairings[index];
     const { id, start, end, rest, route } = pairing;
     const bar = span("pairing", start, end, `Pairing ${id} ${route}\n${timeLabel(start)} to ${endLabel(pairing)}`);
-    // A clipped id would read as another pairing's.
-    if (id.length * 6.4 < ((end - start) / DAY) * dayPixels) bar.append(id);
+    // A clipped id would read as another pairing's, so one that does not fit stands above its bar.
+    const labelMinutes = (id.length * CHARACTER_PIXELS * DAY) / dayPixels;
+    const labelStart = Math.min(start, (data.firstDay + data.days) * DAY - labelMinutes);
+    if (labelMinutes < end - start) {
+      bar.append(id);
+    } else if (labelStart >= labelledUntil) {
+      labelledUntil = labelStart + labelMinutes;
+      cell.append(span("label", labelStart, labelledUntil, bar.title));
+      cell.lastChild.append(id);
+    }
     bar.classList.toggle("gained", member.gained.includes(index));
     bar.classList.toggle("found", pairing.key === sought);
     cell.append(bar);
@@ -128,7 +140,7 @@ function details(member, columns) {
   const row = (tag, texts, figures) => element("tr", "", ...texts.map((text) => element(tag, "", text)), ...figures.map((each) => figure(each, tag)));
   const headers = ["Pairing", "Route", ...(data.timed ? ["Report", "Release"] : ["First day", "Last day"])];
   const cell = element("td", "",
-    `${member.id} ${member.name}: workload ${workload} for a fair share of ${workloadShare}; per diem ${perdiem} for ${perdiemShare}.`,
+    `${member.name || member.id}: workload ${workload} for a fair share of ${workloadShare}; per diem ${perdiem} for ${perdiemShare}.`,
     element("table", "", row("th", headers, ["Block hours", "Workload", "Per diem"]), ...member.line.map((index) => {
       const pairing = pairings[index];
       return row("td", [pairing.id, pairing.route, timeLabel(pairing.start), endLabel(pairing)], [pairing.block, pairing.workload, pairing.perdiem]);
@@ -170,11 +182,16 @@ function refresh() {
   const key = ORDERS[byId("order").value];
   if (key) matches.sort((one, other) => key(one) - key(other));
   byId("count").value = `${matches.length.toLocaleString("en")} of ${data.crew.length.toLocaleString("en")} crew`;
-  byId("lines").replaceChildren();
   byId("scroller").scrollTop = 0;
-  dayPixels = byId("days").clientWidth / data.days;
+  redraw(BATCH, byId("timeline").clientWidth);
+}
+
+function redraw(count, tablePixels) {
+  byId("lines").replaceChildren();
+  const otherColumns = byId("timeline").clientWidth - byId("days").clientWidth;
+  dayPixels = Math.max(tablePixels - otherColumns, 1) / data.days;
   drawn = 0;
-  drawUpTo(BATCH);
+  drawUpTo(count);
 }
 
 byId("timeline").style.setProperty("--days", data.days);
@@ -186,6 +203,7 @@ new IntersectionObserver(
   (entries) => entries.at(-1).isIntersecting && drawUpTo(drawn + BATCH),
   { root: byId("scroller"), rootMargin: "600px" },
 ).observe(byId("more"));
-addEventListener("beforeprint", () => drawUpTo(matches.length));
+addEventListener("beforeprint", () => redraw(matches.length, PAPER_PIXELS));
+addEventListener("afterprint", refresh);
 drawDays();
 refresh();
