@@ -1,7 +1,20 @@
 """The command line. It parses, calls the library and prints."""
 
+import os
+import sys
+
 
 def main() -> None:
     from rosterx.cli.app import app
+    from rosterx.cli.terminal import Status, announce_compiling
 
-    app(prog_name="rosterx")
+    announce_compiling()
+    try:
+        app(prog_name="rosterx")
+    except SystemExit as leaving:
+        if leaving.code == Status.INTERRUPTED:
+            # A thread may still be compiling, and would not survive the interpreter's orderly end.
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(Status.INTERRUPTED)
+        raise

@@ -1,6 +1,7 @@
 """What every command shares: consoles, exit statuses, tables and the handling of errors."""
 
 import json
+import logging
 import re
 import sys
 from collections.abc import Callable, Iterable
@@ -57,6 +58,19 @@ def table(title: str, *headers: str, text_columns: Iterable[int] = (0,)) -> Tabl
     for index, header in enumerate(headers):
         made.add_column(plain(header), justify="left" if index in texts else "right", overflow="fold")
     return made
+
+
+def announce_compiling() -> None:
+    """Pass on the library's first word that it is compiling."""
+
+    class Once(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            say(record.getMessage(), "dim")
+            self.setLevel(logging.CRITICAL)
+
+    log = logging.getLogger("rosterx")
+    log.setLevel(logging.INFO)
+    log.addHandler(Once())
 
 
 def print_json(content: Any) -> None:

@@ -18,7 +18,10 @@ from rosterx._errors import blame
 from rosterx._model import Assignment, Instance
 from rosterx._replan import Replan
 
-COVER_TECHNIQUE, RESTORE_TECHNIQUE, REPLAN_TECHNIQUE = "cover", "restore", "rebalance"
+COVER_TECHNIQUE = "cover"
+GENTLE_COVER_TECHNIQUE = "restore:reopen=true"
+RESTORE_TECHNIQUE = "restore"
+REPLAN_TECHNIQUE = "rebalance"
 
 # A stage that comes before fairness may take this much of the time that is left.
 _EARLY_STAGE_SHARE = 0.8
@@ -78,7 +81,9 @@ class Stages:
         if isinstance(self.choice.technique, Solver):
             self._hand_over(self.choice.technique, self.initial)
             return
-        self._cover()
+        if replan:
+            self._cover(GENTLE_COVER_TECHNIQUE)
+        self._cover(COVER_TECHNIQUE)
         if replan:
             self._restore(replan)
         self._even_out()
@@ -96,18 +101,17 @@ class Stages:
             iterations = None if use_all_time else choice.iterations
             self.run.improve(choice.method, goals, Budget(iterations, self._seconds_left(_EARLY_STAGE_SHARE)))
 
-    def _cover(self) -> None:
+    def _cover(self, technique: str) -> None:
         self.stage, goals = "covering", {}
         for part, best in self.run.best.items():
-            pinned = self.run.pinned[part]
-            wanted = np.flatnonzero((best.holder == NOBODY) & ~pinned).tolist()
-            if wanted:
-                hopeless, least = self.cover.least_open(part, wanted)
+            is_open, pinned = best.holder == NOBODY, self.run.pinned[part]
+            if np.any(is_open & ~pinned):
+                hopeless, least = self.cover.least_open(part, np.flatnonzero(is_open).tolist())
                 pinned[hopeless] = True
-                least = max(least, best.open_count - len(wanted) + len(hopeless))
+                least = max(least, int(np.sum(is_open & pinned)))
                 if best.open_count > least:
                     goals[part] = Goal(open_count=least)
-        self._early_stage(COVER_TECHNIQUE, goals)
+        self._early_stage(technique, goals)
 
     def _changes_made(self, part: Part) -> int:
         published = self.run.published[part]

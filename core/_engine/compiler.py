@@ -69,11 +69,13 @@ def _compile(function: Callable[..., Any], structs: Sequence[type[Struct]], retu
     )
     folder = _cache_folder(hashlib.sha256(repr(made_from).encode()).hexdigest()[:24])
     if not (folder and any(folder.rglob("*.nbc"))):
-        log.info(
-            "Compiling %s. This happens once%s.",
-            owner.__name__,
-            "" if folder else " a run: no cache is writable",
+        later = (
+            "Later runs start at once"
+            if folder
+            else f"To keep the code, set {CACHE_VARIABLE} to a writable folder"
         )
+        log.info("Compiling the search, which takes up to half a minute. %s.", later)
+
     try:
         with lowering.allowing_calls_to(sources.functions):
             dispatcher = _build(function, signature, folder)

@@ -162,7 +162,7 @@ def _measure(engine: Engine, candidate: int) -> bool:
     state, effect, candidates = engine.state, engine.effect, engine.candidates
     effect.seat_count = effect.member_count = 0
     effect.open_count, effect.changed_count = state.open.count, state.changed.count
-    shifts_pool_totals = len(state.pool_concentration) > 1
+    effect.shifts_shares = False
     for entry in range(candidates.ends[candidate - 1] if candidate else 0, candidates.ends[candidate]):
         seat, receiver = candidates.seats[entry], candidates.receivers[entry]
         giver = state.holder[seat]
@@ -177,8 +177,10 @@ def _measure(engine: Engine, candidate: int) -> bool:
         effect.seats[effect.seat_count], effect.receivers[effect.seat_count] = seat, receiver
         effect.seat_count += 1
         if giver == NOBODY or receiver == NOBODY:
-            shifts_pool_totals = True
+            effect.shifts_shares = True
             effect.open_count += 1 if receiver == NOBODY else -1
+        elif state.pool[giver] != state.pool[receiver]:
+            effect.shifts_shares = True
         if state.published[seat] != NOBODY:
             effect.changed_count += int(giver == state.published[seat]) - int(
                 receiver == state.published[seat]
@@ -193,7 +195,7 @@ def _measure(engine: Engine, candidate: int) -> bool:
             gain = effect.gain[at, measure]
             squares += gain * (2 * state.excess(effect.members[at], measure) + gain)
         effect.squares[measure] = squares
-    if shifts_pool_totals:
+    if effect.shifts_shares:
         _shift_shares(engine)
     return effect.seat_count > 0
 

@@ -162,6 +162,7 @@ class Effect(Struct):
     squares: Floats
     open_count: int
     changed_count: int
+    shifts_shares: bool
 
 
 class Candidates(Struct):

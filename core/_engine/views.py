@@ -209,18 +209,29 @@ class Change(Struct):
         """Those who gain or lose a seat."""
         return read_only(self._effect.members[: self._effect.member_count])
 
-    def _gain(self, member: int, measure: int) -> float:
-        for at in range(self._effect.member_count):
-            if self._effect.members[at] == member:
-                return float(self._effect.gain[at, measure])
-        return 0.0
+    @property
+    def shifts_shares(self) -> bool:
+        """Whether a pool's total may change, and with it the excess of members who are not in `members`."""
+        return self._effect.shifts_shares
 
-    def workload_gain(self, member: int) -> float:
-        """By how much the member's total grows."""
-        return self._gain(member, WORKLOAD)
+    def _excess(self, member: int, measure: int) -> float:
+        state, effect = self._state, self._effect
+        if not 0 <= member < state.crew_count:
+            raise IndexError("member out of range")
+        excess = state.excess(member, measure)
+        for at in range(effect.member_count):
+            if effect.members[at] == member:
+                excess += effect.gain[at, measure]
+            if effect.shifts_shares and state.pool[effect.members[at]] == state.pool[member]:
+                excess -= state.fraction[member] * effect.gain[at, measure]
+        return excess
 
-    def perdiem_gain(self, member: int) -> float:
-        return self._gain(member, PERDIEM)
+    def workload_excess(self, member: int) -> float:
+        """Any member's total less their fair share, after the move."""
+        return self._excess(member, WORKLOAD)
+
+    def perdiem_excess(self, member: int) -> float:
+        return self._excess(member, PERDIEM)
 
     @property
     def workload_sd(self) -> float:

@@ -1,38 +1,43 @@
 """The built-in techniques, and the neighborhoods, acceptances and objectives that they are made of."""
 
 from rosterx import Acceptance, Neighborhood, Objective, Technique, hookimpl
-from rosterx.plugins.search import climbing, greedy, objectives, simple_moves
+from rosterx.plugins.search.annealing import Anneal, Annealing, Late, LateAcceptance
+from rosterx.plugins.search.climbing import Climb, HillClimbing, NoWorse
+from rosterx.plugins.search.covering import Cool, Cover, Eject, OpenSeats
+from rosterx.plugins.search.greedy import (
+    Ascending,
+    AscendingOrder,
+    Descending,
+    DescendingOrder,
+    Direct,
+    DirectOrder,
+    HighDistribution,
+    HighToLow,
+)
+from rosterx.plugins.search.objectives import Both, Perdiem, Weighted, Workload
+from rosterx.plugins.search.redivide import Redivide
+from rosterx.plugins.search.replanning import Rebalance, Restore, Revise
+from rosterx.plugins.search.simple_moves import Exchange, Relocate, Swap
+from rosterx.plugins.search.spread import Range
 
 
 @hookimpl
 def rosterx_techniques() -> list[type[Technique]]:
-    return [
-        greedy.Direct,
-        greedy.Descending,
-        greedy.Ascending,
-        greedy.HighDistribution,
-        climbing.HillClimbing,
-    ]
+    greedy = [Direct, Descending, Ascending, HighDistribution]
+    return [*greedy, HillClimbing, Anneal, LateAcceptance, Cover, Restore, Rebalance]
 
 
 @hookimpl
 def rosterx_neighborhoods() -> list[type[Neighborhood]]:
-    return [
-        greedy.DirectOrder,
-        greedy.DescendingOrder,
-        greedy.AscendingOrder,
-        greedy.HighToLow,
-        simple_moves.Relocate,
-        simple_moves.Swap,
-        simple_moves.Exchange,
-    ]
+    greedy = [DirectOrder, DescendingOrder, AscendingOrder, HighToLow]
+    return [*greedy, Relocate, Swap, Exchange, Redivide, Eject, Revise]
 
 
 @hookimpl
 def rosterx_acceptances() -> list[type[Acceptance]]:
-    return [climbing.NoWorse, climbing.Climb]
+    return [NoWorse, Climb, Annealing, Late, Cool]
 
 
 @hookimpl
 def rosterx_objectives() -> list[type[Objective]]:
-    return [objectives.Both, objectives.Workload, objectives.Perdiem, objectives.Weighted]
+    return [Both, Workload, Perdiem, Weighted, Range, OpenSeats]

@@ -1,0 +1,119 @@
+"""`rosterx run`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import rosterx
+from rosterx import InputError, Interrupted, Result
+from rosterx._registry import registry
+from rosterx._saving import check_targets, save_changes
+from rosterx.cli.inputs import Inputs, with_inputs
+from rosterx.cli.progress import showing_progress
+from rosterx.cli.summary import print_result
+from rosterx.cli.terminal import Status, print_json, say
+
+
+def _option(metavar: str, help: str, *flags: str) -> Any:
+    return typer.Option(*flags, metavar=metavar, help=help, show_default=False)
+
+
+@with_inputs
+def command(
+    inputs: Inputs,
+    instance: Annotated[str, typer.Argument(help="A file of pairings, or a bundled instance.")] = "TA84M",
+    plugin: Annotated[
+        str | None,
+        _option("NAME", "The technique; default anneal. Any plugin takes parameters as NAME:key=value,..."),
+    ] = None,
+    objective: Annotated[
+        str | None, _option("NAME", "both (the default), workload, perdiem, weighted or range.")
+    ] = None,
+    bound: Annotated[
+        str, _option("none|workload|perdiem", "Keep this measure in its range after iteration 1.")
+    ] = "none",
+    neighborhood: Annotated[
+        list[str] | None, _option("NAME", "In place of the technique's own. Repeatable.")
+    ] = None,
+    acceptance: Annotated[str | None, _option("NAME", "In place of the technique's own.")] = None,
+    iterations: Annotated[
+        int | None, _option("N", "Each is a step for every seat. 0 gives the construction.")
+    ] = None,
+    time_limit: Annotated[
+        float | None, _option("SECONDS", "For the search; loading and compiling are extra.")
+    ] = None,
+    seed: Annotated[int, _option("N", "Default: 0.")] = 0,
+    workers: Annotated[int | None, _option("N", "Default: the machine's cores.")] = None,
+    lower_bound: Annotated[
+        bool, typer.Option("--lower-bound", help="Also find how fair a roster could be.")
+    ] = False,
+    lower_bound_time: Annotated[float, _option("SECONDS", "The most to spend on that. Default: 5.")] = 5.0,
+    published: Annotated[
+        Path | None, _option("ROSTER", "Repair this roster with few changes.", "--from")
+    ] = None,
+    extra_changes: Annotated[int, _option("N", "With --from: further changes to spend on fairness.")] = 0,
+    freeze_before: Annotated[
+        str | None, _option("DATE|DAY", "With --from: change nothing that reports earlier.")
+    ] = None,
+    changes: Annotated[Path | None, _option("FILE.csv", "With --from: save the list of changes.")] = None,
+    out: Annotated[
+        list[Path] | None, _option("FILE", "Save as .json, .csv, .xlsx, .html or .ics. Repeatable.")
+    ] = None,
+    json: Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")] = False,
+) -> None:
+    """Make a roster."""
+    if changes and not published:
+        raise InputError("--changes needs a published roster to compare with: add --from ROSTER.")
+    if not lower_bound_time > 0:
+        raise InputError(f"--lower-bound-time must be a number of seconds above 0, not {lower_bound_time}.")
+    loaded = inputs.load(instance)
+    earlier = inputs.read_roster(published) if published else None
+    check_targets(out or [], [*filter(None, [published]), *registry().files], loaded, changes=changes)
+    try:
+        with showing_progress() as progress:
+            result = rosterx.solve(
+                loaded,
+                plugin,
+                objective=objective,
+                bound=bound,
+                neighborhoods=neighborhood,
+                acceptance=acceptance,
+                iterations=iterations,
+                time_limit=time_limit,
+                seed=seed,
+                workers=workers,
+                published=earlier,
+                extra_changes=extra_changes,
+                freeze_before=freeze_before,
+                progress=progress,
+            )
+        if lower_bound:
+            result = rosterx.with_lower_bound(result, time_limit=lower_bound_time)
+    except Interrupted as interruption:
+        result = interruption.result
+    _deliver(result, out or [], changes, json)
+    if result.interrupted or result.unassigned:
+        raise typer.Exit(Status.INTERRUPTED if result.interrupted else Status.UNASSIGNED)
+
+
+def _deliver(result: Result, targets: list[Path], changes: Path | None, json: bool) -> None:
+    """Files come first, and each is tried, so that neither a closed pipe nor one bad target loses the roster."""
+    saved, faults = [], []
+    for path, save in [
+        *((each, Result.save) for each in targets),
+        *([(changes, save_changes)] if changes else []),
+    ]:
+        try:
+            save(result, path)
+            saved.append(str(path))
+        except rosterx.RosterxError as error:
+            faults.append(str(error))
+    if json:
+        print_json(result.to_dict())
+    else:
+        print_result(result)
+    if saved:
+        say(f"Saved {', '.join(saved)}.")
+    if faults:
+        raise InputError("\n".join(faults))
