@@ -11,7 +11,7 @@ from rosterx.plugins.formats.tables import Cell
 
 MOST_ROWS, MOST_COLUMNS, MOST_CHARACTERS = 1_048_576, 16_384, 32_767
 _WIDEST_COLUMN = 70
-_LINE_POINTS = 16
+LINE_POINTS = 16
 _ROWS_MEASURED = 300
 
 
@@ -63,8 +63,8 @@ class Book:
                 self.write(sheet, index, column, cell, number if isinstance(cell, float) else None)
             if len(str(row[-1])) > _WIDEST_COLUMN:
                 self.write(sheet, index, len(row) - 1, row[-1], self.paragraph)
-                sheet.set_row(index, _LINE_POINTS * len(textwrap.wrap(str(row[-1]), _WIDEST_COLUMN - 4)))
-        sheet.set_row(0, 2 * _LINE_POINTS)
+                sheet.set_row(index, LINE_POINTS * len(textwrap.wrap(str(row[-1]), _WIDEST_COLUMN - 4)))
+        sheet.set_row(0, 2 * LINE_POINTS)
         sheet.freeze_panes(1, frozen_columns)
         sheet.autofilter(0, 0, len(body), len(headers) - 1)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})

@@ -3,13 +3,14 @@
 import io
 import math
 import re
+import textwrap
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
 from rosterx import Format, InputError, Instance, Member, Pairing, Result
 from rosterx.plugins.formats import summary
-from rosterx.plugins.formats.sheets import MOST_ROWS, Book, shown_width
+from rosterx.plugins.formats.sheets import LINE_POINTS, MOST_ROWS, Book, shown_width
 from rosterx.plugins.formats.tables import Cell, assignment_rows, days_shown, name_of
 
 GOES_ON, LEAVE = "→", "(leave)"
@@ -90,6 +91,10 @@ def _write_timetable(book: Book, result: Result) -> None:
     gains = {(change.pairing, change.gains) for change in result.changes or ()}
     for row, member in enumerate(instance.crew, 1):
         flown = _by_day(result.audit.lines[member.id])
+        # Not every spreadsheet program makes a row taller for text that wraps.
+        texts = (_day_text(pairings, day) for day, pairings in flown.items() if len(pairings) > 1)
+        if (lines := max((len(textwrap.wrap(text, width - 1)) for text in texts), default=1)) > 1:
+            sheet.set_row(row, LINE_POINTS * lines)
         for column, day in enumerate(days, len(columns)):
             if pairings := flown.get(day):
                 is_new = any((each.id, member.id) in gains for each in pairings)

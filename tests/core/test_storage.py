@@ -35,6 +35,22 @@ def test_a_saved_result_opens_whole(made, tmp_path):
     assert opened.to_dict() == made.to_dict() == json.loads((tmp_path / "result.json").read_text())
 
 
+def test_a_result_of_format_1_opens_for_ever(tmp_path):
+    """The fixture is example-air as `solve` replanned it with three pursers on leave. Never remake it."""
+    path = Path(__file__).parents[1] / "fixtures" / "result-format-1.json"
+    stored, opened = json.loads(path.read_text()), read_result(path)
+    assert opened.total_sd == pytest.approx(stored["total_sd"])
+    assert (len(opened.assignments), len(opened.unassigned), len(opened.changes)) == (91, 1, 5)
+    assert opened.instance.member_by_id["BKK-A1"].history[0].block_hours == pytest.approx(12.6)
+    # Renaming a field of the model would otherwise drop its stored column without a word.
+    again = opened.to_dict()
+    assert stored.keys() <= again.keys()
+    assert {key: again["input"][key] for key in stored["input"]} == stored["input"]
+    for ending in ("csv", "xlsx"):
+        opened.save(tmp_path / f"roster.{ending}")
+        assert sorted(rosterx.read_roster(tmp_path / f"roster.{ending}")) == sorted(opened.assignments)
+
+
 def test_no_field_of_the_model_is_forgotten():
     content = replanned().to_dict()
     assert {each.name for each in fields(rosterx.Result)} <= content.keys()

@@ -103,10 +103,10 @@ function track(member) {
     const bar = span("pairing", start, end, `Pairing ${id} ${route}\n${timeLabel(start)} to ${endLabel(pairing)}`);
     // A clipped id would read as another pairing's, so one that does not fit stands above its bar.
     const labelMinutes = (id.length * CHARACTER_PIXELS * DAY) / dayPixels;
-    const labelStart = Math.min(start, (data.firstDay + data.days) * DAY - labelMinutes);
+    const labelStart = Math.min(Math.max(start, labelledUntil), (data.firstDay + data.days) * DAY - labelMinutes);
     if (labelMinutes < end - start) {
       bar.append(id);
-    } else if (labelStart >= labelledUntil) {
+    } else if (labelStart >= labelledUntil && labelStart - start < labelMinutes / 3) {
       labelledUntil = labelStart + labelMinutes;
       cell.append(span("label", labelStart, labelledUntil, bar.title));
       cell.lastChild.append(id);
