@@ -247,6 +247,8 @@ class BundledInstance:
     credit: str
     arguments: Mapping[str, Any]
     """What `load` is called with: `source`, and such others as `crew`, `days` and `rules`."""
+    best_known: float | None = None
+    """The least total_sd on record for a roster that covers everything, under these arguments."""
 
 
 def overrides(plugin: Plugin, base: type, method: str) -> bool:

@@ -3,6 +3,11 @@
 from pathlib import Path
 
 from rosterx import BundledInstance, hookimpl
+from rosterx.instances.generator import generate
+from rosterx.instances.synthetic import SYNTHETIC
+from rosterx.instances.thesis import reproduce
+
+__all__ = ["generate", "reproduce"]
 
 DATA = Path(__file__).parent / "data"
 
@@ -15,6 +20,7 @@ BUNDLED = [
             "master's thesis, SIIT, Thammasat University, 2015, Appendix A."
         ),
         arguments={"source": DATA / "TA84M" / "pairings.csv", "crew": 30, "days": 14, "rules": "thesis"},
+        best_known=0.238702,
     ),
     BundledInstance(
         name="example-air",
@@ -26,6 +32,7 @@ BUNDLED = [
             "rules": "thai",
         },
     ),
+    *SYNTHETIC,
 ]
 
 
