@@ -1,5 +1,6 @@
 """Fair and legal airline crew rosters. The names in `__all__` are the public interface."""
 
+from rosterx._bound import with_lower_bound
 from rosterx._checker import Audit, Miscount, check
 from rosterx._components import (
     Acceptance,
@@ -26,6 +27,7 @@ from rosterx._reading.load import load, read_roster
 from rosterx._registry import load_plugins
 from rosterx._result import LowerBound, OpenSeat, Reassignment, Result
 from rosterx._storage import read_result
+from rosterx._study.comparison import Comparison, compare
 from rosterx._text import csv_bytes
 from rosterx._solve import Status, solve
 
@@ -39,6 +41,7 @@ __all__ = [
     "Breach",
     "BundledInstance",
     "Change",
+    "Comparison",
     "Context",
     "Fairness",
     "Format",
@@ -71,6 +74,7 @@ __all__ = [
     "Task",
     "Technique",
     "check",
+    "compare",
     "compiled",
     "csv_bytes",
     "hookimpl",
@@ -80,4 +84,5 @@ __all__ = [
     "read_result",
     "read_roster",
     "solve",
+    "with_lower_bound",
 ]

@@ -1,0 +1,1 @@
+"""Studies: plan → runs → summary and statistics → tables, figures and report."""

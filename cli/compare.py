@@ -1,0 +1,166 @@
+"""`rosterx compare`: runs a study and prints its tables."""
+
+import logging
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from rich.console import RenderableType
+
+from rosterx import Comparison, InputError
+from rosterx.cli.inputs import Inputs, with_inputs
+from rosterx.cli.terminal import Status, console, plain, print_json, say, table
+
+if TYPE_CHECKING:
+    from rosterx._study.tables import Table
+
+_SECONDS_BETWEEN_LINES = 30
+
+
+def _option(metavar: str, help: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help, show_default=False)
+
+
+@with_inputs
+def command(
+    inputs: Inputs,
+    sources: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[INSTANCE]...",
+            help="Bundled names or pairings files, a STUDY.toml, or a study's folder. Default: TA84M.",
+            show_default=False,
+        ),
+    ] = None,
+    plugin: Annotated[
+        list[str] | None,
+        _option("NAME[:KEY=VALUE,...]", "Repeatable. Default: the greedy techniques and hill climbing."),
+    ] = None,
+    setting: Annotated[
+        list[str] | None,
+        _option(
+            "OBJECTIVE[/BOUND]", "Such as workload or both/perdiem. Repeatable.", "--setting", "--objective"
+        ),
+    ] = None,
+    seeds: Annotated[int | None, _option("N", "Runs of each random technique. Default: 10.")] = None,
+    time_limit: Annotated[float | None, _option("SECONDS", "For each run. With no other limit: 1.")] = None,
+    iterations: Annotated[int | None, _option("N", "For each run. The study then repeats exactly.")] = None,
+    workers: Annotated[int | None, _option("N", "Cores for each run. Default: 1.")] = None,
+    baseline: Annotated[str | None, _option("NAME", "Test this plugin against each, not every pair.")] = None,
+    jobs: Annotated[int | None, _option("N", "Runs at a time. Default: as the cores allow.")] = None,
+    scheduler: Annotated[str | None, _option("ADDRESS", "Run on the Dask cluster at this address.")] = None,
+    out: Annotated[Path | None, _option("FOLDER", "Save runs, tables, figures and a report; resume.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print rows, summary and tests as JSON.")] = False,
+) -> None:
+    """Compare plugins over instances and seeds, with statistics, tables and figures."""
+    given: dict[str, Any] = {"plugins": plugin or None, "settings": setting or None, "baseline": baseline}
+    given |= {"seeds": seeds, "iterations": iterations, "time_limit": time_limit, "workers": workers}
+    if sources and len(sources) == 1 and (Path(sources[0]) / "study.json").exists():
+        if inputs.arguments or any(value is not None for value in (*given.values(), jobs, scheduler)):
+            raise InputError(f"A saved study is shown as it is. To add to it, run it with --out {sources[0]}")
+        study = Comparison.read(sources[0])
+        if out:
+            study.save(out)
+    else:
+        from rosterx._study.conduct import conduct, plan_study
+
+        plan = plan_study(sources or "TA84M", given, inputs.arguments)
+        for instance in plan.instances.values():
+            inputs.say_notes(instance)
+        with _passing_on_notes(), _progress_bar(out) as progress:
+            study = conduct(plan, jobs=jobs, scheduler=scheduler, out=out, progress=progress)
+    _show(study, as_json)
+    if out:
+        say(f"Wrote {out / 'report.html'}, with the runs, tables and figures beside it.")
+    if any(row["error"] for row in study.rows):
+        raise typer.Exit(Status.FAULTS)
+    if any(row["open_seats"] for row in study.rows):
+        raise typer.Exit(Status.UNASSIGNED)
+
+
+@contextmanager
+def _passing_on_notes() -> Iterator[None]:
+    class Say(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            say(record.getMessage(), "dim")
+
+    log, handler = logging.getLogger("rosterx.study"), Say()
+    log.setLevel(logging.INFO)
+    log.addHandler(handler)
+    log.propagate = False
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+        log.propagate = True
+
+
+@contextmanager
+def _progress_bar(out: Path | None) -> Iterator[Callable[[int, int], None]]:
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+    screen = console(stderr=True)
+    columns = "Runs", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    with Progress(*columns, console=screen, transient=True, disable=not screen.is_terminal) as bar:
+        task = bar.add_task("", total=None)
+        said_at = time.monotonic()
+
+        def show(done: int, total: int) -> None:
+            nonlocal said_at
+            bar.update(task, completed=done, total=total)
+            if not screen.is_terminal and time.monotonic() > said_at + _SECONDS_BETWEEN_LINES:
+                said_at = time.monotonic()
+                say(f"{done:,} of {total:,} runs done.")
+
+        try:
+            yield show
+        except KeyboardInterrupt:
+            if out:
+                say(f"{bar.tasks[0].completed:.0f} runs are in {out}. The same command does the rest.")
+            raise
+
+
+def _show(study: Comparison, as_json: bool) -> None:
+    from rosterx._study import tables
+
+    if as_json:
+        print_json(study.to_dict())
+    else:
+        for part in _report(study):
+            console().print(part, "", sep="\n")
+    for failure in tables.failures(study):
+        say(failure, "red")
+
+
+def _report(study: Comparison) -> Iterator[RenderableType]:
+    from rosterx._study import tables
+
+    yield from map(_rendered, tables.results(study))
+    yield plain(f"{tables.RESULTS_KEY} {tables.protocol(study)}", "dim")
+    scope = tables.widest_scope(study)
+    for setting in study._design.figures:
+        if verdict := tables.verdict(study, setting):
+            if scope is None:
+                yield _rendered(tables.ranks(study, setting))
+            tests = tables.tests(study, setting, scope)
+            yield _rendered(tests)
+            yield plain(" ".join(note for note in tests.notes if note not in verdict), "dim")
+            yield plain(verdict, "bold")
+
+
+def _rendered(source: "Table") -> RenderableType:
+    made = table(source.title, *source.headers, text_columns=range(source.text_columns))
+    made.min_width = min(len(source.title), 80)
+    widths = [max(map(len, column)) + 2 for column in zip(source.headers, *source.rows, strict=True)]
+    if sum(widths) - 2 > console().width:
+        made.padding = 0
+    for column in made.columns[source.text_columns :]:
+        column.no_wrap = True
+    for line, row in enumerate(source.rows):
+        made.add_row(
+            *(plain(cell, "bold" if (line, at) in source.bold else "") for at, cell in enumerate(row))
+        )
+    return made

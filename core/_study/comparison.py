@@ -1,0 +1,148 @@
+"""`compare`, and the object that it gives back."""
+
+import csv
+import io
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self
+
+from rosterx._choice import AnyPlugin
+from rosterx._errors import InputError
+from rosterx._model import Assignment, Instance
+from rosterx._text import unguard
+
+if TYPE_CHECKING:
+    from rosterx._study.cells import Contests
+    from rosterx._study.records import Design, Run
+
+Source = str | os.PathLike[str] | Instance
+
+
+class Comparison:
+    """The runs of a study. Each list of rows goes straight into a data frame."""
+
+    def __init__(self, design: "Design", runs: Sequence["Run"]) -> None:
+        self._design, self._runs = design, runs
+
+    def __repr__(self) -> str:
+        design = self._design
+        sizes = f"{len(design.plugins)} plugins on {len(design.instances)} instances, {len(self._runs)} runs"
+        return f"<Comparison: {sizes}>"
+
+    @classmethod
+    def read(cls, folder: str | os.PathLike[str]) -> Self:
+        """Open a saved study. Nothing is run, and neither its inputs nor its plugins are needed."""
+        from rosterx._study.folder import Folder
+        from rosterx._study.records import Run
+
+        saved = Folder(folder)
+        design = saved.design()
+        lost = "The run is not in the folder, or is damaged."
+        return cls(design, [saved.recall(slot) or Run(slot=slot, error=lost) for slot in design.slots])
+
+    @cached_property
+    def _contests(self) -> "Contests":
+        from rosterx._study.cells import contests_of
+
+        return contests_of(self._design, self._runs)
+
+    @cached_property
+    def rows(self) -> list[dict[str, Any]]:
+        """One for each run."""
+        from rosterx._study.summary import run_rows
+
+        return list(run_rows(self._design, self._contests))
+
+    @cached_property
+    def summary(self) -> list[dict[str, Any]]:
+        """One for each instance, setting and plugin."""
+        from rosterx._study.summary import summary_rows
+
+        return list(summary_rows(self._design, self._contests))
+
+    @cached_property
+    def ranks(self) -> list[dict[str, Any]]:
+        """Each plugin's mean rank under each setting, best first."""
+        from rosterx._study.statistics import rank_rows
+
+        return list(rank_rows(self._design, self._contests))
+
+    @cached_property
+    def tests(self) -> list[dict[str, Any]]:
+        """One for each pair of plugins: across instances (`instance` is None), and on each instance."""
+        from rosterx._study.statistics import test_rows
+
+        return list(test_rows(self._design, self._contests, self.ranks))
+
+    def roster(self, row: Mapping[str, Any]) -> tuple[Assignment, ...]:
+        """Who flies what in the run that one of `rows` describes."""
+        from rosterx._study.folder import roster_file
+
+        for run in self._runs:
+            if run.outcome and roster_file(run.slot) == row["roster"]:
+                _, *lines = csv.reader(io.StringIO(run.roster.decode("utf-8-sig"), newline=""))
+                return tuple(Assignment(*map(unguard, line)) for line in lines)
+        raise InputError("That row has no roster: its run failed, or belongs to another study.")
+
+    def to_dict(self) -> dict[str, Any]:
+        """The study as `rosterx compare --json` prints it."""
+        from rosterx._columns import plain_data
+        from rosterx._study.records import FORMAT
+
+        study = plain_data(self._design)
+        del study["slots"]
+        lists = {"rows": self.rows, "summary": self.summary, "ranks": self.ranks, "tests": self.tests}
+        return {"format": FORMAT, "study": study, **lists}
+
+    def save(self, folder: str | os.PathLike[str]) -> None:
+        """Write the runs, rosters, tables, figures and report."""
+        from rosterx._study.folder import Folder
+        from rosterx._study.report import write_report
+
+        saved = Folder(folder)
+        saved.begin(self._design)
+        for run in self._runs:
+            if saved.recall(run.slot) != run:
+                saved.keep(run)
+        write_report(self, saved.path)
+
+
+def compare(
+    instances: Source | Iterable[Source] = "TA84M",
+    plugins: AnyPlugin | Iterable[AnyPlugin] | None = None,
+    *,
+    settings: str | Iterable[str] | None = None,
+    seeds: int | Iterable[int] | None = None,
+    iterations: int | None = None,
+    time_limit: float | None = None,
+    workers: int | None = None,
+    baseline: AnyPlugin | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Comparison:
+    """Run every plugin on every instance, under every setting and seed, with one budget for all.
+
+    Args:
+        instances: Bundled names, files or loaded instances; or one TOML study file, whose keys the
+            other arguments override.
+        plugins: As `solve` takes them. By default the four greedy techniques and hill climbing.
+        settings: Each an objective, or an objective and a bound: `"workload"`, `"both/perdiem"`.
+        seeds: How many, counted from 0 (ten by default), or the seeds themselves.
+        iterations: The limit for each run, under which the study repeats exactly.
+        time_limit: Seconds for each run. With neither limit, one second.
+        workers: Cores for each run; one by default.
+        baseline: Test only this plugin against each other one, and not every pair.
+        jobs: Runs at a time. By default, as many as the cores allow.
+        scheduler: The address of a Dask scheduler, to run there.
+        out: A folder to save in. Runs that it holds, and that still hold, are not done again.
+        progress: Called with the numbers of runs done and of all runs.
+    """
+    from rosterx._study.conduct import conduct, plan_study
+
+    given = {"plugins": plugins, "settings": settings, "seeds": seeds, "baseline": baseline}
+    budget = {"iterations": iterations, "time_limit": time_limit, "workers": workers}
+    plan = plan_study(instances, given | budget, {})
+    return conduct(plan, jobs=jobs, scheduler=scheduler, out=out, progress=progress)

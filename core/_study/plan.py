@@ -1,0 +1,201 @@
+"""Turns what the user asked for into a list of runs, refusing all that is wrong before any starts."""
+
+import math
+import numbers
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from rosterx._choice import AnyPlugin, Choice, choose
+from rosterx._components import Plugin
+from rosterx._errors import InputError, unknown_name
+from rosterx._model import Instance
+from rosterx._reading.load import load
+from rosterx._registry import registry
+from rosterx._solve import _require_whole
+from rosterx._study import identity
+from rosterx._study.records import DEFAULT_SETTING, Design, InstanceFacts, Slot
+
+DEFAULT_PLUGINS = ("direct", "descending", "ascending", "high-distribution", "hill-climbing")
+DEFAULT_SEEDS = 10
+DEFAULT_SECONDS = 1.0
+_MOST_SEEDS = 10_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entrant:
+    """One plugin under one setting."""
+
+    plugin: AnyPlugin
+    objective: str | None
+    bound: str
+    choice: Choice
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    design: Design
+    instances: dict[str, Instance]
+    entrants: dict[tuple[str, str], Entrant]
+    """By plugin and setting."""
+
+
+def listed(given: Any) -> list[Any]:
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def make_plan(
+    instances: Sequence[Instance],
+    plugins: Any = DEFAULT_PLUGINS,
+    settings: Any = DEFAULT_SETTING,
+    seeds: int | Iterable[int] = DEFAULT_SEEDS,
+    iterations: int | None = None,
+    time_limit: float | None = None,
+    workers: int = 1,
+    baseline: AnyPlugin | None = None,
+) -> Plan:
+    _require_whole("iterations", 0 if iterations is None else iterations, 0, 10**12)
+    _require_whole("workers", workers, 1, 256)
+    if time_limit is None and iterations is None:
+        time_limit = DEFAULT_SECONDS
+    if time_limit is not None and not (isinstance(time_limit, numbers.Real) and 0 < time_limit < math.inf):
+        raise InputError(f"The time limit must be a number of seconds above 0, not {time_limit!r}.")
+    entrants = _entrants(listed(plugins), listed(settings))
+    labels = tuple(dict.fromkeys(label for label, _ in entrants))
+    control = None if baseline is None else choose(baseline).label
+    if control is not None and control not in labels:
+        raise unknown_name("baseline", control, labels)
+    named = _named(instances)
+    components: dict[str, dict[str, dict[str, Any]]] = {label: {} for label in labels}
+    for (label, setting), entrant in entrants.items():
+        source = identity.plugins_digest(identity.parts_of(entrant.choice))
+        components[label][setting] = {**entrant.choice.components, "bound": entrant.bound, "sha256": source}
+    used = [part for entrant in entrants.values() for part in identity.parts_of(entrant.choice)]
+    used += [rule for instance in named.values() for rule in instance.rules]
+    design = Design(
+        instances=_facts(named),
+        plugins=labels,
+        figures={setting: _figure(entrant) for (_, setting), entrant in entrants.items()},
+        seeds=_seeds(seeds),
+        iterations=None if iterations is None else int(iterations),
+        time_limit=None if time_limit is None else float(time_limit),
+        workers=int(workers),
+        baseline=control,
+        components=components,
+        versions=identity.packages_of(used) | identity.library_versions(),
+        slots=(),
+    )
+    plan = Plan(design=design, instances=named, entrants=entrants)
+    return replace(plan, design=replace(design, slots=tuple(_slots(plan))))
+
+
+def _require_distinct(what: str, names: Sequence[object]) -> None:
+    if not names:
+        raise InputError(f"A study needs at least one {what}.")
+    name, count = Counter(names).most_common(1)[0]
+    if count > 1:
+        raise InputError(f"The {what} '{name}' is given twice. A repeat is not a second sample.")
+
+
+def _seeds(given: int | Iterable[int]) -> tuple[int, ...]:
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        _require_whole("number of seeds", given, 1, _MOST_SEEDS)
+        return tuple(range(int(given)))
+    seeds = list(given)
+    for seed in seeds:
+        _require_whole("seed", seed, 0, 2**63 - 1)
+    _require_distinct("seed", seeds)
+    return tuple(map(int, seeds))
+
+
+def _entrants(plugins: Sequence[AnyPlugin], settings: Sequence[str]) -> dict[tuple[str, str], Entrant]:
+    if not all(isinstance(setting, str) for setting in settings):
+        raise InputError(f"A setting is text such as 'workload' or 'both/perdiem', not {settings!r}.")
+    settings = [setting.removesuffix("/none") for setting in settings]
+    _require_distinct("setting", settings)
+    _require_distinct("plugin", [choose(plugin).label for plugin in plugins])
+    entrants = {}
+    for setting, plugin in product(settings, plugins):
+        named, _, bound = setting.partition("/")
+        objective, bound = None if named == DEFAULT_SETTING else named, bound or "none"
+        choice = choose(plugin, objective=objective, bound=bound)
+        entrants[choice.label, setting] = Entrant(
+            plugin=plugin, objective=objective, bound=bound, choice=choice
+        )
+    return entrants
+
+
+def _figure(entrant: Entrant) -> str:
+    return f"{entrant.objective}_sd" if entrant.objective in ("workload", "perdiem") else "total_sd"
+
+
+def _named(instances: Sequence[Instance]) -> dict[str, Instance]:
+    """By names that differ: two files called legs.csv go by their folders too."""
+    uses = Counter(instance.name for instance in instances)
+    names = [
+        f"{Path(each.sources[0]).absolute().parent.name}/{each.name}"
+        if uses[each.name] > 1 and each.sources and each.name not in registry().names("instance")
+        else each.name
+        for each in instances
+    ]
+    if names and len(set(names)) < len(names):
+        raise InputError(
+            f"Two instances are called '{Counter(names).most_common(1)[0][0]}'. If they differ, "
+            "give each a name: `name` in a study file, or dataclasses.replace in Python."
+        )
+    _require_distinct("instance", names)
+    return dict(zip(names, instances, strict=True))
+
+
+def _facts(named: dict[str, Instance]) -> tuple[InstanceFacts, ...]:
+    records = {
+        identity.instance_digest(load(entry.name)): entry.item.best_known
+        for entry in registry().entries
+        if entry.kind == "instance" and entry.item.best_known is not None
+    }
+    facts: dict[str, InstanceFacts] = {}
+    for name, instance in named.items():
+        for rule in instance.rules:
+            list(rule.notes(instance))
+        if (digest := identity.instance_digest(instance)) in facts:
+            raise InputError(
+                f"{facts[digest].name} and {name} are the same instance. A repeat is not a second sample."
+            )
+        facts[digest] = InstanceFacts(
+            name=name,
+            pairings=len(instance.pairings),
+            crew=len(instance.crew),
+            days=instance.days,
+            rules=instance.rules_name,
+            sha256=digest,
+            files=identity.file_digests(instance.sources),
+            best_known=records.get(digest),
+        )
+    return tuple(facts.values())
+
+
+def _slots(plan: Plan) -> Iterable[Slot]:
+    design = plan.design
+    budget = design.iterations, design.time_limit, design.workers
+    for facts in design.instances:
+        rules: Sequence[Plugin] = plan.instances[facts.name].rules
+        problem = facts.sha256, identity.plugins_digest(rules)
+        for (plugin, setting), entrant in plan.entrants.items():
+            method = entrant.choice.method
+            packages = identity.packages_of([*rules, *identity.parts_of(entrant.choice)])
+            names = facts.name, plugin, setting
+            common = identity.digest([names, problem, design.components[plugin][setting], packages, budget])
+            seed_matters = design.iterations != 0 and (method is None or method.random)
+            for seed in design.seeds if seed_matters else design.seeds[:1]:
+                key = identity.digest([common, seed])
+                name = "_".join([*map(file_word, names), str(seed), key[:10]])
+                yield Slot(name=name, key=key, instance=facts.name, plugin=plugin, setting=setting, seed=seed)
+
+
+def file_word(text: str) -> str:
+    """Users' text as a part of a file name that is safe everywhere."""
+    return re.sub(r"[^A-Za-z0-9]+", "-", text).strip("-")[:32] or "x"

@@ -1,0 +1,70 @@
+"""Writes what is derived from a study's runs: CSV files, tables, figures and the HTML report."""
+
+import base64
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+import jinja2
+
+from rosterx._files import write_folder, write_whole
+from rosterx._study import figures, markup, tables
+from rosterx._study.comparison import Comparison
+from rosterx._study.plan import file_word
+from rosterx._study.summary import Row
+from rosterx._study.tables import Table
+from rosterx._text import csv_bytes
+
+
+def write_report(study: Comparison, folder: Path) -> None:
+    design = study._design
+    for name, rows in (("runs", study.rows), ("summary", study.summary), ("tests", study.tests)):
+        write_whole(folder / f"{name}.csv", _csv(rows))
+    groups, protocol = _tables(study), tables.protocol(study)
+    texts = {}
+    for name, group in groups.items():
+        notes = [protocol, *([tables.RESULTS_KEY] if name == "results" else [])]
+        texts[f"{name}.md"] = markup.markdown(group, notes).encode()
+        texts[f"{name}.tex"] = markup.latex(group, notes).encode()
+    write_folder(folder / "tables", texts)
+    files: dict[str, bytes] = {}
+    shown = []
+    for number, setting in enumerate(design.figures, 1):
+        suffix = f"-{number}-{file_word(setting)}" if len(design.figures) > 1 else ""
+        for picture in figures.draw([study._contests[facts.name, setting] for facts in design.instances]):
+            files |= {f"{picture.name}{suffix}.png": picture.png, f"{picture.name}{suffix}.svg": picture.svg}
+            caption = f"{picture.caption.rstrip('.')}{tables.under(setting)}."
+            shown.append((caption, base64.b64encode(picture.svg).decode()))
+    write_folder(folder / "figures", files)
+    template = (Path(__file__).parent / "templates" / "report.html").read_text("utf-8")
+    page = jinja2.Template(
+        template, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
+    ).render(
+        design=design,
+        verdicts=[text for setting in design.figures if (text := tables.verdict(study, setting))],
+        protocol=protocol,
+        failures=tables.failures(study),
+        groups=groups,
+        results_key=tables.RESULTS_KEY,
+        figures=shown,
+        machines=sorted({row["machine"] for row in study.rows if row["machine"]}),
+        components=json.dumps(design.components, indent=1, ensure_ascii=False),
+    )
+    write_whole(folder / "report.html", page.encode())
+
+
+def _csv(rows: Sequence[Row]) -> bytes:
+    return csv_bytes([*(row.keys() for row in rows[:1]), *(row.values() for row in rows)])
+
+
+def _tables(study: Comparison) -> dict[str, list[Table]]:
+    settings, scope = study._design.figures, tables.widest_scope(study)
+    others = [facts.name for facts in study._design.instances if facts.name != scope]
+    groups = {
+        "medians": [tables.medians(study, setting) for setting in settings],
+        "tests": [tables.tests(study, setting, scope) for setting in settings],
+        "results": list(tables.results(study)),
+        "tests-by-instance": [tables.tests(study, setting, name) for name in others for setting in settings],
+    }
+    filled = {name: [table for table in group if table.rows] for name, group in groups.items()}
+    return {name: group for name, group in filled.items() if group}

@@ -1,0 +1,83 @@
+"""Reads a TOML study file into the arguments of a study."""
+
+import inspect
+import os
+import tomllib
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from rosterx._columns import typed
+from rosterx._errors import InputError, unknown_name
+from rosterx._model import Instance
+from rosterx._reading.load import load
+from rosterx._reading.options import is_count
+from rosterx._registry import registry
+from rosterx._rulebook import PRESETS
+from rosterx._study.records import require_known_format
+
+_KEYS: dict[str, Any] = {
+    "instances": list[str | dict[str, Any]],
+    "plugins": list[str],
+    "settings": list[str],
+    "seeds": int | list[int],
+    "iterations": int,
+    "time_limit": float,
+    "workers": int,
+    "baseline": str,
+}
+_BUDGET = {"iterations", "time_limit"}
+
+
+def is_study_file(source: object) -> bool:
+    return isinstance(source, str | os.PathLike) and Path(source).suffix.lower() == ".toml"
+
+
+def read_study(file: str | os.PathLike[str], reading: Mapping[str, Any]) -> dict[str, Any]:
+    """The file's keys, with its instances loaded. `reading` overrides their arguments of `load`."""
+    path = Path(file)
+    try:
+        content = tomllib.loads(path.read_bytes().decode("utf-8-sig"))
+        require_known_format(content.pop("format", 1), "The study")
+        for key in sorted(content.keys() - _KEYS.keys()):
+            raise unknown_name("key", key, ["format", *_KEYS])
+        study = {key: typed(content, key, _KEYS[key]) for key in ("instances", *content)}
+        study["instances"] = [_instance(each, path.parent, reading) for each in study["instances"]]
+    except OSError as error:
+        raise InputError(f"Cannot read the study file {path}: {error.strerror}.") from None
+    except UnicodeDecodeError:
+        raise InputError(f"{path}: a study file must be saved as UTF-8.") from None
+    except (tomllib.TOMLDecodeError, InputError) as error:
+        raise InputError(f"{path}: {error}") from None
+    return study
+
+
+def overridden(study: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    """A budget that is given replaces the file's whole budget, so that no forgotten limit cuts it short."""
+    dropped = _BUDGET if _BUDGET & given.keys() else set()
+    return {key: value for key, value in study.items() if key not in dropped} | dict(given)
+
+
+def _instance(entry: str | dict[str, Any], folder: Path, reading: Mapping[str, Any]) -> Instance:
+    arguments: dict[str, Any] = {"source": entry} if isinstance(entry, str) else dict(entry)
+    known = [*inspect.signature(load).parameters, "name"]
+    for key in sorted(arguments.keys() - set(known)):
+        raise unknown_name("key of an instance", key, known)
+    typed(arguments, "source", str)
+    for key, value in arguments.items():
+        if key in ("source", "crew", "rules", "history", "pins"):
+            many = isinstance(value, list)
+            arguments[key] = [_placed(key, v, folder) for v in value] if many else _placed(key, value, folder)
+    name = arguments.pop("name", None)
+    instance = load(**{**arguments, **reading})
+    return instance if name is None else replace(instance, name=str(name))
+
+
+def _placed(key: str, value: Any, folder: Path) -> Any:
+    """Paths count from the study file's folder. Counts, presets and bundled names are no paths."""
+    if not isinstance(value, str) or (key == "crew" and is_count(value)):
+        return value
+    names = {"source": registry().names("instance"), "rules": list(PRESETS)}.get(key)
+    mistyped_name = names is not None and not Path(value).suffix and not (folder / value).exists()
+    return value if value in (names or ()) or mistyped_name else folder / value

@@ -1,0 +1,91 @@
+"""The tidy rows of a study: one for each run, and one for each cell."""
+
+import statistics
+from collections.abc import Iterator
+from typing import Any
+
+from rosterx._study.cells import Cell, Contests, Standing, best_known, excess, reduction, standing_of
+from rosterx._study.folder import roster_file
+from rosterx._study.records import Design, Outcome
+
+Row = dict[str, Any]
+
+_MEASURED = (
+    *("score", "total_sd", "workload_sd", "perdiem_sd", "initial_score", "reduction", "gap"),
+    *("open_pairings", "open_seats", "optimal", "seconds", "moves_evaluated", "iterations", "machine"),
+)
+_SUMMED = (
+    *("best", "median", "worst", "iqr", "reduction", "gap"),
+    *("open_pairings", "open_seats", "seconds", "moves_evaluated"),
+)
+
+
+def _cells(design: Design, contests: Contests) -> Iterator[tuple[Cell, Standing | None, Row]]:
+    for (instance, setting), cells in contests.items():
+        best, source = best_known(design, contests, instance, design.figures[setting])
+        known = {"best_known": best.score if best else None, "best_known_from": source}
+        for cell in cells:
+            yield cell, best, known
+
+
+def _names(cell: Cell) -> Row:
+    return {"instance": cell.instance, "plugin": cell.plugin, "setting": cell.setting, "figure": cell.figure}
+
+
+def _reduction(standing: Standing, outcome: Outcome, figure: str) -> float | None:
+    return reduction(standing, standing._replace(score=round(getattr(outcome.initial, figure), 9)))
+
+
+def run_rows(design: Design, contests: Contests) -> Iterator[Row]:
+    digests = {facts.name: facts.sha256 for facts in design.instances}
+    for cell, best, known in _cells(design, contests):
+        for run in cell.runs:
+            measured = _measured(run.outcome, cell.figure, best) if run.outcome else {}
+            yield {
+                **_names(cell),
+                "seed": run.slot.seed,
+                **{name: measured.get(name) for name in _MEASURED},
+                **known,
+                "time_limit": design.time_limit,
+                "workers": design.workers,
+                "error": run.error or None,
+                "roster": roster_file(run.slot) if run.outcome else None,
+                "instance_sha256": digests[cell.instance],
+                "version": design.versions["rosterx"],
+            }
+
+
+def _measured(outcome: Outcome, figure: str, best: Standing | None) -> Row:
+    standing = standing_of(outcome, figure)
+    return {
+        **vars(outcome),
+        **{name: getattr(outcome.reached, name) for name in ("total_sd", "workload_sd", "perdiem_sd")},
+        "score": getattr(outcome.reached, figure),
+        "initial_score": getattr(outcome.initial, figure),
+        "reduction": _reduction(standing, outcome, figure),
+        "gap": excess(standing, best),
+    }
+
+
+def summary_rows(design: Design, contests: Contests) -> Iterator[Row]:
+    for cell, best, known in _cells(design, contests):
+        summed = _summed(cell, best) if cell.outcomes else dict.fromkeys(_SUMMED)
+        counts = {"runs": len(cell.outcomes), "failed": len(cell.runs) - len(cell.outcomes)}
+        yield {**_names(cell), **counts, **summed, **known}
+
+
+def _summed(cell: Cell, best: Standing | None) -> Row:
+    outcomes, scores, median = cell.outcomes, [each.score for each in cell.standings], cell.median
+    quartiles = statistics.quantiles(scores, method="inclusive") if len(scores) > 1 else None
+    return {
+        "best": scores[0],
+        "median": median.score,
+        "worst": scores[-1],
+        "iqr": quartiles[2] - quartiles[0] if quartiles else None,
+        "reduction": _reduction(median, outcomes[0], cell.figure),
+        "gap": excess(median, best),
+        "open_pairings": statistics.median_high(outcome.open_pairings for outcome in outcomes),
+        "open_seats": median.open_seats,
+        "seconds": statistics.median(outcome.seconds for outcome in outcomes),
+        "moves_evaluated": statistics.median_high(outcome.moves_evaluated for outcome in outcomes),
+    }
