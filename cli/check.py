@@ -24,7 +24,7 @@ def command(
     source: Annotated[
         str | None,
         typer.Argument(
-            metavar="[INSTANCE]",
+            metavar="INSTANCE",
             help="A bundled name or a pairings file. Default: what a saved result holds, or else TA84M.",
             show_default=False,
         ),
@@ -102,8 +102,8 @@ def _report(audit: Audit) -> Iterable[RenderableType]:
         yield _listing("Breaches", headers, rows, text_columns=range(4))
     for title, miscounts in (("Missing", audit.missing), ("Doubled", audit.doubled)):
         if miscounts:
-            rows = [_miscount_row(instance, each) for each in miscounts]
-            yield _listing(title, ["Pairing", "Starts", "Rank", "Needs", "Has"], rows, (0, 1, 2, 4))
+            seats = [_miscount_row(instance, each) for each in miscounts]
+            yield _listing(title, ["Pairing", "Starts", "Rank", "Needs", "Has"], seats, (0, 1, 2, 4))
     for title, ids in (("Unknown pairings", audit.unknown_pairings), ("Unknown crew", audit.unknown_crew)):
         if ids:
             more = f" and {len(ids) - SHOWN:,} more; --json has all" if len(ids) > SHOWN else ""

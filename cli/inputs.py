@@ -1,7 +1,8 @@
 """The options that say what to read and how, shared by every command that loads an instance."""
 
 import inspect
-from collections.abc import Callable, Mapping
+import warnings
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import wraps
 from pathlib import Path
@@ -67,10 +68,17 @@ class Inputs:
 
     def read_roster(self, path: str | Path) -> tuple[Assignment, ...]:
         options = {name: self.arguments.get(name) for name in ("sheet", "columns", "encoding")}
-        return rosterx.read_roster(path, **options)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning)
+            assignments = rosterx.read_roster(path, **options)
+        self._say_once(str(each.message) for each in caught if each.category is UserWarning)
+        return assignments
 
     def say_notes(self, instance: Instance) -> None:
-        for note in instance.notes:
+        self._say_once(instance.notes)
+
+    def _say_once(self, notes: Iterable[str]) -> None:
+        for note in notes:
             if note not in self._said:
                 self._said.add(note)
                 say(f"Note: {note}", "yellow")

@@ -17,7 +17,7 @@ from rosterx.cli.terminal import console, plain, print_json, table
 
 
 def command(
-    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="Only this one.")] = None,
+    name: Annotated[str | None, typer.Argument(metavar="NAME", help="Only this one.")] = None,
     out: Annotated[
         Path | None, typer.Option(metavar="FOLDER", help="Copy its files here, as a template for your own.")
     ] = None,

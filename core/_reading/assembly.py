@@ -85,6 +85,10 @@ def _with_crew(
                 table.fault(table.labels("base").index(base), "base", problem)
             else:
                 reading.faults.add(f"'{base}' {problem}.")
+    for what, bases, owners in (("crew", crew_bases, members), ("pairing", pairing_bases, instance.pairings)):
+        if "" in bases and len(bases) > 1:
+            blank = some([each.id for each in owners if not each.base])
+            reading.notes.append(f"No base is given for {what} {blank}, so any base will do.")
     idle = [base for base in crew_bases if base and base not in pairing_bases]
     if idle and "" not in pairing_bases:
         reading.notes.append(f"No pairing is of base {some(idle)}, so its crew will fly nothing.")

@@ -60,11 +60,12 @@ def hours_by_day(
     first_day = start // MINUTES_PER_DAY
     minutes = [0] * ((end - 1) // MINUTES_PER_DAY - first_day + 1)
     for begin, finish in spans:
-        while begin < finish:
-            day = begin // MINUTES_PER_DAY
-            until = min(finish, (day + 1) * MINUTES_PER_DAY)
-            minutes[day - first_day] += until - begin
-            begin = until
+        day = begin // MINUTES_PER_DAY
+        while (midnight := (day + 1) * MINUTES_PER_DAY) < finish:
+            minutes[day - first_day] += midnight - begin
+            begin, day = midnight, day + 1
+        if begin < finish:
+            minutes[day - first_day] += finish - begin
     return tuple([each * rate / 60 for each in minutes])
 
 

@@ -13,6 +13,7 @@ from rosterx._reading.cells import Cell
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 _BUDDHIST_ERA = 543
+_THAI_DIGITS = str.maketrans("๐๑๒๓๔๕๖๗๘๙", "0123456789")
 _SERIAL_ZERO = date(1899, 12, 30).toordinal()
 _SERIALS = range(20_000, 100_000)
 
@@ -49,7 +50,7 @@ class Stamp(NamedTuple):
 
 
 def plain_lower(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", text).lower().split())
+    return " ".join(unicodedata.normalize("NFKC", text).lower().translate(_THAI_DIGITS).split())
 
 
 def parse_stamp(cell: Cell, date_order: str | None) -> Stamp:

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import string
 
 from rosterx._errors import InputError
 from rosterx._reading.faults import quoted
@@ -18,8 +19,10 @@ _CODE_PAGES = [f"cp{number}" for number in (1251, 1253, 1255, 1256, 932, 949, 95
 _SAMPLE_BYTES = 1_000_000
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
 # Thai as it can be spelled: vowels before, and vowels and tone marks after, a consonant.
-_THAI_WORD = re.compile("(?:[เ-ไ]?[ก-ฮ][ัิ-ู็]?[่-์]?ํ?[าำ]?ะ?[ๅๆฯ]?)+|[๐-๙฿ๆ\xa0–—‘’“”…]+")  # noqa: RUF001
-_OBSOLETE_THAI = re.compile("[ฃฅฦ]")
+_THAI_WORD = re.compile("(?:[เ-ไ]?[ก-ฮ][ัิ-ู็]?[่-์]?ํ?[าำ]?ะ?ๅ?|[๐-๙฿ๆฯ\xa0–—‘’“”…])+")  # noqa: RUF001
+_RARE_THAI = re.compile("[ฃฅฦฌฎฬ]")
+_CYRILLIC_NAME = re.compile(rb"[\xc0-\xdf][\xe0-\xff\xb8]*")
+_ENOUGH_TO_DETECT = 200
 
 
 def decode(content: bytes, name: str, reading: Reading) -> str:
@@ -51,7 +54,7 @@ def _guess(content: bytes, first_bad: int, name: str, reading: Reading) -> str:
     words = list(dict.fromkeys(_FOREIGN_WORD.findall(content, begin, begin + _SAMPLE_BYTES)))[:2000]
     encoding = _likeliest(words)
     if encoding is None:
-        raise _undecodable(content, first_bad, name, "utf-8")
+        raise _undecodable(content, first_bad, name, "UTF-8, and its code page cannot be told")
     example = quoted(max(words[:20], key=len).decode(encoding, "replace"))
     reading.notes.append(
         f"{name} is not Unicode and was read as {encoding}, giving {example}. "
@@ -61,20 +64,34 @@ def _guess(content: bytes, first_bad: int, name: str, reading: Reading) -> str:
 
 
 def _likeliest(words: list[bytes]) -> str | None:
-    """General detectors need sentences, and a crew list has a few names. So Thai and Latin come first."""
-    thai = [word.decode("cp874", "replace") for word in words]
-    spelled = [word for word in thai if _THAI_WORD.fullmatch(word) and not _OBSOLETE_THAI.search(word)]
-    if len(spelled) >= 0.8 * len(words) and max(map(len, spelled), default=0) > 1:
+    """General detectors need sentences, and a crew list has a few names. So spelling is tried first."""
+    if _spell_thai(words):
         return "cp874"
     if sum(_is_utf8(word) for word in words) >= len(words) / 2:
         return None
     letters = b"".join(words)
     if sum(byte < 0x80 for byte in letters) >= len(letters) / 2 or max(map(len, words)) == 1:
         return "cp1252"
+    if sum(bool(_CYRILLIC_NAME.fullmatch(word)) for word in words) >= 0.8 * len(words):
+        return "cp1251"
+    if len(letters) < _ENOUGH_TO_DETECT:
+        return None
     from charset_normalizer import from_bytes
 
     best = from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else None
+
+
+def _spell_thai(words: list[bytes]) -> bool:
+    decoded = [word.decode("cp874", "replace").lstrip(string.ascii_letters) for word in words]
+    spelled = "".join(word for word in decoded if _THAI_WORD.fullmatch(word))
+    if len(spelled) < max(2, 0.8 * sum(map(len, decoded))):
+        return False
+    # Chinese and Korean take two bytes a letter, and often come out as a run of Thai consonants.
+    vowels = sum(char > "ฯ" for char in spelled)
+    return any(len(word) % 2 for word in decoded) or (
+        vowels >= len(spelled) / 5 and not _RARE_THAI.search(spelled)
+    )
 
 
 def _is_utf8(word: bytes) -> bool:

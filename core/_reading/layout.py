@@ -1,6 +1,7 @@
 """Finds the table in a grid: its header, its shape, and the rows that hold data."""
 
 import difflib
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -18,6 +19,9 @@ _WEIGHTY = (
     *("base", "needs", "qualifications", "workload", "perdiem", "deadhead", "last_duty_hours"),
     *("rank", "fte", "leave", "prior_workload", "prior_perdiem"),
 )
+_UNIT = re.compile(
+    r"[(\[]\D*[)\]]|-|%|h|hrs|hours|h?h:mm|days|points|thb|usd|eur|utc|text|y[-ymd/h: ]+", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -28,17 +32,28 @@ class Header:
     shapes: list[str]
     """Those of the role's shapes whose columns are all there."""
 
+    @property
+    def merit(self) -> tuple[bool, int, int]:
+        return bool(self.shapes), len(self.places), sum(map(bool, self.cells))
+
 
 def find_header(rows: Sequence[Sequence[Any]], role: Role, reading: Reading) -> Header:
     """The row near the top that fits best. Those above it are titles."""
-    headers = [Header(0, [], {}, [])]
+    best, just_found = Header(0, [], {}, []), False
     for index, row in enumerate(rows[:HEADER_SEARCH_ROWS]):
         cells = [str(clean(cell)) for cell in row]
-        if any(cells):
-            places = match_headers(cells, role, reading.columns)
-            shapes = [name for name, shape in role.shapes.items() if not lacking(shape, places)]
-            headers.append(Header(index, cells, places, shapes))
-    return max(headers, key=lambda each: (bool(each.shapes), len(each.places), sum(map(bool, each.cells))))
+        if not any(cells):
+            continue
+        # Past a header that plainly fits lies data, which must never be dropped as titles.
+        if best.shapes and len(best.places) > 1 and not just_found:
+            break
+        places = match_headers(cells, role, reading.columns)
+        shapes = [name for name, shape in role.shapes.items() if not lacking(shape, places)]
+        header = Header(index, cells, places, shapes)
+        # Of two equals in a row, the first is a title, such as Crew above a column headed crew.
+        just_found = header.merit > best.merit or (just_found and bool(shapes) and header.merit == best.merit)
+        best = header if just_found else best
+    return best
 
 
 def lay_out(grid: Grid, role: Role, reading: Reading) -> Table:
@@ -127,15 +142,16 @@ def _body(
 
 
 def _is_units(cells: list[str], places: dict[str, int]) -> bool:
-    filled = [cell for cell in cells if cell]
-    bracketed = all(cell[0] + cell[-1] in ("()", "[]") for cell in filled)
-    return len(filled) > 1 and bracketed and not any(char.isdigit() for char in "".join(filled))
+    ids = [cells[places[column]] for column in ("pairing", "crew") if column in places]
+    return not any(each[:1].isalnum() for each in ids) and all(
+        _UNIT.fullmatch(cell) for cell in cells if cell
+    )
 
 
 def _is_totals(cells: list[str], places: dict[str, int]) -> bool:
     """Headed Total, and with nothing in the columns that would make it a pairing or an assignment."""
     first = next(cell for cell in cells if cell)
-    if header_key(first) not in ("total", "totals", "grandtotal", "sum", "รวม"):
+    if header_key(first) not in ("total", "totals", "grandtotal", "รวม"):
         return False
     telling = ("pairing", "crew", "day", "date", "start", "start_time", "departure", "departure_time", "base")
     return all(cells[places[column]] in ("", first) for column in telling if column in places)

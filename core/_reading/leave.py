@@ -7,11 +7,11 @@ from typing import NamedTuple
 from rosterx._model import Instance
 from rosterx._reading.cells import Cell
 from rosterx._reading.conventions import Readings
+from rosterx._reading.date_order import date_order, pick_day
 from rosterx._reading.dates import DATE_PATTERN, parse_stamp, plain_lower
 from rosterx._reading.faults import some
 from rosterx._reading.limits import MAX_PERIOD_DAYS
 from rosterx._reading.table import Table
-from rosterx._reading.times import date_order, pick_day
 
 Runs = tuple[tuple[int, int], ...]
 

@@ -90,5 +90,5 @@ def _duties(legs: Sequence[Leg], figures: Figures) -> list[tuple[int, int]]:
             next_report = leg.departure - figures.report_minutes
             duties.append((report, min(landed + figures.release_minutes, next_report)))
             report = next_report
-        landed = max(landed, leg.arrival)
+        landed = leg.arrival if leg.arrival > landed else landed
     return [*duties, (report, landed + figures.release_minutes)]

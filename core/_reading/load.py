@@ -2,6 +2,7 @@
 
 import gc
 import os
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -81,7 +82,8 @@ def read_roster(
 ) -> tuple[Assignment, ...]:
     """Who flies what, legal or not, from a table with `pairing` and `crew`, or from a saved result.
 
-    Open seats are left out and doubles are kept. The options are those of `load`.
+    Open seats are left out and doubles are kept. The options are those of `load`, and what it would
+    put in `Instance.notes` comes as warnings.
     """
     from rosterx._reading.headers import ROSTER
     from rosterx._reading.options import reading_of
@@ -90,6 +92,8 @@ def read_roster(
     reading = reading_of({"sheet": sheet, "columns": columns, "encoding": encoding}, "roster")
     assignments = read_assignments(source, ROSTER, reading).assignments
     reading.faults.raise_any()
+    for note in reading.notes:
+        warnings.warn(note, stacklevel=2)
     return assignments
 
 

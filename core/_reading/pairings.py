@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from rosterx._errors import InputError
 from rosterx._model import MINUTES_PER_DAY, Instance, Pairing
@@ -31,7 +31,7 @@ def read_flying(table: Table, keys: Sequence[Hashable], clock: Clock, longest_da
     return list((from_times if table.shape == "timed" else from_days)(table, clock, longest_days))
 
 
-def pairing_of(flying: Flying, id: str, workload: float, perdiem: float) -> Pairing:
+def pairing_of(flying: Flying, id: str, workload: float, perdiem: float, **more: Any) -> Pairing:
     _, start, end, block_by_day, duty_by_day, last_duty_minutes, legs = flying
     return Pairing(
         id=id,
@@ -43,6 +43,7 @@ def pairing_of(flying: Flying, id: str, workload: float, perdiem: float) -> Pair
         duty_by_day=duty_by_day,
         last_duty_minutes=last_duty_minutes,
         legs=legs,
+        **more,
     )
 
 
@@ -64,15 +65,19 @@ def read_pairings(table: Table, name: str, clock: Clock, days: int | None) -> In
     required = _of_each(table, "qualifications", qualifications(table), flown)
     unread = table.unread()
     pairings = [
-        replace(
-            pairing_of(flying, ids[flying.rows[0]], workloads[index], perdiems[index]),
+        pairing_of(
+            flying,
+            ids[flying.rows[0]],
+            workloads[index],
+            perdiems[index],
             base=bases[index] or "",
             needs=needs[index] or (("", 1),),
             qualifications=required[index] or frozenset(),
-            extra=extra_of(unread, flying.rows),
+            extra=extra_of(unread, flying.rows) if unread else {},
         )
         for index, flying in enumerate(flown)
     ]
+    by_block = not table.has("workload")
     overrunning = [each.id for each in pairings if days and each.last_day >= days]
     if overrunning and table.shape != "day":
         table.reading.notes.append(
@@ -80,7 +85,7 @@ def read_pairings(table: Table, name: str, clock: Clock, days: int | None) -> In
         )
     return Instance(
         name=name,
-        pairings=tuple(_cut(each, days, by_block=not table.has("workload")) for each in pairings),
+        pairings=tuple(_cut(each, days, by_block=by_block) for each in pairings),
         crew=(),
         days=days or max((each.last_day for each in pairings), default=0) + 1,
         largest_workload=max(workloads, default=0.0),
@@ -138,6 +143,9 @@ def _of_each(
         return [None] * len(flown)
     found: list[T | None] = []
     for flying in flown:
+        if len(distinct := {values[row] for row in flying.rows}) == 1:
+            found += distinct
+            continue
         first = next((row for row in flying.rows if values[row] is not None), flying.rows[0])
         for row in flying.rows:
             if values[row] is not None and values[row] != values[first]:

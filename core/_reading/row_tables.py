@@ -29,7 +29,7 @@ def day_column(table: Table) -> tuple[str, bool]:
     ]
     column = (with_digits or present)[0]
     head = table.peek(column)[:20]
-    dates = sum(bool(re.search(r"\d{5}|\d\D+\d+\D+\d|\d[^\d.,]{3,}\d", str(cell))) for cell in head)
+    dates = sum(bool(re.search(r"^\d{5}$|^\d{8}$|\d\D+\d+\D+\d|\d[^\d.,]{3,}\d", str(cell))) for cell in head)
     return column, dates > len(head) / 2
 
 

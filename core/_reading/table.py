@@ -5,7 +5,7 @@ Values repeat (a month has only 44,640 minutes), so a column is parsed once for 
 
 from collections.abc import Callable, Mapping, Sequence
 from operator import itemgetter
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from rosterx._reading.cells import BLANKS, Cell, Grid, clean
 from rosterx._reading.faults import quoted
@@ -60,6 +60,8 @@ class Table:
 
     def parsed(self, column: str, parse: Callable[[Cell], T], *, required: bool = False) -> list[T | None]:
         """Each cell's value: None if it is blank, or if `parse` raises ValueError to say what is wrong."""
+        if column not in self.places and not required:
+            return [None] * len(self)
         cells = self.cells(column)
         values: dict[Cell, T | None] = {"": None}
         problems: dict[Cell, str] = {"": "is empty"} if required and "" in cells else {}
@@ -76,6 +78,9 @@ class Table:
         return list(map(values.__getitem__, cells))
 
     def texts(self, column: str, *, required: bool = False) -> list[str]:
+        cells = self.cells(column)
+        if self.is_text and _SPREADSHEET_ERRORS.isdisjoint(cells) and not (required and "" in cells):
+            return cast(list[str], cells)
         return [text or "" for text in self.parsed(column, str, required=required)]
 
     def labels(self, column: str) -> list[str]:

@@ -1,13 +1,14 @@
 """Columns of dates and times, as minutes on one clock."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, timedelta, tzinfo
+from datetime import UTC, datetime, timedelta, tzinfo
 from statistics import median_low
 
 from rosterx._model import MINUTES_PER_DAY
 from rosterx._reading.cells import Cell
-from rosterx._reading.conventions import Readings, evidence, is_ambiguous, settle
+from rosterx._reading.date_order import date_order, pick_day
 from rosterx._reading.dates import Stamp, parse_stamp
 from rosterx._reading.table import Table
 
@@ -79,43 +80,6 @@ def read_dates(table: Table, column: str, longest_days: int) -> list[int | None]
     return midnights
 
 
-def date_order(table: Table, dates: Mapping[str, Mapping[Cell, Sequence[Readings[int]]]]) -> str | None:
-    """The order of a table's dates, given by column and cell. If it stays in doubt, that is a fault."""
-    reading = table.reading
-    values = [each for cells in dates.values() for found in cells.values() for each in found]
-    order = settle(values, reading.date_order)
-    if len(evidence(values)) == 1 and order:
-        reading.date_order_seen = reading.date_order_seen or (order, table.name)
-    in_doubt = order in (None, "ymd") and any(map(is_ambiguous, values))
-    for column, cells in dates.items() if in_doubt else ():
-        for index, cell in enumerate(table.peek(column)):
-            if not (doubtful := [each for each in cells.get(cell, ()) if is_ambiguous(each)]):
-                continue
-            if reading.date_order_seen:
-                order, other = reading.date_order_seen
-                reading.notes.append(
-                    f"{table.name}: dates were read as {order}, like those of {other}; see --date-order."
-                )
-                return order
-            either = " or ".join(
-                f"{date.fromordinal(day):%d %B %Y}".lstrip("0") for day in doubtful[0].values()
-            )
-            table.fault(index, column, f"is ambiguous: {either}. Give --date-order dmy or --date-order mdy")
-            return None
-    return None if order == "ymd" else order
-
-
-def pick_day(days: Readings[int], order: str | None) -> int | None:
-    """None if the order is in doubt, which has been reported."""
-    if not days:
-        raise ValueError("has no date")
-    if order is None:
-        return None if is_ambiguous(days) else next(iter(days.values()))
-    if order not in days:
-        raise ValueError(f"does not fit the {order} order of the other dates; see --date-order")
-    return days[order]
-
-
 def zone_offset_at(zone: tzinfo, utc_minute: int) -> int:
     moment = (datetime.min + (utc_minute - MINUTES_PER_DAY) * _MINUTE).replace(tzinfo=UTC)
     return (moment.astimezone(zone).utcoffset() or timedelta()) // _MINUTE
@@ -127,7 +91,8 @@ def _parts(table: Table, name: str) -> tuple[str, str | None]:
     if table.has(time) and table.has(name) and not any(char.isdigit() for char in _first(table, name)):
         # Beside a departure time, a column headed Departure may hold the airport.
         table.rename(name, {"departure": "from", "arrival": "to"}.get(name, ""))
-    if not table.has(time) or (_has_dates(table, name) and ":" in _first(table, name) and table.is_text):
+    whole = _sample(table, name)
+    if not table.has(time) or (whole.days and (whole.minute or whole.offset is not None)):
         time = name if name in table.places else time if time in table.places else day
     if _has_dates(table, time):
         return time, None
@@ -139,13 +104,15 @@ def _first(table: Table, column: str) -> str:
 
 
 def _has_dates(table: Table, column: str) -> bool:
-    """Judged by the first cell that can be read."""
+    return bool(_sample(table, column).days)
+
+
+def _sample(table: Table, column: str) -> Stamp:
+    """The first cell that can be read, by which a column is judged."""
     for cell in filter(None, table.peek(column)[:100]):
-        try:
-            return bool(parse_stamp(cell, table.reading.date_order).days)
-        except ValueError:
-            continue
-    return False
+        with suppress(ValueError):
+            return parse_stamp(cell, table.reading.date_order)
+    return Stamp({}, None)
 
 
 def _stamps(table: Table, column: str) -> dict[Cell, Stamp]:
