@@ -66,7 +66,7 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
 
 
 def _with_zone(instance: Instance, reading: Reading) -> Instance:
-    """A day table has no times to take the zone's offset from, and its calendars need one."""
+    """A day table has no times to take the zone's offset from, and timed history needs one."""
     if reading.zone is None or instance.start is None or instance.utc_offset_minutes is not None:
         return instance
     offset = datetime.combine(instance.start, time(12), reading.zone).utcoffset()

@@ -90,7 +90,7 @@ def _spell_thai(words: list[bytes]) -> bool:
     # Chinese and Korean take two bytes a letter, and often come out as a run of Thai consonants.
     vowels = sum(char > "ฯ" for char in spelled)
     return any(len(word) % 2 for word in decoded) or (
-        vowels >= len(spelled) / 5 and not _RARE_THAI.search(spelled)
+        vowels >= len(spelled) / 6 and not _RARE_THAI.search(spelled)
     )
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from rosterx._errors import InputError
 from rosterx._reading.cells import BLANKS, Grid, clean
+from rosterx._reading.dates import DATE_PATTERN, plain_lower
 from rosterx._reading.delimited import HEADER_SEARCH_ROWS
 from rosterx._reading.faults import quoted, some
 from rosterx._reading.headers import CREW, PAIRINGS, Role, header_key, lacking, match_headers
@@ -66,13 +67,7 @@ def lay_out(grid: Grid, role: Role, reading: Reading) -> Table:
         if header_key(header.cells[place], True) == header_key(reading.columns.get(column, ""), True)
     )
     numbers, rows = _body(grid, header, places, reading)
-    # Of two shapes that fit, the one spelled in rosterx's own names is the one meant.
-    spelled = {
-        column for column, place in places.items() if header_key(header.cells[place]) == header_key(column)
-    }
-    shape = min(
-        header.shapes, key=lambda name: any(group[0] not in spelled for group in role.shapes[name][1:])
-    )
+    shape = _likeliest_shape(header, places, rows[:20], role)
     if len(header.shapes) > 1 and role is PAIRINGS:
         reading.notes.append(
             f"{grid.name} has the columns of a {' and a '.join(header.shapes)} table, and was read as a "
@@ -81,6 +76,25 @@ def lay_out(grid: Grid, role: Role, reading: Reading) -> Table:
     if role in (PAIRINGS, CREW):
         _note_near_misses(header, grid, role, reading)
     return Table(grid, header.cells, places, shape, numbers, rows, reading)
+
+
+def _likeliest_shape(
+    header: Header, places: dict[str, int], rows: Sequence[Sequence[Any]], role: Role
+) -> str:
+    """Of shapes that all fit, one that has the dates it needs, then one spelled in rosterx's own names."""
+    spelled = {name for name, place in places.items() if header_key(header.cells[place]) == header_key(name)}
+
+    def doubts(shape: str) -> tuple[bool, bool]:
+        groups = role.shapes[shape][1:]
+        begin = groups[0][0] if groups else ""
+        dating = [
+            places[name] for name in (begin, f"{begin}_time", f"{begin}_date", "date") if name in places
+        ]
+        cells = (plain_lower(str(clean(row[place]))) for row in rows for place in dating)
+        undated = shape in ("leg", "timed") and not any(re.search(DATE_PATTERN, cell) for cell in cells)
+        return undated, any(group[0] not in spelled for group in groups)
+
+    return min(header.shapes, key=doubts)
 
 
 def _refuse_unfit(header: Header, grid: Grid, role: Role) -> None:

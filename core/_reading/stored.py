@@ -1,10 +1,11 @@
 """The instance that a saved result holds."""
 
 from collections.abc import Mapping
-from dataclasses import fields, replace
+from dataclasses import fields
 from datetime import date
 from typing import Any
 
+from rosterx._dating import dated
 from rosterx._errors import InputError
 from rosterx._model import Instance
 from rosterx._reading.options import Figures
@@ -37,4 +38,4 @@ def stored_instance(path: Source, given: Mapping[str, Any], days: int | None, st
     if fixed:
         option = "--" + fixed[0].replace("_", "-")
         raise InputError(f"{option} cannot change the pairings stored in {path}. Give their own file too.")
-    return replace(instance, start=instance.start or start)
+    return dated(instance, start, given.get("timezone"))

@@ -165,3 +165,9 @@ def test_a_title_above_a_single_column_is_no_member(load):
 def test_sources_are_the_files_read(load, tmp_path):
     instance = load(CLEAN, crew="crew\na\n", rules='preset = "thai"\n', pins="pairing,crew\nB,a\n")
     assert set(instance.sources) == {str(path) for path in tmp_path.iterdir()}
+
+
+def test_a_day_table_may_carry_departure_and_arrival_along(load):
+    instance = load("pairing,day,days,block,departure,arrival\na,1,2,3,BKK,08:30\n")
+    assert instance.pairings[0].extra == {"departure": "BKK", "arrival": "08:30"}
+    assert "read as a day table" in instance.notes[0]
