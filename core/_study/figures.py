@@ -132,7 +132,8 @@ def _total_sd(contests: Sequence[Contest]) -> tuple[Figure, str]:
                 x, hatch = at - 0.42 + (place + 1.5) * width, "////" if cell.median.open_seats else ""
                 axes.bar(x, np.median(values), width, color=_colour(place), hatch=hatch, ec="white", lw=0.3)
                 if len(values) > 1:
-                    axes.vlines(x, min(values), max(values), color="black", lw=0.8)
+                    ends = [min(values), max(values)]
+                    axes.plot([x, x], ends, color="black", lw=0.7, marker="_", ms=4, mew=0.7)
     names = [_wrapped(cells[0].instance, max(11, 90 // len(contests))) for cells in contests]
     axes.set_xticks(range(len(contests)), names)
     axes.set_ylabel("Total SD (lower is fairer)")
@@ -160,17 +161,24 @@ def _convergence(contests: Sequence[Contest]) -> tuple[Figure, str]:
         for place, cell in enumerate(cells):
             if curves := [_curve(outcome, times) for outcome in cell.outcomes]:
                 low, middle, high = np.quantile(curves, [0, 0.5, 1], axis=0)
-                axes.fill_between(times, low, high, step="post", color=_colour(place), alpha=0.2, lw=0)
-                axes.step(times, middle, where="post", **_line(place))
+                # Drawing only the corners keeps the SVG small.
+                kept = np.diff([low, middle, high], prepend=-1).any(axis=0) | (times == times[-1])
+                axes.fill_between(
+                    times[kept], low[kept], high[kept], step="post", fc=_colour(place), alpha=0.2
+                )
+                axes.step(times[kept], middle[kept], where="post", **_line(place))
+                end = np.median([outcome.seconds for outcome in cell.outcomes])
+                axes.plot(end, middle[-1], **_dot(place, hollow=cell.median.open_seats > 0))
         axes.set_xscale("log")
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if times[-1] < 30 * times[0] else (1,)))
         axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
         axes.xaxis.set_minor_formatter(NullFormatter())
-        axes.set_ylim(bottom=0)
+        axes.set_ylim(0, 1.06 * axes.dataLim.y1 if axes.dataLim.y1 > 0 else 1)
 
     figure = _panels(contests, "Seconds of search", "Total SD of the best roster so far", paint)
-    _legend(figure, [(Line2D([], [], **_line(at)), cell.plugin) for at, cell in enumerate(contests[0])])
-    return figure, "Convergence: the median over seeds, with a band from the least to the greatest."
+    entries = [(Line2D([], [], **_dot(at) | _line(at)), cell.plugin) for at, cell in enumerate(contests[0])]
+    _legend(figure, [*entries, *_open_entry(contests)])
+    return figure, "Convergence: the median and range over seeds, with a mark at the median time of stopping."
 
 
 def _open_entry(contests: Sequence[Contest]) -> list[tuple[Any, str]]:
@@ -195,7 +203,7 @@ def _spread(contests: Sequence[Contest]) -> tuple[Figure, str]:
                 axes.vlines(cell.median.score, place - 0.42, place + 0.42, color="black", lw=0.8, zorder=3)
         axes.set_yticks(range(len(cells)), [_wrapped(cell.plugin, 24) for cell in cells])
         axes.set_ylim(len(cells) - 0.4, -0.6)
-        axes.xaxis.set_major_locator(MaxNLocator(4))
+        axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
 
     name = FIGURE_NAMES[contests[0][0].figure]
     figure = _panels(contests, f"{name[0].upper()}{name[1:]} (lower is fairer)", "", paint, sharey=True)
