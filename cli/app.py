@@ -12,7 +12,18 @@ from rosterx import __version__
 from rosterx.cli.terminal import reports_errors
 
 # Each is the function `command` in the module of its name.
-COMMANDS: list[str] = ["run", "compare", "reproduce", "generate", "export", "check", "instances"]
+COMMANDS: list[str] = [
+    "run",
+    "compare",
+    "reproduce",
+    "generate",
+    "export",
+    "check",
+    "instances",
+    "plugins",
+    "new-plugin",
+    "test-plugin",
+]
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None

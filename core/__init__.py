@@ -26,10 +26,11 @@ from rosterx._parameters import parameter
 from rosterx._reading.load import load, read_roster
 from rosterx._registry import load_plugins
 from rosterx._result import LowerBound, OpenSeat, Reassignment, Result
+from rosterx._solve import Status, solve
 from rosterx._storage import read_result
 from rosterx._study.comparison import Comparison, compare
+from rosterx._testing.tester import plugin_faults
 from rosterx._text import csv_bytes
-from rosterx._solve import Status, solve
 
 __version__ = "0.1.0"
 
@@ -81,6 +82,7 @@ __all__ = [
     "load",
     "load_plugins",
     "parameter",
+    "plugin_faults",
     "read_result",
     "read_roster",
     "solve",

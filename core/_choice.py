@@ -9,7 +9,6 @@ from rosterx._components import Acceptance, Neighborhood, Objective, Plugin, Rec
 from rosterx._engine.bound import Bound
 from rosterx._engine.walk import Method
 from rosterx._errors import InputError, PluginError, blame, unknown_name
-from rosterx._parameters import split_spec
 from rosterx._registry import registry
 
 DEFAULT_TECHNIQUE = "anneal"
@@ -47,17 +46,10 @@ def _described(plugin: Plugin) -> dict[str, Any]:
 
 
 def _kind_of(plugin: AnyPlugin) -> str:
-    kinds = ("technique", "neighborhood", "acceptance", "objective")
-    if not isinstance(plugin, str):
-        return next((kind for kind in kinds if getattr(plugin, "kind", None) == kind), "technique")
-    name = split_spec(plugin)[0]
-    if name in registry().names("rule"):
-        raise InputError(f"'{name}' is a rule. Call for it in a rules file, as [[{name}]].")
-    for kind in kinds:
-        if name in registry().names(kind):
-            return kind
-    error = unknown_name("plugin", name, [*registry().names("technique"), *registry().outside_names(kinds)])
-    raise InputError("\n".join([str(error), *map(str, registry().failures)]))
+    kind = registry().kinds_of(plugin, ("technique", "neighborhood", "acceptance", "objective", "rule"))[0]
+    if kind == "rule":
+        raise InputError("A rule is no way to search. Call for it in a rules file, under [[its name]].")
+    return kind
 
 
 def choose(

@@ -27,7 +27,9 @@ class Plugin:
         if "name" not in vars(cls):
             cls.name = re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "-", cls.__name__).lower()
         cls._compiled = False
+        summary = cls.__doc__
         dataclass(cls, kw_only=True, eq=False)
+        cls.__doc__ = summary
 
     def __post_init__(self) -> None:
         for each in parameters_of(type(self)):
@@ -202,6 +204,10 @@ class Task:
     start: tuple[Assignment, ...]
     """A legal roster to improve on."""
     objective: Objective
+    share_fractions: Mapping[str, float]
+    """By member: the part of their pool's total that is their fair share."""
+    seat_for: Callable[[Member, Pairing], str | None]
+    """The rank of the seat that a member could fill on a pairing if they flew nothing else, or None."""
     time_limit: float | None
     iterations: int | None
     seed: int
@@ -253,3 +259,8 @@ class BundledInstance:
 
 def overrides(plugin: Plugin, base: type, method: str) -> bool:
     return getattr(type(plugin), method) is not getattr(base, method)
+
+
+def is_built_in(plugin: Plugin) -> bool:
+    """A built-in rule is known to treat alike all members who differ only in name."""
+    return type(plugin).__module__.startswith("rosterx.")

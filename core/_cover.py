@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from rosterx._checker import Audit, line_breaches
-from rosterx._components import Rule, overrides
+from rosterx._components import Rule, is_built_in, overrides
 from rosterx._engine.parts import Part, Seat, free_from, rest_after, seats_of
 from rosterx._engine.probe import Probe
 from rosterx._engine.struct import Ints
@@ -109,10 +109,7 @@ class Cover:
             )
         fresh = replace(admitted[0], leave=(), history=())
         for rule in self.instance.rules:
-            # Only a built-in rule is known to treat all members alike.
-            if type(rule).__module__.startswith("rosterx.") and (
-                breach := next(iter(rule.breaches(fresh, [pairing])), None)
-            ):
+            if is_built_in(rule) and (breach := next(iter(rule.breaches(fresh, [pairing])), None)):
                 return f"by itself it breaks {breach.rule}, with {breach.message}"
         obstacles = {}
         for member in admitted:

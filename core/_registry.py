@@ -3,7 +3,7 @@
 import hashlib
 import os
 import sys
-from collections.abc import Collection
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib import metadata
@@ -84,8 +84,20 @@ class Registry:
     def names(self, kind: str) -> list[str]:
         return sorted({entry.name for entry in self.entries if entry.kind == kind})
 
-    def outside_names(self, kinds: Collection[str]) -> list[str]:
-        return [entry.name for entry in self.entries if entry.kind in kinds and entry.package != "rosterx"]
+    def kinds_of(self, spec: Any, among: Sequence[str]) -> list[str]:
+        """The kinds that have a plugin of this name, or the kind of this class or object. Never none."""
+        if not isinstance(spec, str):
+            return [spec.kind if getattr(spec, "kind", None) in among else among[0]]
+        name = split_spec(spec)[0]
+        if kinds := [kind for kind in among if name in self.names(kind)]:
+            return kinds
+        likely = [
+            e.name for e in self.entries if e.kind == among[0] or (e.kind in among and e.package != "rosterx")
+        ]
+        raise self._unknown("plugin", name, likely)
+
+    def _unknown(self, what: str, name: str, known: Sequence[str]) -> InputError:
+        return InputError("\n".join([str(unknown_name(what, name, known)), *map(str, self.failures)]))
 
     def find(self, kind: str, name: str) -> Entry:
         matches = [entry for entry in self.entries if (entry.kind, entry.name) == (kind, name)]
@@ -93,8 +105,7 @@ class Registry:
             owners = " and ".join(f"{entry.package} ({_qualified(entry.item)})" for entry in matches)
             raise PluginError(f"The {kind} '{name}' is offered by both {owners}. Rename or remove one.")
         if not matches:
-            error = unknown_name(kind, name, self.names(kind))
-            raise InputError("\n".join([str(error), *map(str, self.failures)]))
+            raise self._unknown(kind, name, self.names(kind))
         return matches[0]
 
     def make(self, kind: str, spec: Any) -> Any:

@@ -65,7 +65,8 @@ class Replan:
         for breach in check(self.instance, known).breaches:
             own = [pairing for pairing in breach.pairings if pairing in pairings]
             if breach.rule in _UNSUITED or (len(own) == 1 and breach.rule != "pin"):
-                self.lapsed.setdefault(Assignment(own[0], breach.crew), f"{breach.rule}: {breach.message}")
+                reason = breach.message if breach.rule in _UNSUITED else f"{breach.rule}: {breach.message}"
+                self.lapsed.setdefault(Assignment(own[0], breach.crew), reason)
         seats_taken = Counter((pin.pairing, seat_rank(pairings[pin.pairing], crew[pin.crew])) for pin in pins)
         for each in self.published:
             if each.pairing not in pairings:

@@ -3,11 +3,11 @@
 import math
 import numbers
 import os
-import threading
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
+from rosterx._background import wait_for
 from rosterx._checker import Audit, check
 from rosterx._choice import AnyPlugin, choose
 from rosterx._errors import InputError, Interrupted, PluginError
@@ -17,8 +17,6 @@ from rosterx._replan import Replan, freeze_minute
 from rosterx._result import Result
 from rosterx._stages import REPLAN_TECHNIQUE, Stages
 
-_REPORT_SECONDS = 0.1
-_GRACE_SECONDS = 0.25
 _MOST_WORKERS = 256
 _SOLVER_TRACE_POINTS = 60
 
@@ -97,7 +95,7 @@ def solve(
         extra_changes=int(extra_changes),
     )
     try:
-        _watch(stages, progress)
+        wait_for(stages.execute, stages.run.stop, lambda: progress(_status(stages)) if progress else None)
     except KeyboardInterrupt:
         if stages.initial is None:
             raise
@@ -123,31 +121,6 @@ def _require_legal(audit: Audit, error: type[Exception], what: str) -> None:
             *(f"unknown id {each}" for each in (*audit.unknown_pairings, *audit.unknown_crew)),
         ]
         raise error("\n  ".join([f"{what}:", *faults[:5]]))
-
-
-def _watch(stages: Stages, progress: Callable[[Status], None] | None) -> None:
-    """Search in another thread, so that this one can answer Ctrl-C whatever the search is doing."""
-    errors: list[BaseException] = []
-    finished = threading.Event()
-
-    def execute() -> None:
-        try:
-            stages.execute()
-        except BaseException as error:
-            errors.append(error)
-        finally:
-            finished.set()
-
-    threading.Thread(target=execute, daemon=True).start()
-    try:
-        while not finished.wait(_REPORT_SECONDS):
-            if progress:
-                progress(_status(stages))
-    finally:
-        stages.run.stop.set()
-        finished.wait(_GRACE_SECONDS)
-    if errors:
-        raise errors[0]
 
 
 def _status(stages: Stages) -> Status:

@@ -7,15 +7,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rosterx._checker import seat_rank, unsuited
 from rosterx._choice import Choice, choose
 from rosterx._components import Solver, Task
 from rosterx._cover import Cover
 from rosterx._engine.pacing import Budget
-from rosterx._engine.parts import Part, divide, undivided
+from rosterx._engine.parts import Part, divide, free_from, undivided
 from rosterx._engine.run import Goal, Run
 from rosterx._engine.state import NOBODY
 from rosterx._errors import blame
-from rosterx._model import Assignment, Instance
+from rosterx._fairness import share_fractions
+from rosterx._model import Assignment, Instance, Member, Pairing
 from rosterx._replan import Replan
 
 COVER_TECHNIQUE = "cover"
@@ -153,11 +155,18 @@ class Stages:
             self.from_solver = [Assignment(*each) for each in assignments]
             self.solver_trace.append((self.seconds, self.from_solver))
 
+        def seat_for(member: Member, pairing: Pairing) -> str | None:
+            barred = any(unsuited(member, pairing)) or pairing.start < free[member.id]
+            return None if barred else seat_rank(pairing, member)
+
+        free = {member.id: free_from(self.instance, member) for member in self.instance.crew}
         self.stage, self.solver_began = "solving", time.perf_counter()
         task = Task(
             instance=self.instance,
             start=tuple(start),
             objective=self.choice.objective,
+            share_fractions=share_fractions(self.instance),
+            seat_for=seat_for,
             time_limit=self._seconds_left(),
             iterations=self.iterations,
             seed=self.seed,

@@ -116,7 +116,9 @@ class Run:
             for _ in range(starts[part]):
                 if self.stop.is_set():
                     return
-                walks.append(self._walk(part, method, goal, len(walks)))
+                walk = self.new_walk(part, method, len(walks))
+                walk.engine.enough_open_count, walk.engine.enough_score, walk.engine.change_limit = goal
+                walks.append(walk)
         for walk in walks:
             self.best[walk.part] = walk.best
         self._walks = walks = [walk for walk in walks if walk.state.seat_count]
@@ -131,14 +133,13 @@ class Run:
                 (walk.best for walk in walks if walk.part is part), key=lambda best: best[:2]
             )
 
-    def _walk(self, part: Part, method: Method, goal: Goal, number: int) -> Walk:
+    def new_walk(self, part: Part, method: Method, number: int = 0) -> Walk:
+        """From the part's best roster so far."""
         state = part.new_state()
         state.holder[:] = self.best[part].holder
         state.pinned, state.published = self.pinned[part], self.published[part]
         state.outside_squares[:] = sum(best.squares for other, best in self.best.items() if other is not part)
-        walk = Walk(part, state, method, seeded(self.seed, self._rounds, number))
-        walk.engine.enough_open_count, walk.engine.enough_score, walk.engine.change_limit = goal
-        return walk
+        return Walk(part, state, method, seeded(self.seed, self._rounds, number))
 
     def _note_progress(self, walk: Walk) -> None:
         with self._lock:

@@ -14,10 +14,9 @@ A = TypeVar("A", bound=np.ndarray)
 
 
 def read_only(array: A) -> A:
-    """A view that cannot be written to. Compiled code has its own version of this."""
-    view = array.view()
-    view.flags.writeable = False
-    return view
+    """A fresh slice, closed to writing. Compiled code has its own version of this."""
+    array.setflags(write=False)
+    return array
 
 
 class SeatSet(Struct):

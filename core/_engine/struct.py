@@ -7,6 +7,7 @@ counted. The Python object keeps the memory, and every array that it points to, 
 import ctypes
 from collections.abc import Mapping
 from functools import cache
+from operator import attrgetter
 from typing import Any, ClassVar, NamedTuple, get_args, get_origin
 
 import numpy as np
@@ -20,7 +21,7 @@ IntTable = np.ndarray[tuple[int, int], np.dtype[np.int64]]
 FloatTable = np.ndarray[tuple[int, int], np.dtype[np.float64]]
 FlagTable = np.ndarray[tuple[int, int], np.dtype[np.bool_]]
 
-_SCALARS: dict[type, Any] = {bool: ctypes.c_bool, int: ctypes.c_int64, float: ctypes.c_double}
+_SCALARS = (bool, int, float)
 
 
 class ArrayKind(NamedTuple):
@@ -35,20 +36,21 @@ class Field(NamedTuple):
     """bool, int, float, an ArrayKind or a Struct class."""
 
 
-def lay_out(kinds: Mapping[str, Any]) -> tuple[dict[str, Field], type[ctypes.Structure]]:
-    fields, slots = {}, []
+def _lay_out(kinds: Mapping[str, Any]) -> tuple[dict[str, Field], type[ctypes.Structure]]:
+    fields = {}
+    words: list[tuple[str, Any]] = []
     for name, kind in kinds.items():
-        fields[name] = Field(len(slots), kind)
-        slots += [kind] * (1 + (kind.dimensions if isinstance(kind, ArrayKind) else 0))
-    members = [
-        (f"word{i}", ctypes.c_double if kind is float else ctypes.c_int64) for i, kind in enumerate(slots)
-    ]
-    return fields, type("Block", (ctypes.Structure,), {"_fields_": members})
+        fields[name] = Field(len(words), kind)
+        words.append((name, ctypes.c_double if kind is float else ctypes.c_int64))
+        if isinstance(kind, ArrayKind):
+            words += [(f"{name}.{axis}", ctypes.c_int64) for axis in range(kind.dimensions)]
+    return fields, type("Block", (ctypes.Structure,), {"_fields_": words})
 
 
 class Struct:
     """Annotated attributes are its fields. Compiled code can set numbers and flags, and call methods."""
 
+    _block: ctypes.Structure
     _fields: ClassVar[dict[str, Field]]
     _block_class: ClassVar[type[ctypes.Structure]]
     _methods_from: ClassVar[type]
@@ -59,37 +61,38 @@ class Struct:
     ) -> None:
         if kinds is None:
             kinds = {name: _kind(hint) for name, hint in cls.__annotations__.items()}
-        cls._fields, cls._block_class = lay_out(kinds)
+        cls._fields, cls._block_class = _lay_out(kinds)
         cls._methods_from = methods_from or cls
         for name, field in cls._fields.items():
             if field.kind in _SCALARS:
-                setattr(cls, name, _scalar_property(field))
+                setattr(cls, name, property(attrgetter(f"_block.{name}")))
 
     def __init__(self, **values: Any) -> None:
-        block = self._block_class()
-        vars(self).update(_block=block, _address=ctypes.addressof(block))
+        vars(self)["_block"] = self._block_class()
         for name, value in values.items():
             setattr(self, name, value)
+
+    def __deepcopy__(self, memo: object) -> "Struct":
+        raise TypeError(f"a {type(self).__name__} cannot be copied")
 
     def __setattr__(self, name: str, value: Any) -> None:
         field = self._fields.get(name)
         if field is None:
             raise AttributeError(f"{type(self).__name__}.{name} cannot be set")
-        if isinstance(field.kind, ArrayKind):
-            value = np.require(value, field.kind.dtype, ["C", "W"])
-            if value.ndim != field.kind.dimensions:
-                raise ValueError(f"{name} must have {field.kind.dimensions} dimensions")
-            words = (value.ctypes.data, *value.shape)
-        else:
-            words = () if field.kind in _SCALARS else (address_of(value),)
-        for offset, word in enumerate(words):
-            setattr(vars(self)["_block"], f"word{field.word + offset}", word)
-        object.__setattr__(self, name, value)
+        kind = field.kind
+        if kind in _SCALARS:
+            setattr(self._block, name, kind(value))
+            return
+        if isinstance(kind, ArrayKind):
+            value = np.require(value, kind.dtype, ["C", "W"])
+            for axis, length in zip(range(kind.dimensions), value.shape, strict=True):
+                setattr(self._block, f"{name}.{axis}", length)
+        setattr(self._block, name, value.ctypes.data if isinstance(kind, ArrayKind) else address_of(value))
+        vars(self)[name] = value
 
 
 def address_of(struct: Struct) -> int:
-    address: int = vars(struct)["_address"]
-    return address
+    return ctypes.addressof(struct._block)
 
 
 def _kind(hint: Any) -> Any:
@@ -97,14 +100,6 @@ def _kind(hint: Any) -> Any:
         shape, dtype = get_args(hint)
         return ArrayKind(np.dtype(get_args(dtype)[0]).name, len(get_args(shape)))
     return hint
-
-
-def _scalar_property(field: Field) -> property:
-    slot, convert = f"word{field.word}", field.kind
-    return property(
-        lambda self: convert(getattr(self._block, slot)),
-        lambda self, value: setattr(self._block, slot, convert(value)),
-    )
 
 
 def mirror(component: object) -> Struct:

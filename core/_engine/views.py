@@ -132,7 +132,8 @@ class Roster(Struct):
 
     def clash(self, seat: int, other: int) -> bool:
         """Whether two seats overlap, rest included, so that nobody can hold both."""
-        return self.start(seat) < self.ready(other) and self.start(other) < self.ready(seat)
+        start, ready = self._state.start, self._state.ready
+        return bool(start[self._seat(seat)] < ready[self._seat(other)] and start[other] < ready[seat])
 
     def line(self, member: int) -> Ints:
         """The member's seats in time order."""
@@ -212,7 +213,7 @@ class Change(Struct):
     @property
     def shifts_shares(self) -> bool:
         """Whether a pool's total may change, and with it the excess of members who are not in `members`."""
-        return self._effect.shifts_shares
+        return bool(self._effect.shifts_shares)
 
     def _excess(self, member: int, measure: int) -> float:
         state, effect = self._state, self._effect

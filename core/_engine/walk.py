@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rosterx._components import Acceptance, Component, Neighborhood, Objective, Rule, overrides
+from rosterx._components import Acceptance, Neighborhood, Objective, Rule, overrides
 from rosterx._engine import loop
 from rosterx._engine.binding import Prepared
 from rosterx._engine.parts import Part
@@ -31,8 +31,6 @@ class Method:
     bound: str = "none"
     may_open: bool = False
     random: bool = True
-    interpreted: bool = False
-    """Run outside plugins as plain Python, even those marked as compiled."""
 
     def is_compiled(self, rules: Sequence[Rule]) -> bool:
         called = [*self.neighborhoods, self.acceptance, self.objective, *line_rules([*self.guards, *rules])]
@@ -85,22 +83,18 @@ class Walk:
     def _wire(self, method: Method, context: Context) -> None:
         engine = self.engine
 
-        def prepared(component: Component) -> Prepared:
-            built_in = type(component).__module__.startswith("rosterx.")
-            return Prepared(component, context, method.interpreted and not built_in)
-
-        objective = prepared(method.objective)
+        objective = Prepared(method.objective, context)
         rules = line_rules([*method.guards, *context.instance.rules])
         table: list[tuple[Prepared, str, tuple[Struct, ...], bool]] = [
-            (prepared(method.acceptance), "threshold", (engine.search, engine.random), True),
+            (Prepared(method.acceptance, context), "threshold", (engine.search, engine.random), True),
             (objective, "value", (engine.roster,), True),
             (objective, "predict", (engine.roster, engine.change), True),
             (objective, "applied", (engine.roster, engine.change), False),
             *(
-                (prepared(each), "propose", (engine.roster, engine.move, engine.random), False)
+                (Prepared(each, context), "propose", (engine.roster, engine.move, engine.random), False)
                 for each in method.neighborhoods
             ),
-            *((prepared(each), "allows", (engine.roster, engine.line), True) for each in rules),
+            *((Prepared(each, context), "allows", (engine.roster, engine.line), True) for each in rules),
         ]
         unused = set() if overrides(method.objective, Objective, "applied") else {"applied"}
         addresses = [

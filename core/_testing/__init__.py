@@ -1,0 +1,1 @@
+"""Tools for plugin authors: a scaffold to start from, and a tester."""

@@ -1,0 +1,20 @@
+"""`rosterx new-plugin`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rosterx._testing.scaffold import write_package
+
+
+def command(
+    name: Annotated[str, typer.Argument(help="Such as zigzag or night-swap.")],
+    kind: Annotated[
+        str, typer.Option(metavar="neighborhood|acceptance|objective|rule", help="What to start.")
+    ] = "neighborhood",
+) -> None:
+    """Start a plugin package in a new folder."""
+    folder, try_it = write_package(name, kind, Path())
+    print(f"Made {folder}, with a working {kind}, a test and a README. Next:\n")
+    print(f"    pip install ./{folder}\n    rosterx test-plugin {name}\n    {try_it}")

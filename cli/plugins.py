@@ -1,0 +1,97 @@
+"""`rosterx plugins`."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from rosterx._components import Component
+from rosterx._hooks import HOOK_BY_KIND
+from rosterx._parameters import REQUIRED, parameters_of
+from rosterx._registry import Entry, registry
+from rosterx.cli.inputs import LoadOption, load_plugin_files
+from rosterx.cli.terminal import console, plain, print_json, say, table
+
+_KINDS = [kind for kind in HOOK_BY_KIND if kind != "instance"]
+
+
+def command(
+    name: Annotated[str | None, typer.Argument(help="Show this one in full.", show_default=False)] = None,
+    load: LoadOption = None,
+    json: Annotated[bool, typer.Option("--json", help="Print the list as JSON.")] = False,
+) -> None:
+    """List the plugins and their parameters."""
+    load_plugin_files(load)
+    kinds = registry().kinds_of(name, _KINDS) if name else _KINDS
+    entries = [
+        entry
+        for kind in kinds
+        for entry in registry().entries
+        if entry.kind == kind and name in (None, entry.name)
+    ]
+    described = [_described(entry) for entry in entries]
+    if json:
+        print_json(described)
+    elif name:
+        _print_in_full(described)
+    else:
+        _print_list(described)
+    for failure in registry().failures:
+        say(failure, "yellow")
+    for (kind, doubled), count in Counter((entry.kind, entry.name) for entry in entries).items():
+        if count > 1:
+            registry().find(kind, doubled)
+
+
+def _described(entry: Entry) -> dict[str, Any]:
+    return {
+        "kind": entry.kind,
+        "name": entry.name,
+        "package": entry.package,
+        "version": entry.version,
+        "compiled": entry.item._compiled if issubclass(entry.item, Component) else None,
+        "summary": (entry.item.__doc__ or "").strip().partition("\n")[0],
+        "parameters": [
+            {
+                "name": each.name,
+                "default": None if each.default is REQUIRED else str(each.default),
+                "allowed": each.expected,
+                "help": each.help,
+            }
+            for each in parameters_of(entry.item)
+        ],
+    }
+
+
+def _origin(plugin: dict[str, Any]) -> str:
+    return f"{plugin['package']} {plugin['version']}" if plugin["version"] else Path(plugin["package"]).name
+
+
+def _print_list(described: list[dict[str, Any]]) -> None:
+    made = table("", "Kind", "Name", "Package", "Compiled", "Parameters", text_columns=range(5))
+    for plugin in described:
+        settings = [
+            each["name"] + ("" if each["default"] is None else f"={each['default']}")
+            for each in plugin["parameters"]
+        ]
+        compiled = {True: "yes", False: "no", None: "-"}[plugin["compiled"]]
+        made.add_row(
+            *map(plain, (plugin["kind"], plugin["name"], _origin(plugin), compiled, " ".join(settings)))
+        )
+    console().print(made)
+    console().print("\n`rosterx plugins NAME` explains one. Set parameters as NAME:key=value,...")
+
+
+def _print_in_full(described: list[dict[str, Any]]) -> None:
+    output = console()
+    for plugin in described:
+        compiled = ", compiled" if plugin["compiled"] else ""
+        output.print(plain(f"{plugin['name']}: {plugin['kind']} from {_origin(plugin)}{compiled}", "bold"))
+        output.print(plain(plugin["summary"]))
+        if plugin["parameters"]:
+            made = table("", "Parameter", "Default", "Allowed", "Meaning", text_columns=range(4))
+            for each in plugin["parameters"]:
+                made.add_row(*(plain(each[key] or "-") for key in ("name", "default", "allowed", "help")))
+            output.print(made)
+        output.print()
