@@ -1,6 +1,7 @@
 """`rosterx compare`: runs a study and prints its tables."""
 
 import logging
+import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
-from rich.console import RenderableType
+from rich.console import Group, RenderableType
 
 from rosterx import Comparison, InputError
 from rosterx.cli.inputs import Inputs, with_inputs
@@ -30,7 +31,7 @@ def command(
     sources: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[INSTANCE]...",
+            metavar="INSTANCE",
             help="Bundled names or pairings files, a STUDY.toml, or a study's folder. Default: TA84M.",
             show_default=False,
         ),
@@ -70,6 +71,8 @@ def command(
         plan = plan_study(sources or "TA84M", given, inputs.arguments)
         for instance in plan.instances.values():
             inputs.say_notes(instance)
+        # After Ctrl-C, a process of joblib's clears its locks away, and would warn that it has.
+        os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker:UserWarning")
         with _passing_on_notes(), _progress_bar(out) as progress:
             study = conduct(plan, jobs=jobs, scheduler=scheduler, out=out, progress=progress)
     _show(study, as_json)
@@ -87,6 +90,8 @@ def _passing_on_notes() -> Iterator[None]:
         def emit(self, record: logging.LogRecord) -> None:
             say(record.getMessage(), "dim")
 
+    # Dask logs a traceback when it loses its scheduler; the study's own error says the same in a line.
+    logging.getLogger("distributed.client").addFilter(lambda record: not record.exc_info)
     log, handler = logging.getLogger("rosterx.study"), Say()
     log.setLevel(logging.INFO)
     log.addHandler(handler)
@@ -138,7 +143,8 @@ def _show(study: Comparison, as_json: bool) -> None:
 def _report(study: Comparison) -> Iterator[RenderableType]:
     from rosterx._study import tables
 
-    yield from map(_rendered, tables.results(study))
+    for results in tables.results(study):
+        yield Group(_rendered(results), *(plain(note, "yellow") for note in results.notes))
     yield plain(f"{tables.RESULTS_KEY} {tables.protocol(study)}", "dim")
     scope = tables.widest_scope(study)
     for setting in study._design.figures:

@@ -76,7 +76,7 @@ def generate(
 
     def staffed(count: int) -> Instance:
         instance = rosterx.load(rows, crew=count, days=days, rules=RULES)
-        return replace(instance, name=f"synthetic-{pairings}{haul[0].upper()}-seed{seed}")
+        return replace(instance, name=f"synthetic-{pairings}{haul[0].upper()}-seed{seed}", notes=())
 
     if crew is not None and _is_covered_in_turn(asked := staffed(crew)):
         return asked
@@ -87,7 +87,7 @@ def generate(
     if crew is None:
         return enough
     note = f"{crew:,} crew may be too few to cover every pairing; {len(enough.crew):,} are enough."
-    return replace(asked, notes=(*asked.notes, note))
+    return replace(asked, notes=(note,))
 
 
 def _is_covered_in_turn(instance: Instance) -> bool:

@@ -2,7 +2,6 @@
 
 import io
 import math
-import textwrap
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -18,7 +17,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 
 from rosterx._study.cells import Cell
 from rosterx._study.records import Outcome
-from rosterx._study.tables import FIGURE_NAMES
+from rosterx._study.tables import FIGURE_NAMES, label_lines
 
 # Okabe and Ito's colours, which colour-blind readers tell apart. Shapes and dashes do it in grey print.
 _COLOURS = ("#0072B2", "#56B4E9", "#009E73", "#E69F00", "#D55E00", "#CC79A7", "#000000", "#B8AC1B")
@@ -86,7 +85,7 @@ def _line(place: int) -> dict[str, Any]:
 
 
 def _wrapped(text: str, width: int) -> str:
-    return textwrap.fill(text, width, max_lines=3, placeholder="…")
+    return "\n".join(label_lines(text, width))
 
 
 def _any_open(contests: Sequence[Contest]) -> bool:
@@ -105,7 +104,7 @@ def _panels(
 ) -> Figure:
     columns = min(len(contests), 2 if len(contests) == 4 else 3)
     rows = math.ceil(len(contests) / columns)
-    height = 3.8 if columns == 1 else min(0.8 + 1.8 * rows, 200)
+    height = 3.8 if rows == 1 else min(0.8 + 1.8 * rows, 200)
     figure = Figure(figsize=(_WIDTH_INCHES, height), layout="constrained")
     grid = list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
     for axes, cells in zip(grid, contests, strict=False):
@@ -130,7 +129,8 @@ def _total_sd(contests: Sequence[Contest]) -> tuple[Figure, str]:
         for place, cell in enumerate(cells):
             if values := [outcome.reached.total_sd for outcome in cell.outcomes]:
                 x, hatch = at - 0.42 + (place + 1.5) * width, "////" if cell.median.open_seats else ""
-                axes.bar(x, np.median(values), width, color=_colour(place), hatch=hatch, ec="white", lw=0.3)
+                height = cell.median.score if cell.figure == "total_sd" else np.median(values)
+                axes.bar(x, height, width, color=_colour(place), hatch=hatch, ec="white", lw=0.3)
                 if len(values) > 1:
                     ends = [min(values), max(values)]
                     axes.plot([x, x], ends, color="black", lw=0.7, marker="_", ms=4, mew=0.7)

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Callable, Iterable
 
-from rosterx._study.tables import Table
+from rosterx._study.tables import Table, label_lines
 
+_WIDEST_CELL = 22
 _LATEX = {
     **{character: f"\\{character}" for character in "&%$#_{}"},
     "\\": r"\textbackslash{}",
@@ -26,6 +27,12 @@ def _markdown_text(text: str) -> str:
 
 def _latex_text(text: str) -> str:
     return "".join(_LATEX.get(character, character) for character in " ".join(text.split()))
+
+
+def _latex_cell(text: str) -> str:
+    """A plugin with many parameters would push the table off the page."""
+    lines = [_latex_text(line) for line in label_lines(text, _WIDEST_CELL)]
+    return r"\shortstack[l]{" + r"\\".join(lines) + "}" if len(lines) > 1 else "".join(lines)
 
 
 def _cells(table: Table, escape: Callable[[str], str], bold: str) -> list[list[str]]:
@@ -52,10 +59,10 @@ def markdown(tables: Iterable[Table], notes: Iterable[str]) -> str:
 def latex(tables: Iterable[Table], notes: Iterable[str]) -> str:
     lines = [r"% Needs \usepackage{booktabs}.", *(f"% {' '.join(note.split())}" for note in notes)]
     for table in tables:
-        header, *rows = (" & ".join(row) + r" \\" for row in _cells(table, _latex_text, r"\textbf{%s}"))
+        header, *rows = (" & ".join(row) + r" \\" for row in _cells(table, _latex_cell, r"\textbf{%s}"))
         columns = "l" * table.text_columns + "r" * (len(table.headers) - table.text_columns)
         caption = _latex_text(" ".join([f"{table.title}.", *table.notes]))
-        lines += [r"\begin{table}[htbp]", r"\centering\footnotesize\setlength{\tabcolsep}{4pt}"]
-        lines += [rf"\caption{{{caption}}}", rf"\begin{{tabular}}{{{columns}}}"]
+        lines += [r"\begin{table}[htbp]", r"\centering\footnotesize\setlength{\tabcolsep}{3pt}"]
+        lines += [rf"\caption{{{caption}}}\medskip", rf"\begin{{tabular}}{{{columns}}}"]
         lines += [r"\toprule", header, r"\midrule", *rows, r"\bottomrule", r"\end{tabular}", r"\end{table}"]
     return "\n".join(lines) + "\n"

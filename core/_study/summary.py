@@ -16,7 +16,7 @@ _MEASURED = (
 )
 _SUMMED = (
     *("best", "median", "worst", "iqr", "reduction", "gap"),
-    *("open_pairings", "open_seats", "seconds", "moves_evaluated"),
+    *("open_pairings", "open_seats", "fewest_open_seats", "most_open_seats", "seconds", "moves_evaluated"),
 )
 
 
@@ -76,7 +76,10 @@ def summary_rows(design: Design, contests: Contests) -> Iterator[Row]:
 
 def _summed(cell: Cell, best: Standing | None) -> Row:
     outcomes, scores, median = cell.outcomes, [each.score for each in cell.standings], cell.median
-    quartiles = statistics.quantiles(scores, method="inclusive") if len(scores) > 1 else None
+    fewest, most = cell.standings[0].open_seats, cell.standings[-1].open_seats
+    # The SDs of rosters that hold different amounts of work have no common spread.
+    comparable = len(scores) > 1 and fewest == most
+    quartiles = statistics.quantiles(scores, method="inclusive") if comparable else None
     return {
         "best": scores[0],
         "median": median.score,
@@ -86,6 +89,8 @@ def _summed(cell: Cell, best: Standing | None) -> Row:
         "gap": excess(median, best),
         "open_pairings": statistics.median_high(outcome.open_pairings for outcome in outcomes),
         "open_seats": median.open_seats,
+        "fewest_open_seats": fewest,
+        "most_open_seats": most,
         "seconds": statistics.median(outcome.seconds for outcome in outcomes),
         "moves_evaluated": statistics.median_high(outcome.moves_evaluated for outcome in outcomes),
     }

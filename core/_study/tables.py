@@ -1,5 +1,7 @@
 """A study's tables and sentences, worded once for the terminal, Markdown, LaTeX and the report."""
 
+import re
+import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -58,6 +60,13 @@ def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def label_lines(label: str, width: int) -> list[str]:
+    """A long label, broken between its parameters where it can be."""
+    if len(label) <= width:
+        return [label]
+    return textwrap.wrap(re.sub(r"[:,](?=\S)", r"\g<0> ", label), width)
+
+
 def under(setting: str) -> str:
     return "" if setting == DEFAULT_SETTING else f", setting {setting}"
 
@@ -91,7 +100,16 @@ def results(study: Comparison) -> Iterator[Table]:
             headers=("Plugin", "Runs", "Best", "Median", "IQR", "Cut", "Gap", "Open", "Seconds", "Moves"),
             rows=[_result(row) for row in rows],
             bold={(place, 3) for place in _leaders(rows)},
+            notes=list(_cover_notes(rows)),
         )
+
+
+def _cover_notes(rows: Sequence[Row]) -> Iterator[str]:
+    if any(row["most_open_seats"] for row in rows):
+        yield "Fewer open seats rank ahead of a lower SD, and a gap is given only at equal cover."
+    for row in rows:
+        if row["fewest_open_seats"] != row["most_open_seats"]:
+            yield f"{row['plugin']} left {row['fewest_open_seats']} to {row['most_open_seats']} seats open."
 
 
 def _result(row: Row) -> list[str]:

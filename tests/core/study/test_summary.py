@@ -11,7 +11,7 @@ def test_figures_of_a_cell():
 
 def test_the_best_run_is_the_one_that_covers_most():
     (row,) = made_up({"i": {"a": [(2, 0.1), (0, 0.9)]}}).summary
-    assert (row["best"], row["open_seats"]) == (0.9, 2)
+    assert (row["best"], row["fewest_open_seats"], row["open_seats"], row["iqr"]) == (0.9, 0, 2, None)
 
 
 @pytest.mark.parametrize(
