@@ -1,10 +1,13 @@
 """The command line. It parses, calls the library and prints."""
 
+import gc
 import os
 import sys
 
 
 def main() -> None:
+    # A large airline is a million small objects that live to the end: look for garbage seldom.
+    gc.set_threshold(200_000)
     from rosterx.cli.app import app
     from rosterx.cli.terminal import Status, announce_compiling
 

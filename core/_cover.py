@@ -111,7 +111,7 @@ class Cover:
         for rule in self.instance.rules:
             if is_built_in(rule) and (breach := next(iter(rule.breaches(fresh, [pairing])), None)):
                 return f"by itself it breaks {breach.rule}, with {breach.message}"
-        obstacles = {}
+        obstacles: dict[str, None] = {}
         for member in admitted:
             resting = pairing.start < free_from(self.instance, member)
             if not (obstacle := "rest after their history" if resting else self._obstacle(member, [pairing])):
@@ -225,7 +225,7 @@ class _Lines:
         self.instance, self.audit = instance, audit
 
     @cached_property
-    def _spans(self) -> tuple[Ints, np.ndarray]:
+    def _spans(self) -> tuple[np.ndarray, ...]:
         instance = self.instance
         rows = [
             (p.start, p.end + rest_after(instance, p), crew)

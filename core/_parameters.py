@@ -4,7 +4,6 @@ import dataclasses
 import math
 import numbers
 from collections.abc import Mapping
-from functools import cache
 from typing import Any, Literal, NamedTuple, TypeVar, cast, get_args, get_origin, get_type_hints
 
 from rosterx._errors import InputError, unknown_name
@@ -71,13 +70,11 @@ class Parameter(NamedTuple):
         return int(value) if isinstance(value, numbers.Integral) else int(number)
 
 
-@cache
-def parameters_of(plugin: type) -> tuple[Parameter, ...]:
-    hints = get_type_hints(plugin)
+def parameters_of(plugin: Any) -> tuple[Parameter, ...]:
     return tuple(
         Parameter(
             field.name,
-            hints[field.name],
+            get_type_hints(plugin)[field.name] if isinstance(field.type, str) else field.type,
             field.default if field.default_factory is REQUIRED else cast(Any, field.default_factory)(),
             field.metadata.get("help", ""),
             field.metadata.get("low"),
@@ -91,7 +88,7 @@ def parameters_of(plugin: type) -> tuple[Parameter, ...]:
 def build(plugin: type[T], values: Mapping[str, Any]) -> T:
     """An instance of a plugin class, with mistyped and missing parameters named."""
     owner = getattr(plugin, "name", plugin.__name__)
-    declared = {each.name: each for each in parameters_of(cast(type, plugin))}
+    declared = {each.name: each for each in parameters_of(plugin)}
     for name in values.keys() - declared.keys():
         raise unknown_name(f"{owner} parameter", name, declared)
     for each in declared.values():

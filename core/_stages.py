@@ -20,15 +20,19 @@ from rosterx._fairness import share_fractions
 from rosterx._model import Assignment, Instance, Member, Pairing
 from rosterx._replan import Replan
 
-COVER_TECHNIQUE = "cover"
+PACKING_TECHNIQUE = "cover"
+COUNTING_TECHNIQUE = "cover:packing=false"
 GENTLE_COVER_TECHNIQUE = "restore:reopen=true"
 RESTORE_TECHNIQUE = "restore"
 REPLAN_TECHNIQUE = "rebalance"
 
-# A stage that comes before fairness may take this much of the time that is left.
-_EARLY_STAGE_SHARE = 0.8
-_STEPS_BY_DEFAULT = 24_000_000
-_ITERATIONS_BY_DEFAULT = (100, 20_000)
+_EARLY_STAGE_SHARE = 0.55
+"""A stage that comes before fairness may take this much of the time that is left."""
+_EARLY_STAGE_STEPS = 4_000_000
+_STEPS_BY_DEFAULT = 12_000_000
+_STEPS_TO_REPLAN = 1_500_000
+_STEPS_TO_SPEND_CHANGES = 6_000_000
+_ITERATIONS_BY_DEFAULT = (100, 10_000)
 
 
 @dataclass(kw_only=True)
@@ -63,7 +67,14 @@ class Stages:
         if choice.iterations is not None or self.time_limit is not None or not choice.method:
             return choice.iterations
         seats = sum(count for pairing in self.instance.pairings for _, count in pairing.needs)
-        return int(np.clip(_STEPS_BY_DEFAULT // max(seats, 1), *_ITERATIONS_BY_DEFAULT))
+        steps = (
+            _STEPS_BY_DEFAULT
+            if not self.replan
+            else _STEPS_TO_SPEND_CHANGES
+            if self.extra_changes
+            else _STEPS_TO_REPLAN
+        )
+        return int(np.clip(steps // max(seats, 1), *_ITERATIONS_BY_DEFAULT))
 
     @property
     def seconds(self) -> float:
@@ -85,7 +96,8 @@ class Stages:
             return
         if replan:
             self._cover(GENTLE_COVER_TECHNIQUE)
-        self._cover(COVER_TECHNIQUE)
+        self._cover(PACKING_TECHNIQUE)
+        self._cover(COUNTING_TECHNIQUE)
         if replan:
             self._restore(replan)
         self._even_out()
@@ -99,8 +111,12 @@ class Stages:
         if goals:
             choice = choose(name)
             assert choice.method
+            assert choice.iterations
+            affordable = max(
+                _EARLY_STAGE_STEPS // sum(len(part.seats) for part in goals), _ITERATIONS_BY_DEFAULT[0]
+            )
             use_all_time = self.time_limit is not None and self.iterations is None and not self.replan
-            iterations = None if use_all_time else choice.iterations
+            iterations = None if use_all_time else min(choice.iterations, affordable)
             self.run.improve(choice.method, goals, Budget(iterations, self._seconds_left(_EARLY_STAGE_SHARE)))
 
     def _cover(self, technique: str) -> None:
@@ -141,14 +157,7 @@ class Stages:
             part: Goal(change_limit=int(min(self._changes_made(part) + allowance, 2**62)))
             for part in run.best
         }
-        if self.replan and not self.extra_changes:
-            goals = {
-                part: goal for part, goal in goals.items() if goal.change_limit or self._has_free_seats(part)
-            }
         run.improve(self.choice.method, goals, Budget(self.iteration_limit, self._seconds_left()), scout=True)
-
-    def _has_free_seats(self, part: Part) -> bool:
-        return bool(np.any((self.run.published[part] == NOBODY) & ~self.run.pinned[part]))
 
     def _hand_over(self, solver: Solver, start: Sequence[Assignment]) -> None:
         def report(assignments: Iterable[Assignment]) -> None:

@@ -4,7 +4,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from scipy import sparse
@@ -49,8 +49,8 @@ class Patterns:
         """A bound on the weighted sum of squares, and the point that attains it if the solver finished."""
         began, factor = time.perf_counter(), _COST_SCALE / max(ceiling, 1e-12)
         costs = self.squares @ weights * factor
-        relaxed = linprog(
-            costs, A_eq=self.matrix, b_eq=self.needed, options={"time_limit": max(seconds, 1e-3)}
+        relaxed: Any = linprog(
+            costs, A_eq=cast(Any, self.matrix), b_eq=self.needed, options={"time_limit": max(seconds, 1e-3)}
         )
         if relaxed.status != 0:
             return 0.0, None
@@ -63,7 +63,7 @@ class Patterns:
         found = milp(
             costs[kept],
             constraints=LinearConstraint(self.matrix[:, kept], self.needed, self.needed),
-            integrality=1,
+            integrality=np.ones(len(kept), dtype=int),
             options={"time_limit": max(seconds - (time.perf_counter() - began), 1e-3), "mip_rel_gap": 0.0},
         )
         proven = found.get("mip_dual_bound") if found.status in (0, 1) else None

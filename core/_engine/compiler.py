@@ -23,6 +23,7 @@ from rosterx._engine import lowering
 from rosterx._engine.sources import Sources, engine_digest
 from rosterx._engine.struct import Struct
 from rosterx._errors import PluginError, RosterxError
+from rosterx._garbage import without_garbage_collection
 
 CACHE_VARIABLE = "ROSTERX_CACHE"
 _KEEP_SECONDS = 30 * 24 * 3600
@@ -77,7 +78,7 @@ def _compile(function: Callable[..., Any], structs: Sequence[type[Struct]], retu
         log.info("Compiling the search, which takes up to half a minute. %s.", later)
 
     try:
-        with lowering.allowing_calls_to(sources.functions):
+        with lowering.allowing_calls_to(sources.functions), without_garbage_collection():
             dispatcher = _build(function, signature, folder)
     except (numba.core.errors.NumbaError, numba.core.errors.UnsupportedBytecodeError, TypeError) as error:
         if not hasattr(owner, "kind"):

@@ -122,7 +122,7 @@ def _gather_candidates(engine: Engine) -> None:
     if len(engine.cumulative_weight) > 1:
         drawn = engine.random.uniform()
         for weight in engine.cumulative_weight:
-            slot += drawn > weight
+            slot += int(drawn > weight)
     engine.calling = engine.proposer = slot
     call(engine.functions[slot], engine.components[slot], (engine.roster, engine.move, engine.random))
     engine.move.next_candidate()

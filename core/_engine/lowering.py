@@ -31,7 +31,6 @@ class StructType(types.Type):  # type: ignore[misc]
 extending.register_model(StructType)(extending.models.OpaqueModel)
 
 
-@cache
 def numba_type(struct: type[Struct]) -> Any:
     owner = struct._methods_from
     layout = [(name, getattr(kind, "__name__", kind)) for name, (_, kind) in struct._fields.items()]
@@ -66,7 +65,7 @@ def _dispatcher(function: Callable[..., Any], version: str) -> Any:
     return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options_for(function))(function)
 
 
-def _dispatcher_type(method: Callable[..., Any]) -> Any:
+def _dispatcher_type(method: Any) -> Any:
     # A method needs no version: the type of its first argument has one.
     return types.Dispatcher(_dispatcher(method, ""))
 

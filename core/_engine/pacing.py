@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from rosterx._engine.walk import Walk
@@ -24,40 +24,44 @@ class Budget:
         )
 
 
-def lanes_for(walks: Sequence[Walk], workers: int) -> list[list[Walk]]:
+def _lanes(efforts: Mapping[Walk, float], workers: int) -> list[list[Walk]]:
     """Deal the walks, largest first, each to the least loaded lane. A lane runs its smallest first."""
-    lanes: list[list[Walk]] = [[] for _ in range(min(workers, len(walks)))]
-    loads = [0] * len(lanes)
-    for walk in sorted(walks, key=lambda each: -each.state.seat_count):
+    lanes: list[list[Walk]] = [[] for _ in range(min(workers, len(efforts)))]
+    loads = [0.0] * len(lanes)
+    for walk in sorted(efforts, key=lambda each: -efforts[each]):
         lightest = loads.index(min(loads))
         lanes[lightest].insert(0, walk)
-        loads[lightest] += walk.state.seat_count
+        loads[lightest] += efforts[walk]
     return lanes
 
 
 def run_walks(
-    walks: Sequence[Walk],
+    efforts: Mapping[Walk, float],
     budget: Budget,
     workers: int,
     stop: threading.Event,
     after_batch: Callable[[Walk], None],
 ) -> None:
+    """A walk's effort is its steps in an iteration, and its claim on its lane's time."""
     deadline = math.inf if budget.seconds is None else time.perf_counter() + budget.seconds
     errors: list[BaseException] = []
 
     def run_lane(lane: list[Walk]) -> None:
         try:
-            seats_left = sum(walk.state.seat_count for walk in lane)
-            for walk in lane:
-                seconds = (deadline - time.perf_counter()) * walk.state.seat_count / seats_left
-                _run_walk(walk, budget.iterations, seconds, stop, after_batch)
-                seats_left -= walk.state.seat_count
+            for at, walk in enumerate(lane):
+                seconds = (
+                    (deadline - time.perf_counter())
+                    * efforts[walk]
+                    / sum(map(efforts.__getitem__, lane[at:]))
+                )
+                steps = math.inf if budget.iterations is None else round(budget.iterations * efforts[walk])
+                _run_walk(walk, steps, seconds, stop, after_batch)
         except BaseException as error:
             errors.append(error)
             stop.set()
 
     threads = [
-        threading.Thread(target=run_lane, args=(lane,), daemon=True) for lane in lanes_for(walks, workers)
+        threading.Thread(target=run_lane, args=(lane,), daemon=True) for lane in _lanes(efforts, workers)
     ]
     for thread in threads:
         thread.start()
@@ -69,17 +73,16 @@ def run_walks(
 
 def _run_walk(
     walk: Walk,
-    iterations: int | None,
+    steps: float,
     seconds: float,
     stop: threading.Event,
     after_batch: Callable[[Walk], None],
 ) -> None:
     engine, progress = walk.engine, walk.engine.progress
-    steps = math.inf if iterations is None else iterations * walk.state.seat_count
     engine.fraction_per_step = 1 / steps if steps else 0.0
     # Beside a limit on steps the clock has no say in the first half of its time, so that a run that
     # ends by then is repeatable, and one that does not is still brought to a close.
-    slope, offset = (1, 0) if iterations is None else (2, -1)
+    slope, offset = (1, 0) if steps == math.inf else (2, -1)
     batch_seconds = min(_BATCH_SECONDS, seconds / _LEAST_BATCHES)
     began, batch, step_seconds = time.perf_counter(), 4, 0.0
     while progress.step < steps and not progress.stopped and not stop.is_set():

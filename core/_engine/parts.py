@@ -10,7 +10,7 @@ import numpy as np
 
 from rosterx._checker import seat_rank, unsuited
 from rosterx._engine.state import NOBODY, State, empty_set
-from rosterx._engine.struct import Ints
+from rosterx._engine.struct import Floats, Ints
 from rosterx._fairness import scale, share_fractions
 from rosterx._model import MINUTES_PER_DAY, Assignment, Instance, Member, Pairing
 
@@ -52,7 +52,8 @@ def free_from(instance: Instance, member: Member) -> int:
 def _numbered(keys: Iterable[Hashable]) -> tuple[list[int], list[int]]:
     """A number for each distinct key, and where each first appears."""
     number_by_key: dict[Hashable, int] = {}
-    numbers, firsts = [], []
+    numbers: list[int] = []
+    firsts: list[int] = []
     for index, key in enumerate(keys):
         if key not in number_by_key:
             number_by_key[key] = len(firsts)
@@ -121,6 +122,14 @@ class Part:
             if start >= free:
                 count, free = count + 1, ready
         return count
+
+    @property
+    def idle_squares(self) -> Floats:
+        """The sums of squared distances from fair share while nobody flies."""
+        pool, prior = self.arrays["pool"], self.arrays["prior"]
+        totals = np.array([np.bincount(pool, column) for column in prior.T]).T
+        squares: Floats = np.sum((prior - self.arrays["fraction"][:, np.newaxis] * totals[pool]) ** 2, axis=0)
+        return squares
 
     def new_state(self) -> State:
         """With every seat open."""

@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ from rosterx._model import Assignment, Instance
 # Parts are searched apart, but total_sd weighs workload against per diem by how even the whole
 # roster is. A short first round settles those weights for the long one.
 _SCOUTING_SHARE = 0.06
+_BY_UNEVENNESS = 0.6
 _TRACE_SPACING = 1.05
 
 
@@ -62,7 +63,7 @@ class Run:
                 part.arrays["start"] < frozen_before
             )
             self.published[part] = part.seated([*self.instance.pins, *published])
-            best[part] = Best(int(np.sum(holder == NOBODY)), math.inf, holder, np.zeros(2))
+            best[part] = Best(int(np.sum(holder == NOBODY)), math.inf, holder, part.idle_squares)
         self.best = best
 
     @property
@@ -96,22 +97,42 @@ class Run:
     def improve(
         self, method: Method, goals: Mapping[Part, Goal], budget: Budget, scout: bool = False
     ) -> None:
+        efforts = None
         if scout and method.random and len(goals) > 1:
             began = self.seconds
             first = budget.share(_SCOUTING_SHARE)
             self._round(method, goals, first)
+            efforts = self._efforts(goals, method.objective.emphasis)
             budget = Budget(
                 None if budget.iterations is None else budget.iterations - (first.iterations or 0),
                 None if budget.seconds is None else budget.seconds - (self.seconds - began),
             )
-        self._round(method, goals, budget)
+        self._round(method, goals, budget, efforts)
 
-    def _round(self, method: Method, goals: Mapping[Part, Goal], budget: Budget) -> None:
+    def _efforts(self, parts: Collection[Part], emphasis: tuple[float, float]) -> dict[Part, float]:
+        """The seats, dealt out again so that the parts that hold most of the unevenness get most of the search."""
+        seats = np.array([len(part.seats) for part in parts], dtype=float)
+        squares = np.array([self.best[part].squares for part in parts]).clip(0)
+        unevenness = (squares / (squares.sum(axis=0) + 1e-300)) @ emphasis * (seats > 0)
+        if not unevenness.any():
+            return dict(zip(parts, seats.tolist(), strict=True))
+        efforts = (1 - _BY_UNEVENNESS) * seats + _BY_UNEVENNESS * seats.sum() * unevenness / unevenness.sum()
+        return dict(zip(parts, efforts.tolist(), strict=True))
+
+    def _round(
+        self,
+        method: Method,
+        goals: Mapping[Part, Goal],
+        budget: Budget,
+        efforts: Mapping[Part, float] | None = None,
+    ) -> None:
+        goals = {part: goal for part, goal in goals.items() if part.seats}
+        efforts = {part: efforts[part] if efforts else len(part.seats) for part in goals}
         self._rounds += 1
         # Plain Python components hold the interpreter's lock, so more threads would only slow them.
         workers = self.workers if method.is_compiled(self.instance.rules) else 1
-        starts = _starts(goals, workers if method.random else 1)
-        walks = []
+        starts = _starts(efforts, workers if method.random else 1)
+        walks: list[Walk] = []
         for part, goal in goals.items():
             for _ in range(starts[part]):
                 if self.stop.is_set():
@@ -121,10 +142,12 @@ class Run:
                 walks.append(walk)
         for walk in walks:
             self.best[walk.part] = walk.best
-        self._walks = walks = [walk for walk in walks if walk.state.seat_count]
+        self._walks = walks
         self._round_began = time.perf_counter()
         try:
-            run_walks(walks, budget, workers, self.stop, self._note_progress)
+            run_walks(
+                {walk: efforts[walk.part] for walk in walks}, budget, workers, self.stop, self._note_progress
+            )
         finally:
             self._seconds, self._round_began = self.seconds, None
             self.moves_scored += sum(walk.engine.moves_scored for walk in walks)
@@ -149,10 +172,9 @@ class Run:
                 self.trace.append((self.seconds, self.total_sd))
 
 
-def _starts(parts: Iterable[Part], workers: int) -> dict[Part, int]:
+def _starts(efforts: Mapping[Part, float], workers: int) -> dict[Part, int]:
     """One walk a part; spare workers make independent starts on the largest."""
-    starts = dict.fromkeys(parts, 1)
-    searchable = [part for part in starts if part.seats]
-    for _ in range(workers - len(searchable) if searchable else 0):
-        starts[max(searchable, key=lambda part: len(part.seats) / starts[part])] += 1
+    starts = dict.fromkeys(efforts, 1)
+    for _ in range(workers - len(starts) if starts else 0):
+        starts[max(starts, key=lambda part: efforts[part] / starts[part])] += 1
     return starts

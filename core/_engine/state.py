@@ -1,7 +1,8 @@
 """The flat arrays that a search changes in place, and the few operations that keep them consistent."""
 
 import math
-from typing import TypeVar
+from collections.abc import Iterator
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
@@ -10,10 +11,20 @@ from rosterx._engine.struct import Flags, FlagTable, Floats, FloatTable, Ints, I
 NOBODY = -1
 WORKLOAD, PERDIEM = 0, 1
 
-A = TypeVar("A", bound=np.ndarray)
+
+T_co = TypeVar("T_co", covariant=True)
 
 
-def read_only(array: A) -> A:
+class Listing(Protocol[T_co]):
+    """A read-only run of numbers, valid until the method that asked for it returns."""
+
+    def __len__(self) -> int: ...
+    def __getitem__(self, index: int, /) -> T_co: ...
+    def __iter__(self) -> Iterator[T_co]: ...
+    def __contains__(self, item: object, /) -> bool: ...
+
+
+def read_only(array: np.ndarray) -> Listing[Any]:
     """A fresh slice, closed to writing. Compiled code has its own version of this."""
     array.setflags(write=False)
     return array

@@ -117,7 +117,7 @@ def mirror(component: object) -> Struct:
             kinds[name] = int
         elif isinstance(value, float | np.floating):
             kinds[name] = float
-    owner = type(component)
+    owner: Any = type(component)
     return _mirror_class(owner, tuple(kinds.items()), class_digest(owner))(
         **{name: values[name] for name in kinds}
     )

@@ -10,8 +10,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rosterx._engine.state import NOBODY, PERDIEM, WORKLOAD, Candidates, Effect, Progress, State, read_only
-from rosterx._engine.struct import Floats, Ints, Struct
+from rosterx._engine.state import (
+    NOBODY,
+    PERDIEM,
+    WORKLOAD,
+    Candidates,
+    Effect,
+    Listing,
+    Progress,
+    State,
+    read_only,
+)
+from rosterx._engine.struct import Ints, Struct
 from rosterx._model import MINUTES_PER_DAY, Instance, Member, Pairing
 
 if TYPE_CHECKING:
@@ -74,12 +84,12 @@ class Roster(Struct):
         return self._state.sd(self._state.squares[PERDIEM])
 
     @property
-    def open_seats(self) -> Ints:
+    def open_seats(self) -> Listing[int]:
         """The seats that nobody holds."""
         return read_only(self._state.open.seats[: self._state.open.count])
 
     @property
-    def changed_seats(self) -> Ints:
+    def changed_seats(self) -> Listing[int]:
         """The seats that are not with their `published_holder`."""
         return read_only(self._state.changed.seats[: self._state.changed.count])
 
@@ -121,12 +131,12 @@ class Roster(Struct):
     def block_hours(self, seat: int) -> float:
         return float(self._state.block[self._seat(seat)])
 
-    def block_by_day(self, seat: int) -> Floats:
+    def block_by_day(self, seat: int) -> Listing[float]:
         """Block hours on each day from `first_day` to `last_day`."""
         first = self._state.first_day_entry
         return read_only(self._state.block_by_day[first[self._seat(seat)] : first[seat + 1]])
 
-    def duty_by_day(self, seat: int) -> Floats:
+    def duty_by_day(self, seat: int) -> Listing[float]:
         first = self._state.first_day_entry
         return read_only(self._state.duty_by_day[first[self._seat(seat)] : first[seat + 1]])
 
@@ -135,7 +145,7 @@ class Roster(Struct):
         start, ready = self._state.start, self._state.ready
         return bool(start[self._seat(seat)] < ready[self._seat(other)] and start[other] < ready[seat])
 
-    def line(self, member: int) -> Ints:
+    def line(self, member: int) -> Listing[int]:
         """The member's seats in time order."""
         return read_only(self._state.lines[self._member(member)][: self._state.line_length[member]])
 
@@ -196,17 +206,17 @@ class Change(Struct):
     _effect: Effect
 
     @property
-    def seats(self) -> Ints:
+    def seats(self) -> Listing[int]:
         """The seats that change hands."""
         return read_only(self._effect.seats[: self._effect.seat_count])
 
     @property
-    def receivers(self) -> Ints:
+    def receivers(self) -> Listing[int]:
         """Who gets each of `seats`, or NOBODY."""
         return read_only(self._effect.receivers[: self._effect.seat_count])
 
     @property
-    def members(self) -> Ints:
+    def members(self) -> Listing[int]:
         """Those who gain or lose a seat."""
         return read_only(self._effect.members[: self._effect.member_count])
 
@@ -265,7 +275,7 @@ class Line(Struct):
         return self._member
 
     @property
-    def seats(self) -> Ints:
+    def seats(self) -> Listing[int]:
         """In time order."""
         return read_only(self._seats[self._first : self._end])
 
@@ -330,7 +340,7 @@ class Random(Struct):
         """A number between 0 and 1, and never either."""
         return (self._bits() + 0.5) * 2.0**-32
 
-    def choice(self, numbers: Ints) -> int:
+    def choice(self, numbers: Listing[int]) -> int:
         """One of the numbers, such as a seat of a line."""
         if len(numbers) == 0:
             raise IndexError("random.choice: nothing to choose from")

@@ -98,7 +98,8 @@ class Walk:
         ]
         unused = set() if overrides(method.objective, Objective, "applied") else {"applied"}
         addresses = [
-            (0, 0) if name in unused else owner.addresses(name, *call) for owner, name, *call in table
+            (0, 0) if name in unused else owner.addresses(name, views, returns_number)
+            for owner, name, views, returns_number in table
         ]
         engine.functions, engine.components = np.array(addresses, dtype=np.int64).T
         self._slots = [row[0] for row in table]

@@ -1,15 +1,14 @@
 """`load` and `read_roster`, and their arguments. The reader itself is imported on first use."""
 
-import gc
 import os
 import warnings
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date, tzinfo
 from pathlib import Path
 from typing import Any
 
+from rosterx._garbage import without_garbage_collection
 from rosterx._model import Assignment, Instance
 from rosterx._registry import registry
 from rosterx._rulebook import RulesSource
@@ -67,7 +66,7 @@ def load(
     from rosterx._reading.options import reading_of
 
     reading = reading_of(given, "any")
-    with _without_garbage_collection():
+    with without_garbage_collection():
         instance = assemble(source, given, reading)
     notes = [*reading.notes, *(note for rule in instance.rules for note in rule.notes(instance))]
     return replace(instance, notes=tuple(dict.fromkeys(notes)), sources=tuple(dict.fromkeys(reading.files)))
@@ -104,15 +103,3 @@ def _is_bundled(source: Any) -> bool:
     return source in registry().names("instance") or not (
         Path(source).suffix or Path(source).name != source or os.path.exists(source)
     )
-
-
-@contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """Reading makes millions of objects and no cycles. Looking for cycles would double its time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

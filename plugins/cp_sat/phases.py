@@ -11,7 +11,9 @@ import rosterx
 from rosterx import Assignment, InputError, Member, Task
 from rosterx.plugins.cp_sat.model import Choices, Model
 from rosterx.plugins.cp_sat.spread import minimise_deviation, minimise_distance
-from rosterx.plugins.rules import BlockLimit, DaysOff, DutyLimit, Rest
+from rosterx.plugins.rules.days_off import DaysOff
+from rosterx.plugins.rules.limits import BlockLimit, DutyLimit
+from rosterx.plugins.rules.rest import Rest
 from rosterx.plugins.search.objectives import Both, Perdiem, Weighted, Workload
 
 _SECONDS_BY_DEFAULT = 30.0
@@ -28,7 +30,7 @@ def solve(task: Task) -> bool:
     seconds = task.time_limit if task.time_limit is not None or task.iterations else _SECONDS_BY_DEFAULT
     search = _Search(task, None if seconds is None else time.perf_counter() + seconds)
     in_time_order = sorted(task.instance.pairings, key=lambda pairing: pairing.start)
-    choices = {
+    choices: Choices = {
         member: [(each, rank) for each in in_time_order if (rank := task.seat_for(member, each)) is not None]
         for member in task.instance.crew
     }
@@ -133,11 +135,6 @@ class _Search(cp_model.CpSolverSolutionCallback):
             # Measured to be several times better at these sizes, where no proof is in reach anyway.
             settings.cp_model_presolve, settings.use_lns_only = False, aim is minimise_distance
             settings.interleave_search |= self.task.workers == 1
-            import os
-
-            for k in os.environ.get("CP", "").split():
-                a, b = k.split("=")
-                setattr(settings, a, eval(b))
         finished = threading.Event()
 
         def stop_when_told() -> None:

@@ -19,7 +19,7 @@ _FINE, _COARSE = 10**7, 10**4
 
 
 class Term(NamedTuple):
-    expression: cp_model.LinearExprT
+    expression: cp_model.LinearExpr | int
     at_start: int
 
 
@@ -103,9 +103,9 @@ def _excesses(model: Model, name: str, scale: float, all_filled: bool) -> Iterat
         loads = {
             Assignment(pairing.id, member.id): round(getattr(pairing, name) * scale) for pairing, _ in options
         }
-        total = cp_model.LinearExpr.weighted_sum([model.flies[each] for each in loads], list(loads.values()))
+        flown = cp_model.LinearExpr.weighted_sum([model.flies[each] for each in loads], list(loads.values()))
         pools[member.base, member.rank][member.id] = Term(
-            total + prior, prior + sum(load for each, load in loads.items() if each in model.start)
+            flown + prior, prior + sum(load for each, load in loads.items() if each in model.start)
         )
         for (pairing, rank), load in zip(options, loads.values(), strict=True):
             most += 0 if (pairing.id, rank) in seen else load * dict(pairing.needs)[rank]

@@ -3,7 +3,7 @@
 from rosterx import Acceptance, Neighborhood, Objective, Technique, hookimpl
 from rosterx.plugins.search.annealing import Anneal, Annealing, Late, LateAcceptance
 from rosterx.plugins.search.climbing import Climb, HillClimbing, NoWorse
-from rosterx.plugins.search.covering import Cool, Cover, Eject, OpenSeats
+from rosterx.plugins.search.covering import Cooling, Cover, Eject, OpenSeats
 from rosterx.plugins.search.greedy import (
     Ascending,
     AscendingOrder,
@@ -35,7 +35,7 @@ def rosterx_neighborhoods() -> list[type[Neighborhood]]:
 
 @hookimpl
 def rosterx_acceptances() -> list[type[Acceptance]]:
-    return [NoWorse, Climb, Annealing, Late, Cool]
+    return [NoWorse, Climb, Annealing, Late, Cooling]
 
 
 @hookimpl

@@ -10,22 +10,42 @@ WINDOW = 256
 """Steps between adjustments."""
 LAST_DESCENT = 0.97
 """From this part of the budget on, nothing worse is accepted."""
+LONGEST_HISTORY = 2**18
+FLOOR_HOT, FLOOR_COLD = 1.0, 1e-6
+"""In units of one member's part of the score. Above about 0.5, no roster holds its shape."""
+
+
+def _part_of_unevenness(context: Context) -> float:
+    """How much of the whole instance's variance lies with the crew being searched."""
+    roster, members = context.roster, range(context.roster.crew_count)
+    measures = (roster.workload_excess, roster.workload_sd), (roster.perdiem_excess, roster.perdiem_sd)
+    parts = [
+        (
+            sum(excess(member) ** 2 for member in members) / sd**2 / max(len(context.instance.crew) - 1, 1),
+            weight,
+        )
+        for (excess, sd), weight in zip(measures, context.objective.emphasis, strict=True)
+        if sd > 1e-12 and weight
+    ]
+    return sum(part * weight for part, weight in parts) / sum(weight for _, weight in parts) if parts else 1.0
 
 
 @compiled
 class Annealing(Acceptance):
     """Simulated annealing (Kirkpatrick et al. 1983), with the temperature steered by how often it goes uphill.
 
-    A rate means the same for any instance and objective; a temperature does not.
+    A rate means the same for any instance and objective; a temperature does not. But many tiny uphill
+    steps can meet the rate while real barriers stand, so a falling floor is set by the score itself.
     """
 
     name = "anneal"
-    hot: float = parameter(0.05, help="the part of all steps that go uphill at first", low=1e-9, high=0.5)
-    cold: float = parameter(0.0005, help="and at the end", low=1e-9, high=0.5)
+    hot: float = parameter(0.1, help="the part of all steps that go uphill at first", low=1e-9, high=0.5)
+    cold: float = parameter(0.0002, help="and at the end", low=1e-9, high=0.5)
 
     def prepare(self, context: Context) -> None:
         self.temperature = self.previous = self.adjusted_at = 0.0
         self.uphill = 0
+        self.part_per_member = _part_of_unevenness(context) / context.roster.crew_count
 
     def threshold(self, search: Search, random: Random) -> float:
         if search.step == 0:
@@ -43,7 +63,10 @@ class Annealing(Acceptance):
         # A short run has few windows, so each must correct more.
         gain = min(0.5, max(0.02, 100 * (search.progress - self.adjusted_at)))
         self.temperature *= math.exp(gain * max(-3.0, (wanted - self.uphill) / max(wanted, 1.0)))
-        self.temperature = max(1e-12, min(self.temperature, abs(search.current)))
+        floor = (
+            FLOOR_HOT * (FLOOR_COLD / FLOOR_HOT) ** search.progress * abs(search.best) * self.part_per_member
+        )
+        self.temperature = max(1e-12, floor, min(self.temperature, abs(search.current)))
         self.uphill, self.adjusted_at = 0, search.progress
 
 
@@ -55,41 +78,42 @@ class Late(Acceptance):
     history: int = parameter(
         0, help="how many steps ago; 0 fits it to the crew and the budget", low=0, high=2**24
     )
-    passes: float = 100.0
 
     def prepare(self, context: Context) -> None:
-        self.scores = np.zeros(self.history or 2**18)
-        self.length, self.at = self.history or 1, 0
+        self.scores = np.zeros(self.history or LONGEST_HISTORY)
+        self.length, self.at, self.fitted = len(self.scores), 0, self.history > 0
+        # The search settles after a number of passes through the history that grows with the crew.
+        self.passes = 40 + 3 * context.roster.crew_count
 
     def threshold(self, search: Search, random: Random) -> float:
         if search.step == 0:
-            self.scores[: self.length] = search.current
+            # From a good start, a history of the present score would allow nothing but descent.
+            self.scores[:] = search.current + abs(search.current)
         if search.progress > LAST_DESCENT:
             return search.current
-        if self.history == 0 and search.step % WINDOW == 0 and search.progress > 0:
-            self.fit(search)
+        if not self.fitted and search.progress > 0.002:
+            self.length, self.fitted = (
+                max(1, min(self.length, int(search.step / search.progress / self.passes))),
+                True,
+            )
+        self.at = self.at + 1 if self.at + 1 < self.length else 0
         earlier = self.scores[self.at]
         self.scores[self.at] = min(earlier, search.current)
-        self.at = self.at + 1 if self.at + 1 < self.length else 0
         return float(max(earlier, search.current))
-
-    def fit(self, search: Search) -> None:
-        """The search settles after a number of passes through the history that grows with the crew."""
-        steps = search.step / search.progress
-        length = int(max(1, min(len(self.scores), steps / (self.passes * search.crew_count))))
-        self.scores[self.length : length] = search.current
-        self.length, self.at = length, self.at % length
 
 
 def strong_recipe(acceptance: Acceptance) -> Recipe:
-    return Recipe(neighborhoods=["redivide"], acceptance=acceptance)
+    # A pair's best split never varies, so a small pool also needs some blind moves to get anywhere.
+    return Recipe(
+        neighborhoods=["redivide", "exchange", "relocate"], weights=[85, 12, 3], acceptance=acceptance
+    )
 
 
 class Anneal(Technique):
     """Simulated annealing over exact re-divisions of two lines. The default."""
 
-    hot: float = parameter(0.05, help="the part of all steps that go uphill at first", low=1e-9, high=0.5)
-    cold: float = parameter(0.0005, help="and at the end", low=1e-9, high=0.5)
+    hot: float = parameter(0.1, help="the part of all steps that go uphill at first", low=1e-9, high=0.5)
+    cold: float = parameter(0.0002, help="and at the end", low=1e-9, high=0.5)
 
     def recipe(self) -> Recipe:
         return strong_recipe(Annealing(hot=self.hot, cold=self.cold))
@@ -101,7 +125,6 @@ class LateAcceptance(Technique):
     history: int = parameter(
         0, help="how many steps ago; 0 fits it to the crew and the budget", low=0, high=2**24
     )
-    passes: float = 100.0
 
     def recipe(self) -> Recipe:
-        return strong_recipe(Late(history=self.history, passes=self.passes))
+        return strong_recipe(Late(history=self.history))

@@ -8,6 +8,7 @@ from rosterx.plugins.search.simple_moves import Exchange, Relocate, Swap
 
 # The engine counts scores within 1e-9 as equal, so a true gain is more than this.
 LEAST_GAIN = 2e-9
+PATIENCE_HELP = "iterations without a gain that end a descent; 0 fits it to the crew"
 
 
 @compiled
@@ -24,9 +25,12 @@ class Climb(Acceptance):
 
     sideways: bool = parameter(True, help="take moves that are as good")
     restarts: int = parameter(4, help="how many more descents follow the first", low=0)
-    patience: int = parameter(2000, help="iterations without a gain that end a descent", low=1, high=10**9)
+    patience: int = parameter(0, help=PATIENCE_HELP, low=0, high=10**9)
 
     def prepare(self, context: Context) -> None:
+        # A seat has a few moves with each member: by then nearly all of them have been drawn.
+        iterations = self.patience or min(max(10 * context.roster.crew_count, 100), 1000)
+        self.idle_steps = iterations * context.roster.seat_count
         self.lowest = math.inf
         self.last_gain_step = self.scrambling_until = self.restarted = 0
 
@@ -35,7 +39,7 @@ class Climb(Acceptance):
             return math.inf
         if search.current < self.lowest - LEAST_GAIN:
             self.lowest, self.last_gain_step = search.current, search.step
-        elif search.step - self.last_gain_step > self.patience * search.seat_count:
+        elif search.step - self.last_gain_step > self.idle_steps:
             if self.restarted == self.restarts:
                 search.stop()
             self.restarted += 1
@@ -51,13 +55,11 @@ class HillClimbing(Technique):
     )
     sideways: bool = parameter(True, help="take moves that are as good")
     restarts: int = parameter(4, help="how many more descents follow the first", low=0)
-    patience: int = parameter(
-        0, help="iterations without a gain that end a descent; 0 for the usual", low=0, high=10**9
-    )
+    patience: int = parameter(0, help=PATIENCE_HELP, low=0, high=10**9)
 
     def recipe(self) -> Recipe:
         partners: Literal["one", "all"] = "one" if self.improvement == "first" else "all"
-        patience = self.patience or (2000 if self.improvement == "first" else 100)
+        patience = self.patience or (0 if self.improvement == "first" else 30)
         return Recipe(
             neighborhoods=[Relocate(partners=partners), Swap(partners=partners), Exchange(partners=partners)],
             acceptance=Climb(sideways=self.sideways, restarts=self.restarts, patience=patience),

@@ -21,6 +21,9 @@ from rosterx import (
     parameter,
 )
 
+MEMBERS_TRIED = 6
+TAKERS_TRIED = 4
+
 
 def taker(roster: Roster, random: Random, seat: int, tries: int) -> int:
     """Somebody who is free for the seat, if a few draws find one; else NOBODY."""
@@ -33,94 +36,87 @@ def taker(roster: Roster, random: Random, seat: int, tries: int) -> int:
 
 @compiled
 class Eject(Neighborhood):
-    """Gives an open seat to a member, and passes on or opens what stands in its way."""
-
-    members: int = parameter(4, help="how many members each step tries", low=1, high=64)
-    passes: int = 4
+    """Gives an open seat to a member, and passes on or opens what is in its way: a link of an ejection chain."""
 
     def propose(self, roster: Roster, move: Move, random: Random) -> None:
         if len(roster.open_seats) == 0:
             return
         seat = random.choice(roster.open_seats)
-        if roster.pinned(seat):
-            return
-        for _ in range(self.members):
+        for _ in range(0 if roster.pinned(seat) else MEMBERS_TRIED):
             member = random.below(roster.crew_count)
             if roster.suits(member, seat):
-                line = roster.line(member)
                 self.offer(roster, move, random, seat, member, NOBODY)
-                if len(line):
-                    self.offer(roster, move, random, seat, member, random.choice(line))
+                if len(roster.line(member)):
+                    # A rolling limit may need a pairing to go that does not clash.
+                    self.offer(roster, move, random, seat, member, random.choice(roster.line(member)))
 
     def offer(self, roster: Roster, move: Move, random: Random, seat: int, member: int, also: int) -> None:
         move.give(seat, member)
         for held in roster.line(member):
             if held == also or roster.clash(held, seat):
-                move.give(held, NOBODY)
+                move.give(held, taker(roster, random, held, TAKERS_TRIED))
         move.next_candidate()
 
 
 @compiled
 class OpenSeats(Objective):
-    """How many seats are open."""
+    """The number of open seats, plus a quarter for each change to a published roster."""
 
-    size: float = 0.0
-    change_cost: float = parameter(0.25, help="what a change to a published roster counts as", low=0)
+    by_size: float = parameter(
+        0.0, help="how far long pairings count for more than short ones", low=0, high=1
+    )
 
     def prepare(self, context: Context) -> None:
-        days = np.array([p.last_day - p.first_day + 1 for p in context.pairings], dtype=float)
-        block = np.array([p.block_hours for p in context.pairings])
-        size = (days / days.mean() + block / block.mean()) / 2
-        self.cost = 1 + self.size * (size - 1)
+        sizes = np.array(
+            [(each.last_day - each.first_day + 1, each.block_hours) for each in context.pairings]
+        )
+        relative = ((sizes + 1e-9) / (sizes + 1e-9).mean(axis=0)).mean(axis=1)
+        self.cost = 1 + self.by_size * (relative - 1)
+        self.charged = np.zeros(len(self.cost))
         self.total = 0.0
 
     def value(self, roster: Roster) -> float:
         self.total = 0.0
-        for seat in roster.open_seats:
-            self.total += self.cost[seat]
-        return self.total + self.change_cost * len(roster.changed_seats)
+        for seat in range(roster.seat_count):
+            self.charged[seat] = self.cost[seat] * (roster.holder(seat) == NOBODY)
+            self.total += self.charged[seat]
+        return self.total + len(roster.changed_seats) / 4
 
     def predict(self, roster: Roster, change: Change) -> float:
-        total = self.total
-        for at in range(len(change.seats)):
-            seat = change.seats[at]
-            total += self.cost[seat] * (
-                int(change.receivers[at] == NOBODY) - int(roster.holder(seat) == NOBODY)
-            )
-        return total + self.change_cost * change.changed_count
+        total, seats, receivers = self.total, change.seats, change.receivers
+        for at in range(len(seats)):
+            total += self.cost[seats[at]] * (receivers[at] == NOBODY) - self.charged[seats[at]]
+        return total + change.changed_count / 4
 
     def applied(self, roster: Roster, change: Change) -> None:
-        self.value(roster)
+        for seat in change.seats:
+            self.total -= self.charged[seat]
+            self.charged[seat] = self.cost[seat] * (roster.holder(seat) == NOBODY)
+            self.total += self.charged[seat]
 
 
 @compiled
-class Cool(Acceptance):
-    hot: float = 0.2
-    cold: float = 0.1
+class Cooling(Acceptance):
+    """Annealing between two given temperatures, for a score whose units are known."""
+
+    hot: float = parameter(0.1, help="the first temperature", low=0)
+    cold: float = parameter(0.04, help="the last", low=0)
 
     def threshold(self, search: Search, random: Random) -> float:
-        return search.current - (self.hot + (self.cold - self.hot) * search.progress) * math.log(
-            random.uniform()
-        )
+        temperature = self.hot + (self.cold - self.hot) * search.progress
+        return search.current - temperature * math.log(random.uniform())
 
 
 class Cover(Technique):
-    """Fills open seats."""
+    """Fills open seats. Every run uses it first if the construction leaves any."""
 
-    hot: float = 0.2
-    cold: float = 0.1
-    size: float = 0.0
-    members: int = 4
-    rel: float = 1.0
-    swap: float = 1.0
-    ex: float = 1.0
+    packing: bool = parameter(True, help="fit the long pairings in first; if not, go by the count alone")
 
     def recipe(self) -> Recipe:
         return Recipe(
-            neighborhoods=[Eject(members=self.members), "relocate", "swap", "exchange"],
-            weights=[1, self.rel, self.swap, self.ex],
-            acceptance=Cool(hot=self.hot, cold=self.cold),
-            objective=OpenSeats(size=self.size),
-            iterations=3000,
+            neighborhoods=[Eject(), "relocate", "swap", "exchange"],
+            acceptance=Cooling(hot=0.1, cold=0.04) if self.packing else Cooling(hot=0.05, cold=0.02),
+            objective=OpenSeats(by_size=0.5 if self.packing else 0.15),
+            iterations=2000,
             may_open=True,
         )

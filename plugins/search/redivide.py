@@ -1,4 +1,8 @@
-"""The best way to share out two members' pairings between them, found exactly."""
+"""The best way to share out two members' pairings between them, found exactly.
+
+The two lines fall into *knots*: runs of pairings that overlap in a chain. A knot can only change hands
+as a whole, so the splits without a clash are the subsets of the knots, and all of them can be tried.
+"""
 
 import math
 
@@ -7,106 +11,143 @@ import numpy as np
 from rosterx import Context, Move, Neighborhood, Random, Roster, compiled, parameter
 from rosterx.plugins.search.simple_moves import other_member
 
-TINY = 1e-12
+AIMED_SHARE = 0.75
+"""The other steps draw both members blindly, or those near their share would never move."""
+DRAWS = 3
+INNER_KNOTS = 5
+"""The subsets of this many knots are scanned at once, with vector instructions."""
+HOPELESS = 10.0
+"""A split that adds more than this many times the mean squared excess is not worth proposing."""
 
 
 @compiled
 class Redivide(Neighborhood):
-    """Finds the most even legal split of two members' lines."""
+    """The most even other split of two lines, mostly of a member far from their share and one who offsets them."""
 
-    knots: int = parameter(8, help="the most groups of pairings to try in every combination", low=1, high=16)
-    tries: int = parameter(1, low=1)
-    ptries: int = parameter(1, low=1)
-    offers: int = parameter(1, low=1)
+    knots: int = parameter(11, help="the most groups of pairings to try in every combination", low=1, high=20)
 
     def prepare(self, context: Context) -> None:
         roster = context.roster
         self.workload_emphasis = context.objective.emphasis[0] / roster.largest_workload
         self.perdiem_emphasis = context.objective.emphasis[1] / roster.largest_perdiem
+        self.workload_scale = self.perdiem_scale = 0.0
         self.seats = np.zeros(roster.seat_count, dtype=np.int64)
-        self.knot_first = np.zeros(roster.seat_count, dtype=np.int64)
-        self.knot_end = np.zeros(roster.seat_count, dtype=np.int64)
-        self.knot_workload = np.zeros(roster.seat_count)
-        self.knot_perdiem = np.zeros(roster.seat_count)
-        self.workload_gap = np.zeros(2**self.knots)
-        self.perdiem_gap = np.zeros(2**self.knots)
+        # For each knot: where it begins and ends in `seats`, and how trading it changes the first member's lead.
+        self.span = np.zeros((roster.seat_count + 1, 2), dtype=np.int64)
+        self.shift = np.zeros((roster.seat_count + 1, 2))
+        # By table (inner knots, outer knots), measure and subset.
+        self.sums = np.zeros((2, 2, 2 ** max(INNER_KNOTS, self.knots - INNER_KNOTS)))
 
     def propose(self, roster: Roster, move: Move, random: Random) -> None:
-        per_workload = math.sqrt(
-            self.workload_emphasis / (roster.workload_sd + TINY * roster.largest_workload)
-        )
-        per_perdiem = math.sqrt(self.perdiem_emphasis / (roster.perdiem_sd + TINY * roster.largest_perdiem))
-        first, far = 0, -1.0
-        for _ in range(self.tries):
-            m = random.below(roster.crew_count)
-            d = (roster.workload_excess(m) * per_workload) ** 2 + (
-                roster.perdiem_excess(m) * per_perdiem
-            ) ** 2
-            if d > far:
-                first, far = m, d
-        second, far = 0, -math.inf
-        for _ in range(self.ptries):
-            m = other_member(roster, first, random)
-            d = -(
-                roster.workload_excess(m) * roster.workload_excess(first) * per_workload**2
-                + roster.perdiem_excess(m) * roster.perdiem_excess(first) * per_perdiem**2
-            )
-            if d > far:
-                second, far = m, d
-        if first == second:
+        if roster.crew_count < 2:
             return
+        # On these scales, squared distance is what the objective charges for a small change.
+        self.workload_scale = math.sqrt(
+            self.workload_emphasis / (roster.workload_sd + 1e-12 * roster.largest_workload)
+        )
+        self.perdiem_scale = math.sqrt(
+            self.perdiem_emphasis / (roster.perdiem_sd + 1e-12 * roster.largest_perdiem)
+        )
+        first, second = self.draw_pair(roster, random)
         count = self.find_knots(roster, first, second)
         while count > self.knots:
             count -= 1
-            self.copy_knot(count, random.below(count + 1))
-        if count == 0:
-            return
-        workload_gap, perdiem_gap = self.workload_gap, self.perdiem_gap
-        workload_gap[0] = (roster.workload_excess(first) - roster.workload_excess(second)) * per_workload
-        perdiem_gap[0] = (roster.perdiem_excess(first) - roster.perdiem_excess(second)) * per_perdiem
-        w, p = workload_gap[0], perdiem_gap[0]
+            dropped = random.below(count + 1)
+            for column in range(2):
+                self.span[dropped, column], self.shift[dropped, column] = (
+                    self.span[count, column],
+                    self.shift[count, column],
+                )
+        traded = self.best_subset(roster, first, second, count)
         for knot in range(count):
-            w -= 2 * self.knot_workload[knot] * per_workload
-            p -= 2 * self.knot_perdiem[knot] * per_perdiem
-        if count > 1 and abs(w + workload_gap[0]) + abs(p + perdiem_gap[0]) < 1e-6:
-            count -= 1
-        best, least = 0, math.inf
-        for knot in range(count):
-            w, p = 2 * self.knot_workload[knot] * per_workload, 2 * self.knot_perdiem[knot] * per_perdiem
-            half = 1 << knot
-            for subset in range(half):
-                a, b = workload_gap[subset] - w, perdiem_gap[subset] - p
-                workload_gap[half + subset], perdiem_gap[half + subset] = a, b
-                if a * a + b * b < least:
-                    best, least = half + subset, a * a + b * b
-        for knot in range(count):
-            if best >> knot & 1:
-                for seat in self.seats[self.knot_first[knot] : self.knot_end[knot]]:
+            if traded >> knot & 1:
+                for seat in self.seats[self.span[knot, 0] : self.span[knot, 1]]:
                     move.give(seat, first + second - roster.holder(seat))
 
-    def copy_knot(self, source: int, target: int) -> None:
-        self.knot_first[target], self.knot_end[target] = self.knot_first[source], self.knot_end[source]
-        self.knot_workload[target], self.knot_perdiem[target] = (
-            self.knot_workload[source],
-            self.knot_perdiem[source],
-        )
+    def excess(self, roster: Roster, member: int) -> tuple[float, float]:
+        return roster.workload_excess(member) * self.workload_scale, roster.perdiem_excess(
+            member
+        ) * self.perdiem_scale
+
+    def alignment(self, roster: Roster, member: int, other: int) -> float:
+        own, theirs = self.excess(roster, member), self.excess(roster, other)
+        return own[0] * theirs[0] + own[1] * theirs[1]
+
+    def draw_pair(self, roster: Roster, random: Random) -> tuple[int, int]:
+        draws = DRAWS if random.uniform() < AIMED_SHARE else 1
+        first, second, furthest, most_opposed = 0, 0, -math.inf, math.inf
+        for _ in range(draws):
+            member = random.below(roster.crew_count)
+            distance = self.alignment(roster, member, member)
+            if distance > furthest:
+                first, furthest = member, distance
+        for _ in range(draws):
+            member = other_member(roster, first, random)
+            alignment = self.alignment(roster, member, first)
+            if alignment < most_opposed:
+                second, most_opposed = member, alignment
+        return first, second
 
     def find_knots(self, roster: Roster, first: int, second: int) -> int:
+        """Merge the two lines, and list the knots that may change hands."""
         own, theirs = roster.line(first), roster.line(second)
-        i = j = count = 0
+        own_done = count = 0
         closes, movable = -(2**62), False
         for at in range(len(own) + len(theirs)):
-            is_own = j == len(theirs) or (i < len(own) and roster.start(own[i]) <= roster.start(theirs[j]))
-            seat = own[i] if is_own else theirs[j]
-            i, j = i + is_own, j + (not is_own)
+            theirs_done = at - own_done
+            is_own = theirs_done == len(theirs) or (
+                own_done < len(own) and roster.start(own[own_done]) <= roster.start(theirs[theirs_done])
+            )
+            seat = own[own_done] if is_own else theirs[theirs_done]
+            own_done += is_own
             if roster.start(seat) >= closes:
                 count += movable
-                self.knot_first[count], self.knot_workload[count], self.knot_perdiem[count] = at, 0.0, 0.0
-                movable = True
+                self.span[count, 0], self.shift[count, 0], self.shift[count, 1], movable = at, 0.0, 0.0, True
             closes = max(closes, roster.ready(seat))
             movable = movable and not roster.pinned(seat) and roster.suits(second if is_own else first, seat)
-            sign = 1.0 if is_own else -1.0
-            self.seats[at], self.knot_end[count] = seat, at + 1
-            self.knot_workload[count] += sign * roster.workload(seat)
-            self.knot_perdiem[count] += sign * roster.perdiem(seat)
+            sign = -2.0 if is_own else 2.0
+            self.seats[at], self.span[count, 1] = seat, at + 1
+            self.shift[count, 0] += sign * self.workload_scale * roster.workload(seat)
+            self.shift[count, 1] += sign * self.perdiem_scale * roster.perdiem(seat)
         return count + movable
+
+    def best_subset(self, roster: Roster, first: int, second: int, count: int) -> int:
+        """As bits. The pair's total is fixed, so the best split leaves neither with a lead. 0 if none is good."""
+        own, theirs = self.excess(roster, first), self.excess(roster, second)
+        lead = own[0] - theirs[0], own[1] - theirs[1]
+        unmirrored = 0.0
+        for measure in range(2):
+            twice = 2 * lead[measure]
+            for knot in range(count):
+                twice += self.shift[knot, measure]
+            unmirrored += abs(twice)
+        if count > 1 and unmirrored < 1e-6:
+            # Between equals each split has a mirror image, which is just as even.
+            count -= 1
+        inner = min(count, INNER_KNOTS)
+        for measure in range(2):
+            self.tabulate(0, measure, 0, inner, lead[measure])
+            self.tabulate(1, measure, inner, count, 0.0)
+        mean_square = (roster.workload_sd * self.workload_scale) ** 2 + (
+            roster.perdiem_sd * self.perdiem_scale
+        ) ** 2
+        best, least = 0, lead[0] ** 2 + lead[1] ** 2 + HOPELESS * mean_square
+        workloads, perdiems = self.sums[0, 0], self.sums[0, 1]
+        for outer in range(1 << (count - inner)):
+            workload, perdiem, better = self.sums[1, 0, outer], self.sums[1, 1, outer], 0
+            for subset in range(1 << inner):
+                better += (workloads[subset] + workload) ** 2 + (perdiems[subset] + perdiem) ** 2 < least
+            if better:
+                for subset in range(0 if outer else 1, 1 << inner):
+                    cost = (workloads[subset] + workload) ** 2 + (perdiems[subset] + perdiem) ** 2
+                    if cost < least:
+                        best, least = outer << inner | subset, cost
+        return best
+
+    def tabulate(self, table: int, measure: int, first_knot: int, end_knot: int, base: float) -> None:
+        sums = self.sums[table, measure]
+        sums[0] = base
+        for knot in range(first_knot, end_knot):
+            half, shift = 1 << (knot - first_knot), self.shift[knot, measure]
+            for subset in range(half):
+                sums[half + subset] = sums[subset] + shift

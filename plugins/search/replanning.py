@@ -15,7 +15,7 @@ from rosterx import (
     parameter,
 )
 from rosterx.plugins.search.annealing import Annealing
-from rosterx.plugins.search.covering import Cool, Eject, OpenSeats, taker
+from rosterx.plugins.search.covering import Cooling, Eject, OpenSeats, taker
 
 
 @compiled
@@ -60,7 +60,7 @@ class Restore(Technique):
     def recipe(self) -> Recipe:
         return Recipe(
             neighborhoods=[Revise(), Eject()] if self.reopen else [Revise()],
-            acceptance=Cool(hot=0.08, cold=0.03),
+            acceptance=Cooling(hot=0.08, cold=0.03),
             objective=OpenSeats(),
             iterations=1000,
             may_open=self.reopen,
@@ -70,14 +70,9 @@ class Restore(Technique):
 class Rebalance(Technique):
     """Annealing that favours the seats a replanning is free to move. The default with a published roster."""
 
-    hot: float = 0.01
-    cold: float = 0.0001
-    its: int = 1000
-
     def recipe(self) -> Recipe:
         return Recipe(
             neighborhoods=[Revise(), "relocate", "swap", "exchange"],
             weights=[3, 1, 1, 1],
-            acceptance=Annealing(hot=self.hot, cold=self.cold),
-            iterations=self.its,
+            acceptance=Annealing(hot=0.05, cold=0.001),
         )
