@@ -6,7 +6,7 @@ from rosterx import InputError, Solver, Task, hookimpl
 
 
 class CpSat(Solver):
-    """An exact model for CP-SAT, which proves small cases optimal. Needs the cp-sat extra."""
+    """CP-SAT: proves small cases optimal, and solves larger ones in pieces. Needs the cp-sat extra."""
 
     def solve(self, task: Task) -> bool:
         if find_spec("ortools") is None:

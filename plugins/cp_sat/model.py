@@ -1,63 +1,82 @@
-"""The CP-SAT model of a group of crew: a Boolean for each member and pairing that suit each other."""
+"""The CP-SAT model of some or all of the crew: a Boolean for each member and pairing that suit each other."""
 
 import math
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 
 from ortools.sat.python import cp_model
 
 from rosterx import Assignment, Member, Pairing, Task
 from rosterx.plugins.rules.windows import TOLERANCE, WindowRule
 
-Choices = Mapping[Member, Sequence[tuple[Pairing, str]]]
-"""For each member, the pairings that they could fly, in time order, and the rank of their seat."""
+Seat = tuple[str, str]
+"""A pairing's id and a rank."""
+_Options = Sequence[tuple[Pairing, cp_model.IntVar]]
 
 _UNITS_AN_HOUR = 60 * 2520 * 100
 """Minutes, hundredths of an hour, and their shares over up to ten days are all whole numbers of these."""
 
 
+@dataclass(frozen=True)
+class Piece:
+    """What one model may change."""
+
+    kept: Mapping[Member, Sequence[Pairing]]
+    """The members who take part, each with the pairings that stay theirs."""
+    seats: Mapping[Seat, int]
+    """How many of each seat they may share out."""
+    start: Collection[Assignment]
+    """Who holds those seats now."""
+
+
 class Model:
-    def __init__(self, task: Task, choices: Choices, start: Collection[Assignment]) -> None:
-        self.task, self.choices, self.start, self.cp = task, choices, start, cp_model.CpModel()
-        self.flies = {
-            Assignment(pairing.id, member.id): self.cp.new_bool_var("")
-            for member, options in choices.items()
-            for pairing, _ in options
-        }
+    def __init__(self, task: Task, piece: Piece) -> None:
+        self.task, self.start, self.cp = task, piece.start, cp_model.CpModel()
         self.exact = True
         """False once rounding has made a limit stricter than it is."""
+        self.flies: dict[Assignment, cp_model.IntVar] = {}
+        self.choices: dict[Member, list[tuple[Pairing, str]]] = {}
+        """For each member, the pairings that they could take, in time order, and the rank of their seat."""
+        offered = [(task.instance.pairing_by_id[name], rank) for name, rank in piece.seats]
+        offered.sort(key=lambda seat: seat[0].start)
+        self._ready = {pairing.id: self._rested_at(pairing) for pairing, _ in offered}
         takers = defaultdict(list)
-        for member, options in choices.items():
-            line = [(pairing, self.flies[Assignment(pairing.id, member.id)]) for pairing, _ in options]
-            self._forbid_clashes(line)
+        for member, kept in piece.kept.items():
+            busy = [(pairing.start, self._rested_at(pairing)) for pairing in kept]
+            self.choices[member], options = [], []
+            for pairing, rank in offered:
+                clashes = any(start < self._ready[pairing.id] and pairing.start < end for start, end in busy)
+                if not clashes and task.seat_for(member, pairing) == rank:
+                    flies = self.flies[Assignment(pairing.id, member.id)] = self.cp.new_bool_var("")
+                    self.choices[member].append((pairing, rank))
+                    takers[pairing.id, rank].append(flies)
+                    options.append((pairing, flies))
+            self._forbid_clashes(options)
             for rule in task.instance.rules:
                 if isinstance(rule, WindowRule):
-                    self._limit_windows(rule, member, line)
-            for (pairing, rank), (_, flies) in zip(options, line, strict=True):
-                takers[pairing.id, rank].append(flies)
-        self._seats = [
-            (each, dict(task.instance.pairing_by_id[name].needs)[rank])
-            for (name, rank), each in takers.items()
-        ]
-        self.seat_count = sum(count for _, count in self._seats)
+                    self._limit_windows(rule, member, kept, options)
+        self._seats = [(each, piece.seats[seat]) for seat, each in takers.items()]
         for each, count in self._seats:
-            self.cp.add(sum(each) <= count)
+            self.cp.add(cp_model.LinearExpr.sum(each) <= count)
         for pin in task.instance.pins:
             if pin in self.flies:
                 self.cp.add(self.flies[pin] == 1)
         for assignment, flies in self.flies.items():
-            self.cp.add_hint(flies, assignment in start)
+            self.cp.add_hint(flies, assignment in self.start)
 
-    def _forbid_clashes(self, line: Sequence[tuple[Pairing, cp_model.IntVar]]) -> None:
+    def _rested_at(self, pairing: Pairing) -> int:
+        return pairing.end + max([0, *(rule.rest_minutes(pairing) for rule in self.task.instance.rules)])
+
+    def _forbid_clashes(self, options: _Options) -> None:
         """One constraint for each maximal set of pairings that all overlap."""
         away: list[tuple[int, cp_model.IntVar]] = []
-        for pairing, flies in line:
+        for pairing, flies in options:
             if any(ready <= pairing.start for ready, _ in away):
-                self.cp.add_at_most_one(each for _, each in away)
+                self.cp.add_at_most_one([each for _, each in away])
                 away = [each for each in away if each[0] > pairing.start]
-            rest = max([0, *(rule.rest_minutes(pairing) for rule in self.task.instance.rules)])
-            away.append((pairing.end + rest, flies))
-        self.cp.add_at_most_one(each for _, each in away)
+            away.append((self._ready[pairing.id], flies))
+        self.cp.add_at_most_one([each for _, each in away])
 
     def _units(self, amount: float) -> int:
         units = math.ceil(amount * _UNITS_AN_HOUR - 1e-3)
@@ -65,36 +84,43 @@ class Model:
         return units
 
     def _limit_windows(
-        self, rule: WindowRule, member: Member, line: Sequence[tuple[Pairing, cp_model.IntVar]]
+        self, rule: WindowRule, member: Member, kept: Sequence[Pairing], options: _Options
     ) -> None:
-        past = rule.by_day(member.history)
+        fixed = rule.by_day([*member.history, *kept])
+        if sum(fixed.values()) + sum(sum(rule.amounts(pairing)) for pairing, _ in options) <= rule.limit:
+            return
         by_day = defaultdict(list)
-        for pairing, flies in line:
-            for day, amount in rule.by_day([pairing]).items():
-                by_day[day].append((flies, self._units(amount)))
+        for pairing, flies in options:
+            for day, amount in enumerate(rule.amounts(pairing), pairing.first_day):
+                if amount:
+                    by_day[day].append((flies, self._units(amount)))
         touching = {day: [flies for flies, _ in terms] for day, terms in by_day.items()}
         if rule.counts_a_day_once:
-            worked_at_start = rule.by_day(each for each, _ in line if (each.id, member.id) in self.start)
+            worked_at_start = rule.by_day(each for each, _ in options if (each.id, member.id) in self.start)
             for day, each in touching.items():
                 worked = self.cp.new_bool_var("")
                 self.cp.add_max_equality(worked, each)
                 self.cp.add_hint(worked, day in worked_at_start)
-                by_day[day] = [] if day in past else [(worked, _UNITS_AN_HOUR)]
-        days = sorted(by_day)
-        for last in days:
-            carried = sum(amount for day, amount in past.items() if last - rule.days < day <= last)
-            if not past and last < days[-1] and days[days.index(last) + 1] - rule.days < days[0]:
+                by_day[day] = [] if day in fixed else [(worked, _UNITS_AN_HOUR)]
+        ends = sorted({*by_day, *(rule.by_day(kept) if member.history else fixed)})
+        for last, following in zip(ends, [*ends[1:], math.inf], strict=False):
+            if not member.history and following - rule.days < ends[0]:
                 # The next window holds all that this one does.
                 continue
-            terms = [term for day in days if last - rule.days < day <= last for term in by_day[day]]
+            first = last - rule.days + 1
+            terms = [term for day, each in by_day.items() if first <= day <= last for term in each]
+            if not terms and last not in touching:
+                continue
+            carried = sum([amount for day, amount in fixed.items() if first <= day <= last])
             room = math.floor((rule.limit + TOLERANCE - carried) * _UNITS_AN_HOUR)
+            amounts = [units for _, units in terms]
             if room < 0:
                 # History alone overfills this window, so nothing may be added on its last day.
-                self.cp.add(sum(touching[last]) == 0)
-            elif terms:
-                unit = math.gcd(*(units for _, units in terms)) or 1
+                self.cp.add(sum(touching.get(last, ())) == 0)
+            elif sum(amounts) > room:
+                unit = math.gcd(*amounts)
                 flown = cp_model.LinearExpr.weighted_sum(
-                    [each for each, _ in terms], [units // unit for _, units in terms]
+                    [each for each, _ in terms], [units // unit for units in amounts]
                 )
                 self.cp.add(flown <= room // unit)
 
@@ -103,10 +129,12 @@ class Model:
 
     def keep_cover(self) -> bool:
         """Require as many seats to be filled as at the start. Returns whether that is all of them."""
-        covered = sum(each in self.start for each in self.flies)
-        if covered < self.seat_count:
-            self.cp.add(cp_model.LinearExpr.sum(list(self.flies.values())) >= covered)
+        if len(self.start) < sum(count for _, count in self._seats):
+            self.cp.add(cp_model.LinearExpr.sum(list(self.flies.values())) >= len(self.start))
             return False
         for each, count in self._seats:
-            self.cp.add(sum(each) == count)
+            self.cp.add(cp_model.LinearExpr.sum(each) == count)
         return True
+
+    def chosen(self, solver: cp_model.CpSolver) -> list[Assignment]:
+        return [each for each, flies in self.flies.items() if solver.boolean_value(flies)]

@@ -1,4 +1,4 @@
-"""Fairness in whole numbers: the objective itself, and a linear stand-in that CP-SAT searches far better."""
+"""Fairness in whole numbers: the objective itself, measured finely enough for a proof to count."""
 
 import math
 from collections import defaultdict
@@ -14,8 +14,8 @@ from rosterx.plugins.cp_sat.model import Model
 _MEASURES = ("workload", "perdiem")
 _SHARE_PRECISION = 2**26
 _WEIGHT_PRECISION = 1000
-_FINE, _COARSE = 10**7, 10**4
-"""Steps in the largest pairing's load. Fine steps let a proof count; coarse ones search faster."""
+_FINE = 10**7
+"""Steps in the largest pairing's load."""
 
 
 class Term(NamedTuple):
@@ -29,19 +29,6 @@ def _measures(model: Model) -> list[tuple[str, float, int]]:
     largest = instance.largest_workload or 1.0, instance.largest_perdiem or 1.0
     weights = [round(_WEIGHT_PRECISION * each) for each in model.task.objective.emphasis]
     return [each for each in zip(_MEASURES, largest, weights, strict=True) if each[2]]
-
-
-def minimise_distance(model: Model) -> None:
-    """The sum of the members' distances from fair share."""
-    all_filled, terms = model.keep_cover(), []
-    for name, largest, weight in _measures(model):
-        for excess in _excesses(model, name, _COARSE / largest, all_filled):
-            distance = model.cp.new_int_var(0, max(2**31, abs(excess.at_start)), "")
-            model.cp.add(distance >= excess.expression)
-            model.cp.add(distance >= -excess.expression)
-            model.cp.add_hint(distance, abs(excess.at_start))
-            terms.append(weight * distance)
-    model.cp.minimize(sum(terms))
 
 
 def minimise_deviation(model: Model) -> None:

@@ -1,0 +1,128 @@
+import sys
+from dataclasses import replace
+
+import pytest
+
+import rosterx
+from rosterx._testing.cases import FEATURES, make_case
+from rosterx.plugins.cp_sat import CpSat, phases
+from rosterx.plugins.search.objectives import Both
+
+from brute_force import best_by_brute_force
+from builders import instance, trip
+
+each_feature = pytest.mark.parametrize("seed", range(len(FEATURES)), ids=FEATURES)
+
+
+def tiny(seed):
+    return make_case(seed, pairing_count=6, crew_count=3).instance
+
+
+def standing(result):
+    return len(result.unassigned), result.total_sd
+
+
+@pytest.fixture
+def in_pieces(monkeypatch):
+    monkeypatch.setattr(phases, "_SMALL", 0)
+
+
+@each_feature
+@pytest.mark.parametrize("more", [0, 10])
+def test_proves_what_brute_force_finds(seed, more):
+    case = tiny(seed + more)
+    result = rosterx.solve(case, "cp-sat", time_limit=60, workers=2)
+    assert result.optimal
+    assert standing(result) == pytest.approx(best_by_brute_force(case), abs=1e-5)
+
+
+@pytest.mark.parametrize("measure", ["workload", "perdiem"])
+def test_proves_one_measure_alone(measure):
+    case, figure = tiny(3), f"{measure}_sd"
+    result = rosterx.solve(case, "cp-sat", objective=measure, time_limit=60, workers=2)
+    reached = len(result.unassigned), getattr(result.fairness.overall, figure)
+    assert result.optimal
+    assert reached == pytest.approx(best_by_brute_force(case, figure), rel=1e-5)
+
+
+@each_feature
+@pytest.mark.usefixtures("in_pieces")
+def test_pieces_improve_on_the_construction_legally_and_claim_no_proof(seed):
+    case = make_case(seed).instance
+    result = rosterx.solve(case, "cp-sat", iterations=4, workers=2)
+    start = rosterx.solve(case, "cp-sat", iterations=0, workers=2)
+    assert rosterx.check(case, result.assignments).legal
+    assert not result.optimal
+    assert standing(result) <= standing(start)
+    if len(case.crew) > 3 and not start.unassigned:
+        assert result.total_sd < start.total_sd
+
+
+@pytest.mark.usefixtures("in_pieces")
+def test_pieces_make_room_for_an_open_pairing():
+    crew = [rosterx.Member(id="1", qualifications=frozenset("Q")), rosterx.Member(id="2")]
+    case = instance([trip("any", 0), trip("special", 0, qualifications=frozenset("Q"))], crew)
+
+    class FromABadStart(CpSat):
+        def solve(self, task):
+            return super().solve(replace(task, start=(rosterx.Assignment("any", "1"),)))
+
+    assert set(rosterx.solve(case, FromABadStart, iterations=2).assignments) == {
+        ("any", "2"),
+        ("special", "1"),
+    }
+
+
+def test_a_search_cut_short_claims_no_proof():
+    assert not rosterx.solve(make_case(1).instance, "cp-sat", iterations=1, workers=2).optimal
+
+
+def test_iterations_repeat_on_a_larger_case():
+    case = make_case(1, pairing_count=60, crew_count=12).instance
+    first, again, other = (rosterx.solve(case, "cp-sat", iterations=2, workers=2, seed=n) for n in (1, 1, 2))
+    assert first.assignments == again.assignments != other.assignments
+
+
+@pytest.mark.parametrize("pairing_count", [28, 80])
+def test_stops_when_told(pairing_count):
+    answers = iter([False] * 40)
+
+    class Stopped(CpSat):
+        def solve(self, task):
+            return super().solve(replace(task, stopped=lambda: next(answers, True)))
+
+    result = rosterx.solve(make_case(1, pairing_count).instance, Stopped, time_limit=3600, workers=2)
+    assert next(answers, None) is None
+    assert not result.optimal
+
+
+def test_refuses_another_rule():
+    class NoSundays(rosterx.Rule):
+        pass
+
+    with pytest.raises(rosterx.InputError, match="cannot model the rule 'no-sundays'"):
+        rosterx.solve(instance([trip(1, 0)], rules=[NoSundays()]), "cp-sat")
+
+
+def test_refuses_another_objective():
+    class Mine(Both):
+        pass
+
+    with pytest.raises(rosterx.InputError, match="cannot model the objective 'mine'"):
+        rosterx.solve(instance([trip(1, 0)]), "cp-sat", objective=Mine())
+
+
+def test_names_the_missing_extra(monkeypatch):
+    monkeypatch.setitem(sys.modules, "ortools", None)
+    with pytest.raises(rosterx.InputError, match=r"pip install '\.\[cp-sat\]'"):
+        rosterx.solve(instance([trip(1, 0)]), "cp-sat")
+
+
+def test_an_illegal_roster_from_a_solver_is_withheld():
+    class Careless(rosterx.Solver):
+        def solve(self, task):
+            task.report([("a", "1"), ("b", "1")])
+            return True
+
+    with pytest.raises(rosterx.PluginError, match=r"(?s)'careless' failed its check.*overlap"):
+        rosterx.solve(instance([trip("a", 0), trip("b", 0)]), Careless)
