@@ -20,7 +20,7 @@ _STEPS = 10_000
 class Evening(PieceSearch):
     """Evens out members of one pool. That leaves the pool's totals, and so every fair share, as they are."""
 
-    member_counts, shortlist = (2, 2, 2, 3), 16
+    member_counts, shortlist = (2, 2, 3), 16
 
     def __init__(self, best: Incumbent) -> None:
         super().__init__(best)
@@ -51,11 +51,10 @@ class Evening(PieceSearch):
             return None
         [first] = self.random.choices(members, costs)
         others = [member for member in pools[first.base, first.rank] if member is not first]
-        # The best partner of a few is the one who lies furthest the other way.
+        # Half of the time, take the partner who lies furthest the other way. Always to do so would stall.
         pull = [slope * excess for slope, excess in zip(self.slopes, self.excess[first.id], strict=True)]
-        others[: self.shortlist] = sorted(
-            others[: self.shortlist], key=lambda m: sum(map(mul, pull, self.excess[m.id]))
-        )
+        few = self.random.choice((1, self.shortlist))
+        others[:few] = sorted(others[:few], key=lambda m: sum(map(mul, pull, self.excess[m.id])))
         return self.cut([first, *others], self.random.choice(self.instance.pairings).start)
 
     def aim(self, model: Model) -> None:
