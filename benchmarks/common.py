@@ -12,6 +12,8 @@ from pathlib import Path
 
 import rosterx
 
+ROSTERX = Path(sys.executable).with_name("rosterx")
+
 
 def parser(description: str | None) -> argparse.ArgumentParser:
     made = argparse.ArgumentParser(

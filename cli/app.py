@@ -1,6 +1,7 @@
 """The `rosterx` command and its subcommands."""
 
 import io
+import os
 import sys
 from collections.abc import Callable
 from importlib import import_module
@@ -9,6 +10,7 @@ from typing import Annotated
 import typer
 
 from rosterx import __version__
+from rosterx._registry import SWITCH_OFF_VARIABLE
 from rosterx.cli.terminal import reports_errors
 
 # Each is the function `command` in the module of its name.
@@ -41,8 +43,14 @@ def _root(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
+    no_plugins: Annotated[
+        bool, typer.Option("--no-plugins", help="Leave installed outside plugins unloaded.")
+    ] = False,
 ) -> None:
     """Fair and legal airline crew rosters."""
+    if no_plugins:
+        # Through the environment, so that worker processes follow suit.
+        os.environ[SWITCH_OFF_VARIABLE] = "1"
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A Thai name must not crash a terminal whose code page lacks it.

@@ -1,6 +1,5 @@
 """`rosterx instances`: lists the bundled instances, and copies one's files out."""
 
-import os
 import shlex
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,9 +8,8 @@ import typer
 
 import rosterx
 from rosterx import BundledInstance, InputError
+from rosterx._bundles import copy_bundle
 from rosterx._registry import registry
-from rosterx._rulebook import PRESETS
-from rosterx._text import csv_bytes
 from rosterx.cli.inputs import LoadOption, load_plugin_files
 from rosterx.cli.terminal import console, plain, print_json, table
 
@@ -19,7 +17,8 @@ from rosterx.cli.terminal import console, plain, print_json, table
 def command(
     name: Annotated[str | None, typer.Argument(metavar="NAME", help="Only this one.")] = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="FOLDER", help="Copy its files here, as a template for your own.")
+        Path | None,
+        typer.Option(metavar="FOLDER|FILE.xlsx", help="Copy it here, as a template for your own."),
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the list as JSON.")] = False,
     load: LoadOption = None,
@@ -33,7 +32,7 @@ def command(
     elif name is None:
         raise InputError(f"Name the instance to copy: rosterx instances NAME --out {out}")
     else:
-        words = _copy(bundles[0], out)
+        words = copy_bundle(bundles[0], out)
         if as_json:
             print_json({"arguments": words})
         else:
@@ -69,43 +68,3 @@ def _summary(bundle: BundledInstance) -> dict[str, Any]:
         "description": bundle.description,
         "credit": bundle.credit,
     }
-
-
-def _copy(bundle: BundledInstance, folder: Path) -> list[str]:
-    """Write the files, never over others, and return the arguments of `run` that read them."""
-    files = {"CREDIT.txt": f"{bundle.name}: {bundle.description}\n{bundle.credit}\n".encode()}
-    words: list[str] = []
-    for argument, value in bundle.arguments.items():
-        if file := _as_file(argument, value):
-            files[file[0]] = file[1]
-            value = folder / file[0]
-        values = [f"{key}={each}" for key, each in value.items()] if isinstance(value, dict) else [str(value)]
-        for each in values:
-            words = (
-                [each, *words] if argument == "source" else [*words, f"--{argument.replace('_', '-')}", each]
-            )
-    try:
-        if taken := [name for name in files if os.path.lexists(folder / name)]:
-            raise InputError(f"{folder} already has {', '.join(taken)}. Choose another folder.")
-        folder.mkdir(parents=True, exist_ok=True)
-        for name, content in files.items():
-            (folder / name).write_bytes(content)
-    except OSError as error:
-        raise InputError(f"Cannot write to {folder}: {error.strerror}.") from None
-    return words
-
-
-def _as_file(argument: str, value: Any) -> tuple[str, bytes] | None:
-    """The name and content of the file that an argument is, or that its rows make."""
-    if argument not in ("source", "crew", "rules", "history", "pins"):
-        return None
-    if isinstance(value, str | os.PathLike):
-        path = Path(value)
-        return (path.name, path.read_bytes()) if value not in PRESETS and path.is_file() else None
-    if isinstance(value, int):
-        return None
-    if argument == "rules" or not all(isinstance(row, dict) for row in value):
-        raise InputError(f"This instance's {argument} is neither a file nor rows, so it cannot be copied.")
-    headers = list(dict.fromkeys(header for row in value for header in row))
-    content = csv_bytes([headers, *([row.get(header) for header in headers] for row in value)])
-    return f"{'pairings' if argument == 'source' else argument}.csv", content

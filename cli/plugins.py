@@ -1,11 +1,14 @@
 """`rosterx plugins`."""
 
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from rosterx import RosterxError, Rule, Technique
+from rosterx._choice import choose
 from rosterx._components import Component
 from rosterx._hooks import HOOK_BY_KIND
 from rosterx._parameters import REQUIRED, parameters_of
@@ -50,7 +53,7 @@ def _described(entry: Entry) -> dict[str, Any]:
         "name": entry.name,
         "package": entry.package,
         "version": entry.version,
-        "compiled": entry.item._compiled if issubclass(entry.item, Component) else None,
+        "compiled": _is_compiled(entry.item),
         "summary": (entry.item.__doc__ or "").strip().partition("\n")[0],
         "parameters": [
             {
@@ -62,6 +65,16 @@ def _described(entry: Entry) -> dict[str, Any]:
             for each in parameters_of(entry.item)
         ],
     }
+
+
+def _is_compiled(plugin: Any) -> bool | None:
+    """None for a plugin that the search loop never calls."""
+    if issubclass(plugin, Technique):
+        with suppress(RosterxError):
+            method = choose(plugin).method
+            return method and method.is_compiled(())
+    never_called = issubclass(plugin, Rule) and plugin.allows is Rule.allows
+    return plugin._compiled if issubclass(plugin, Component) and not never_called else None
 
 
 def _origin(plugin: dict[str, Any]) -> str:

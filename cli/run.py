@@ -8,7 +8,7 @@ import typer
 import rosterx
 from rosterx import InputError, Interrupted, Result
 from rosterx._registry import registry
-from rosterx._saving import check_targets, save_changes
+from rosterx._saving import check_targets
 from rosterx.cli.inputs import Inputs, with_inputs
 from rosterx.cli.progress import showing_progress
 from rosterx.cli.summary import print_result
@@ -98,11 +98,11 @@ def command(
 
 
 def _deliver(result: Result, targets: list[Path], changes: Path | None, json: bool) -> None:
-    """Files come first, and each is tried, so that neither a closed pipe nor one bad target loses the roster."""
+    """Files come first, and each is tried, so that no closed pipe or bad target loses the roster."""
     saved, faults = [], []
     for path, save in [
         *((each, Result.save) for each in targets),
-        *([(changes, save_changes)] if changes else []),
+        *([(changes, Result.save_changes)] if changes else []),
     ]:
         try:
             save(result, path)

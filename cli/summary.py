@@ -34,7 +34,8 @@ def _counted(count: int, noun: str) -> str:
 
 def _heading(result: Result) -> Iterator[RenderableType]:
     instance = result.instance
-    size = f"{_counted(len(instance.pairings), 'pairing')}, {len(instance.crew):,} crew, {_counted(instance.days, 'day')}"
+    pairings, days = _counted(len(instance.pairings), "pairing"), _counted(instance.days, "day")
+    size = f"{pairings}, {len(instance.crew):,} crew, {days}"
     yield plain(f"{instance.name}: {size}, rules {instance.rules_name}", "bold")
     bound = "" if result.bound == "none" else f", bound on {result.bound}"
     yield plain(f"{result.plugin}, objective {result.objective}{bound}, seed {result.seed}")
@@ -108,7 +109,8 @@ def _closing(result: Result) -> Iterator[RenderableType]:
     effort = (
         f"{result.moves_evaluated:,} moves scored in {result.seconds:.2f} s"
         if result.moves_evaluated
-        else f"{result.seconds:.2f} s"
+        else f"It took {result.seconds:.2f} s"
     )
     lead = "Interrupted. The best roster so far is legal" if result.interrupted else "The roster is legal"
-    yield Text(f"{lead}; {cover}. {effort}.", "yellow" if short or result.interrupted else "green")
+    yield Text(f"{lead}; {cover}.", "yellow" if short or result.interrupted else "green")
+    yield Text(f"{effort}.", "dim")

@@ -1,5 +1,6 @@
 """Audits a roster from the model alone, sharing none of the search's running state."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -7,6 +8,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from rosterx._components import Breach, Rule, overrides
+from rosterx._errors import blame
 from rosterx._fairness import Fairness, lines_of, measure
 from rosterx._model import Assignment, Instance, Member, Pairing
 
@@ -56,14 +58,13 @@ class Audit:
     @cached_property
     def hours_left(self) -> Mapping[str, Mapping[str, float]]:
         """For each member, by the label of each limit on hours, the room in their fullest window."""
-        return {
-            member.id: {
-                rule.label: hours
-                for rule in self.instance.rules
-                if (hours := rule.hours_left(member, self.lines[member.id])) is not None
-            }
-            for member in self.instance.crew
-        }
+        left: dict[str, dict[str, float]] = {member.id: {} for member in self.instance.crew}
+        for rule in self.instance.rules:
+            with blame(rule):
+                for member in self.instance.crew:
+                    if (hours := rule.hours_left(member, self.lines[member.id])) is not None:
+                        left[member.id][rule.label] = hours
+        return left
 
 
 def check(instance: Instance, assignments: Iterable[tuple[str, str]]) -> Audit:
@@ -76,7 +77,7 @@ def check(instance: Instance, assignments: Iterable[tuple[str, str]]) -> Audit:
     breaches = [
         breach for member in instance.crew for breach in line_breaches(instance, member, lines[member.id])
     ]
-    breaches += unexplained_breaches(instance, lines)
+    breaches += _refusals(instance, lines)
     breaches += _lost_pins(instance, set(distinct))
     missing, doubled = _miscounts(instance, known)
     return Audit(
@@ -110,7 +111,22 @@ def line_breaches(instance: Instance, member: Member, line: Sequence[Pairing]) -
         if not latest or pairing.end > latest.end:
             latest = pairing
     for each in instance.rules:
-        yield from each.breaches(member, line)
+        if overrides(each, Rule, "rest_minutes"):
+            yield from _short_rests(each, member, line)
+        if overrides(each, Rule, "breaches"):
+            with blame(each):
+                found = list(each.breaches(member, line))
+            yield from found
+
+
+def rest_after(rules: Iterable[Rule], pairing: Pairing) -> int:
+    """The minutes of rest that are due after a pairing."""
+    longest = 0
+    for rule in rules:
+        if overrides(rule, Rule, "rest_minutes"):
+            with blame(rule):
+                longest = max(longest, math.ceil(rule.rest_minutes(pairing)))
+    return longest
 
 
 def unsuited(member: Member, pairing: Pairing) -> Iterator[tuple[str, str]]:
@@ -125,29 +141,28 @@ def unsuited(member: Member, pairing: Pairing) -> Iterator[tuple[str, str]]:
         yield "leave", "the member is on leave"
 
 
-def unexplained_breaches(instance: Instance, lines: Mapping[str, Sequence[Pairing]]) -> Iterator[Breach]:
-    """Breaches of the rules that say only whether a line is allowed, or how long a rest is."""
-    for rule in instance.rules:
-        if overrides(rule, Rule, "breaches"):
-            continue
-        if overrides(rule, Rule, "rest_minutes"):
-            yield from _short_rests(instance, rule, lines)
-        if overrides(rule, Rule, "allows"):
-            from rosterx._engine.probe import refused_lines
-
-            for member, responsible in refused_lines(instance, rule, lines):
-                yield _breach(member, rule.label, responsible, "the rule does not allow these pairings")
+def silent_rules(instance: Instance) -> list[Rule]:
+    """Those that say only whether a line is allowed."""
+    rules = instance.rules
+    return [
+        rule for rule in rules if overrides(rule, Rule, "allows") and not overrides(rule, Rule, "breaches")
+    ]
 
 
-def _short_rests(instance: Instance, rule: Rule, lines: Mapping[str, Sequence[Pairing]]) -> Iterator[Breach]:
-    for crew, line in lines.items():
-        member = instance.member_by_id[crew]
-        for before, after in pairwise([*member.history[-1:], *line]):
-            short = before.end + rule.rest_minutes(before) - after.start
-            if short > 0 and after.start >= before.end:
-                rested, due = (after.start - before.end) / 60, rule.rest_minutes(before) / 60
-                message = f"{rested:.2f} hours of rest after {before.id}, where {due:g} are due"
-                yield _breach(member, rule.label, [before, after], message, short / 60)
+def _refusals(instance: Instance, lines: Mapping[str, Sequence[Pairing]]) -> Iterator[Breach]:
+    for rule in silent_rules(instance):
+        from rosterx._engine.probe import refused_lines
+
+        for member, responsible in refused_lines(instance, rule, lines):
+            yield _breach(member, rule.label, responsible, "the rule does not allow these pairings")
+
+
+def _short_rests(rule: Rule, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
+    for before, after in pairwise([*member.history[-1:], *line]):
+        rested, due = after.start - before.end, rest_after([rule], before)
+        if 0 <= rested < due:
+            message = f"{rested / 60:.2f} hours of rest after {before.id}, where {due / 60:g} are due"
+            yield _breach(member, rule.label, [before, after], message, (due - rested) / 60)
 
 
 def _breach(

@@ -80,7 +80,7 @@ class Neighborhood(Component):
 
     def propose(self, roster: Roster, move: Move, random: Random) -> None:
         """Fill `move` by calling `move.give(seat, member)`, or leave it empty."""
-        raise NotImplementedError
+        raise NotImplementedError("a neighborhood must define propose")
 
 
 class Acceptance(Component):
@@ -90,7 +90,7 @@ class Acceptance(Component):
 
     def threshold(self, search: Search, random: Random) -> float:
         """The highest score to accept in this step."""
-        raise NotImplementedError
+        raise NotImplementedError("an acceptance must define threshold")
 
 
 class Objective(Component):
@@ -100,16 +100,16 @@ class Objective(Component):
 
     @property
     def emphasis(self) -> tuple[float, float]:
-        """How much workload and per diem matter, each measured against its largest. Neighborhoods aim by it."""
+        """How much workload and per diem matter, each against its largest. Neighborhoods aim by it."""
         return 1.0, 1.0
 
     def value(self, roster: Roster) -> float:
         """The score of the roster as it stands, worked out afresh."""
-        raise NotImplementedError
+        raise NotImplementedError("an objective must define value")
 
     def predict(self, roster: Roster, change: Change) -> float:
         """The score that the roster would have after `change`."""
-        raise NotImplementedError
+        raise NotImplementedError("an objective must define predict")
 
     def applied(self, roster: Roster, change: Change) -> None:
         """Bring running figures up to date: `change` has just been made."""

@@ -57,16 +57,15 @@ def share_fractions(instance: Instance) -> dict[str, float]:
     """The part of their pool's total that is each member's fair share."""
     fractions = {}
     for pool in pools_of(instance):
-        presence = [member.fte * _days_present(member, instance.days) for member in pool]
+        presence = [member.fte * (instance.days - len(leave_days(member, instance.days))) for member in pool]
         whole = math.fsum(presence)
         for member, present in zip(pool, presence, strict=True):
             fractions[member.id] = present / whole if whole else 1 / len(pool)
     return fractions
 
 
-def _days_present(member: Member, days: int) -> int:
-    away = {day for first, last in member.leave for day in range(max(first, 0), min(last + 1, days))}
-    return days - len(away)
+def leave_days(member: Member, days: int) -> set[int]:
+    return {day for first, last in member.leave for day in range(max(first, 0), min(last + 1, days))}
 
 
 def scale(largest: float) -> float:

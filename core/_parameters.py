@@ -6,7 +6,7 @@ import numbers
 from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple, TypeVar, cast, get_args, get_origin, get_type_hints
 
-from rosterx._errors import InputError, unknown_name
+from rosterx._errors import InputError, blame, unknown_name
 
 T = TypeVar("T")
 
@@ -94,7 +94,8 @@ def build(plugin: type[T], values: Mapping[str, Any]) -> T:
     for each in declared.values():
         if each.default is REQUIRED and each.name not in values:
             raise InputError(f"{owner}: '{each.name}' is missing; it must be {each.expected}.")
-    return plugin(**values)
+    with blame(plugin):
+        return plugin(**values)
 
 
 def split_spec(spec: str) -> tuple[str, dict[str, str]]:

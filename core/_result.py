@@ -117,3 +117,9 @@ class Result:
         from rosterx._saving import save
 
         save(self, path)
+
+    def save_changes(self, path: str | os.PathLike[str]) -> None:
+        """Write the differences from the published roster as CSV."""
+        from rosterx._saving import save_changes
+
+        save_changes(self, path)

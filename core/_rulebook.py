@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from rosterx._components import Rule
-from rosterx._errors import InputError, unknown_name
+from rosterx._errors import InputError, blame, unknown_name
+from rosterx._model import Instance
 from rosterx._registry import registry
 
 Tables = dict[str, list[Mapping[str, Any]]]
@@ -48,6 +49,15 @@ def read_rules(source: RulesSource) -> tuple[str, tuple[Rule, ...]]:
         raise InputError(f"{path}: {error}") from None
 
 
+def notes_of(instance: Instance) -> list[str]:
+    """The rules' warnings, each once. A rule that cannot be applied to the instance raises InputError."""
+    notes: list[str] = []
+    for rule in instance.rules:
+        with blame(rule):
+            notes += rule.notes(instance)
+    return list(dict.fromkeys(notes))
+
+
 def from_tables(tables: Mapping[str, Any]) -> tuple[Rule, ...]:
     rules: list[Rule] = []
     if "preset" in tables:
@@ -61,5 +71,6 @@ def from_tables(tables: Mapping[str, Any]) -> tuple[Rule, ...]:
             rows = given if isinstance(given, list) else [given]
             if not all(isinstance(row, Mapping) for row in rows):
                 raise InputError(f"'{name}' must be written as a table, under the heading [[{name}]].")
-            rules += rule.from_rows(rows)
+            with blame(rule):
+                rules += rule.from_rows(rows)
     return tuple(rules)

@@ -15,6 +15,7 @@ from rosterx._fairness import measure
 from rosterx._model import Assignment, Instance
 from rosterx._replan import Replan, freeze_minute
 from rosterx._result import Result
+from rosterx._rulebook import notes_of
 from rosterx._stages import REPLAN_TECHNIQUE, Stages
 
 _MOST_WORKERS = 256
@@ -77,8 +78,7 @@ def solve(
     )
     if published is not None and not choice.method:
         raise InputError(f"{choice.label} is a solver, and cannot start from a published roster.")
-    for rule in instance.rules:
-        list(rule.notes(instance))
+    notes_of(instance)
     if instance.pins:
         _require_legal(check(instance, instance.pins), InputError, "The pinned assignments are not legal")
     frozen_before = freeze_minute(instance, freeze_before)

@@ -30,6 +30,7 @@ BUNDLED = [
             "source": DATA / "example-air" / "legs.csv",
             "crew": DATA / "example-air" / "crew.csv",
             "rules": "thai",
+            "timezone": "Asia/Bangkok",
         },
     ),
     *SYNTHETIC,

@@ -84,7 +84,7 @@ class Frontier:
         if low is None or high is None:
             tilt = sum(tilts) / 2
         else:
-            # The fence parallel to the chord between the two points either cuts the corner or proves the chord.
+            # A fence parallel to the chord between the points either cuts the corner or proves the chord.
             across, down = high[0] - low[0], low[1] - high[1]
             if min(across, down) <= 1e-10 * self.reached.sum():
                 return None

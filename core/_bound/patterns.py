@@ -11,9 +11,8 @@ from scipy import sparse
 from scipy.optimize import LinearConstraint, linprog, milp
 
 from rosterx._bound.pools import Pool
-from rosterx._checker import line_breaches
+from rosterx._checker import line_breaches, rest_after
 from rosterx._components import is_built_in
-from rosterx._engine.parts import rest_after
 from rosterx._engine.struct import Floats, FloatTable, Ints
 from rosterx._model import Instance, Member
 
@@ -81,7 +80,7 @@ def patterns_of(
         np.array(pool.counts, dtype=int),
         np.ones(len(pool.counts), dtype=int),
         np.array([each.start for each in pool.pairings], dtype=int),
-        np.array([each.end + rest_after(instance, each) for each in pool.pairings], dtype=int),
+        np.array([each.end + rest_after(instance.rules, each) for each in pool.pairings], dtype=int),
     )
 
     def legal(member: Member, line: Sequence[int]) -> bool:
@@ -140,7 +139,7 @@ def _gather(
 def _lines(
     kinds: Kinds, target: Floats, emphasis: Floats, radius: float, most: int
 ) -> list[tuple[list[int], Floats]] | None:
-    """Grow all lines at once, a kind at a time. Each is stored as an earlier line and the kind added to it."""
+    """Grow all lines at once, a kind at a time. Each is stored as an earlier line plus one kind."""
     excess, free = -target[np.newaxis], np.array([_BEFORE_ALL])
     parent, added = np.array([-1]), np.array([-1])
     for kind, load in enumerate(kinds.loads):

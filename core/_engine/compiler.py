@@ -158,5 +158,6 @@ def _explain(error: Exception, owner: Any, function: Callable[..., Any]) -> str:
     return (
         f"The {owner.kind} '{owner.name}' cannot be compiled: {shown}\n"
         f"  {file}, line {line}: {linecache.getline(file, line).strip()}\n"
-        "Compiled code can use numbers, tuples, numpy arrays and loops. Without @compiled, any Python works."
+        "Compiled code can use numbers, tuples, numpy arrays and loops, and sees only those attributes of\n"
+        "self that are numbers or numpy arrays. Without @compiled, any Python works."
     )

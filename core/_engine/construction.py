@@ -10,7 +10,7 @@ from rosterx._engine.walk import Method
 
 @compiled
 class Construction(Neighborhood):
-    """Gives published seats back where legal, then deals the other open seats round the crew in file order."""
+    """Gives published seats back where legal, then deals the rest round the crew in file order."""
 
     def prepare(self, context: Context) -> None:
         self.returning = 0

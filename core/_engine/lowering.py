@@ -11,7 +11,7 @@ import numba
 import numpy as np
 from llvmlite import ir
 from numba import extending, types
-from numba.core import cgutils
+from numba.core import cgutils, rewrites
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
 from numba.np.arrayobj import populate_array
 
@@ -61,8 +61,13 @@ def allowing_calls_to(functions: Iterable[FunctionType]) -> Iterator[None]:
 
 
 @cache
-def _dispatcher(function: Callable[..., Any], version: str) -> Any:
-    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options_for(function))(function)
+def _dispatcher(function: FunctionType, version: str) -> Any:
+    # Machine code is linked by name, so two versions in one process must not share one.
+    named = FunctionType(
+        function.__code__, function.__globals__, None, function.__defaults__, function.__closure__
+    )
+    named.__qualname__ = function.__qualname__ + version[:8]
+    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options_for(function))(named)
 
 
 def _dispatcher_type(method: Any) -> Any:
@@ -155,18 +160,26 @@ def _get(context: Any, builder: Any, owner: Any, block: Any, name: str) -> Any:
     return array._getvalue()
 
 
+@rewrites.register_rewrite("after-inference")
+class _AssignmentCheck(rewrites.Rewrite):  # type: ignore[misc]
+    """Rewrites nothing. Left alone, numba would silently cut a fraction down to fit a whole-number field."""
+
+    def match(self, function: Any, block: Any, type_of: Any, call_types: Any) -> bool:
+        for each in block.find_insts(numba.core.ir.SetAttr):
+            if isinstance(owner := type_of[each.target.name], StructType):
+                _, kind = _classes[owner.name]._fields.get(each.attr, (0, None))
+                if kind not in _NUMBERS:
+                    raise numba.TypingError(f"'{each.attr}' cannot be assigned: only numbers can", each.loc)
+                if kind is not float and isinstance(type_of[each.value.name], types.Float):
+                    advice = "cannot hold a fraction: in prepare, begin it as 0.0"
+                    raise numba.TypingError(f"'{each.attr}' {advice}", each.loc)
+        return False
+
+
 @extending.lower_setattr_generic(StructType)  # type: ignore[untyped-decorator]
 def _set(context: Any, builder: Any, signature: Any, args: Any, name: str) -> None:
     (owner, given), (block, value) = signature.args, args
-    word, kind = _classes[owner.name]._fields.get(name, (0, None))
-    if kind not in _NUMBERS:
-        raise numba.TypingError(
-            f"'{name}' cannot be assigned: compiled code may set only numbers made in prepare"
-        )
-    if kind is not float and isinstance(given, types.Float):
-        raise numba.TypingError(
-            f"'{name}' began as a whole number and cannot hold a fraction: begin it as 0.0"
-        )
+    word, kind = _classes[owner.name]._fields[name]
     stored = types.float64 if kind is float else types.int64
     builder.store(
         context.cast(builder, value, given, stored),

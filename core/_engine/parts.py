@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rosterx._checker import seat_rank, unsuited
+from rosterx._checker import rest_after, seat_rank, unsuited
 from rosterx._engine.state import NOBODY, State, empty_set
 from rosterx._engine.struct import Floats, Ints
 from rosterx._fairness import scale, share_fractions
@@ -37,16 +37,12 @@ def seats_of(instance: Instance) -> list[Seat]:
     ]
 
 
-def rest_after(instance: Instance, pairing: Pairing) -> int:
-    return max([0, *(rule.rest_minutes(pairing) for rule in instance.rules)])
-
-
 def free_from(instance: Instance, member: Member) -> int:
     """When the rest after the member's history is over."""
     if not member.history:
         return -(2**31)
     last = member.history[-1]
-    return max(last.end + rest_after(instance, last), *(pairing.end for pairing in member.history))
+    return max(last.end + rest_after(instance.rules, last), *(pairing.end for pairing in member.history))
 
 
 def _numbered(keys: Iterable[Hashable]) -> tuple[list[int], list[int]]:
@@ -90,7 +86,7 @@ class Part:
         template = State(
             start=[each.start for each in pairings],
             end=[each.end for each in pairings],
-            ready=[each.end + rest_after(instance, each) for each in pairings],
+            ready=[each.end + rest_after(instance.rules, each) for each in pairings],
             load=np.reshape([(each.workload, each.perdiem) for each in pairings], (-1, 2)),
             block=[each.block_hours for each in pairings],
             first_day_entry=np.cumsum([0, *(len(each.block_by_day) for each in pairings)]),
@@ -161,16 +157,22 @@ class Part:
             seats[seat.pairing.id, seat.rank].append(index)
         return seats
 
-    def seated(self, assignments: Iterable[Assignment]) -> Ints:
-        """The holder of each seat. Assignments that find no free seat in this part are passed over."""
+    def seated(self, assignments: Iterable[Assignment], like: Ints | None = None) -> Ints:
+        """The holder of each seat. Those who have a seat on their pairing in `like` get the same one."""
         numbers = {member.id: number for number, member in enumerate(self.members)}
         holder = np.full(len(self.seats), NOBODY, dtype=np.int64)
-        for pairing_id, crew in assignments:
+        options = []
+        for pairing_id, crew in dict.fromkeys(assignments):
             if crew in numbers and (pairing := self.instance.pairing_by_id.get(pairing_id)):
                 rank = seat_rank(pairing, self.members[numbers[crew]])
                 seats = [] if rank is None else self._seats_by_need.get((pairing_id, rank), [])
-                if (free := next((seat for seat in seats if holder[seat] == NOBODY), None)) is not None:
-                    holder[free] = numbers[crew]
+                if own := [seat for seat in seats if like is not None and like[seat] == numbers[crew]]:
+                    holder[own[0]] = numbers[crew]
+                else:
+                    options.append((numbers[crew], seats))
+        for number, seats in options:
+            if (free := next((seat for seat in seats if holder[seat] == NOBODY), None)) is not None:
+                holder[free] = number
         return holder
 
     def assignments(self, holder: Ints) -> list[Assignment]:

@@ -58,11 +58,11 @@ class Run:
         """Start from `held`. Pins, and seats that report before `frozen_before`, will stay as they are."""
         best = {}
         for part in parts:
-            holder = part.seated([*self.instance.pins, *held])
             self.pinned[part] = (part.seated(self.instance.pins) != NOBODY) | (
                 part.arrays["start"] < frozen_before
             )
             self.published[part] = part.seated([*self.instance.pins, *published])
+            holder = part.seated([*self.instance.pins, *held], like=self.published[part])
             best[part] = Best(int(np.sum(holder == NOBODY)), math.inf, holder, part.idle_squares)
         self.best = best
 
@@ -98,7 +98,7 @@ class Run:
         self, method: Method, goals: Mapping[Part, Goal], budget: Budget, scout: bool = False
     ) -> None:
         efforts = None
-        if scout and method.random and len(goals) > 1:
+        if scout and method.random and not method.guards and len(goals) > 1:
             began = self.seconds
             first = budget.share(_SCOUTING_SHARE)
             self._round(method, goals, first)
@@ -110,7 +110,7 @@ class Run:
         self._round(method, goals, budget, efforts)
 
     def _efforts(self, parts: Collection[Part], emphasis: tuple[float, float]) -> dict[Part, float]:
-        """The seats, dealt out again so that the parts that hold most of the unevenness get most of the search."""
+        """The seats, dealt out again so that the most uneven parts get most of the search."""
         seats = np.array([len(part.seats) for part in parts], dtype=float)
         squares = np.array([self.best[part].squares for part in parts]).clip(0)
         unevenness = (squares / (squares.sum(axis=0) + 1e-300)) @ emphasis * (seats > 0)

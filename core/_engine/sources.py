@@ -112,7 +112,7 @@ class Sources:
 
 
 def _is_users(module: ModuleType | None) -> bool:
-    """False for the libraries that numba implements itself. A user's `code.py` shares only a name with one."""
+    """False for the libraries that numba implements. A user's `code.py` shares only a name with one."""
     if module is None or module.__name__.partition(".")[0] not in _KNOWN_TO_NUMBA:
         return True
     file = getattr(module, "__file__", None)

@@ -117,8 +117,8 @@ def mirror(component: object) -> Struct:
             kinds[name] = int
         elif isinstance(value, float | np.floating):
             kinds[name] = float
-    owner: Any = type(component)
-    return _mirror_class(owner, tuple(kinds.items()), class_digest(owner))(
+    kind_of: Any = type(component)
+    return _mirror_class(kind_of, tuple(kinds.items()), class_digest(kind_of))(
         **{name: values[name] for name in kinds}
     )
 

@@ -157,9 +157,8 @@ def _body(
 
 def _is_units(cells: list[str], places: dict[str, int]) -> bool:
     ids = [cells[places[column]] for column in ("pairing", "crew") if column in places]
-    return not any(each[:1].isalnum() for each in ids) and all(
-        _UNIT.fullmatch(cell) for cell in cells if cell
-    )
+    # An id in brackets looks like a unit, and must not be lost.
+    return not any(map(str.isalnum, "".join(ids))) and all(_UNIT.fullmatch(cell) for cell in cells if cell)
 
 
 def _is_totals(cells: list[str], places: dict[str, int]) -> bool:

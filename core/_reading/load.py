@@ -11,7 +11,7 @@ from typing import Any
 from rosterx._garbage import without_garbage_collection
 from rosterx._model import Assignment, Instance
 from rosterx._registry import registry
-from rosterx._rulebook import RulesSource
+from rosterx._rulebook import RulesSource, notes_of
 
 
 def load(
@@ -68,7 +68,7 @@ def load(
     reading = reading_of(given, "any")
     with without_garbage_collection():
         instance = assemble(source, given, reading)
-    notes = [*reading.notes, *(note for rule in instance.rules for note in rule.notes(instance))]
+    notes = [*reading.notes, *notes_of(instance)]
     return replace(instance, notes=tuple(dict.fromkeys(notes)), sources=tuple(dict.fromkeys(reading.files)))
 
 

@@ -16,6 +16,7 @@ from rosterx._errors import InputError, unknown_name
 from rosterx._model import Instance
 from rosterx._reading.load import load
 from rosterx._registry import registry
+from rosterx._rulebook import notes_of
 from rosterx._solve import _require_whole
 from rosterx._study import identity
 from rosterx._study.records import DEFAULT_SETTING, Design, InstanceFacts, Slot
@@ -159,8 +160,7 @@ def _facts(named: dict[str, Instance]) -> tuple[InstanceFacts, ...]:
     }
     facts: dict[str, InstanceFacts] = {}
     for name, instance in named.items():
-        for rule in instance.rules:
-            list(rule.notes(instance))
+        notes_of(instance)
         if (digest := identity.instance_digest(instance)) in facts:
             raise InputError(
                 f"{facts[digest].name} and {name} are the same instance. A repeat is not a second sample."

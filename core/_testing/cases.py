@@ -55,6 +55,8 @@ def make_case(seed: int, pairing_count: int = 28, crew_count: int = 9) -> Case:
         ]
     elif feature == "part time, leave and carried-over totals":
         crew = [_with_terms(draw, each, days) for each in crew]
+        # Away throughout, so that some lines stay empty.
+        crew[4::4] = [replace(each, leave=((0, 2 * days),)) for each in crew[4::4]]
     elif feature == "pools that share seats":
         crew = [
             replace(each, rank="XYZ"[at % 3], fte=draw.choice([1.0, 0.6])) for at, each in enumerate(crew)

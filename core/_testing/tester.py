@@ -33,6 +33,7 @@ from rosterx._errors import InputError, RosterxError, blame
 from rosterx._model import Instance, Member, Pairing
 from rosterx._registry import registry
 from rosterx._replan import NEVER
+from rosterx._rulebook import notes_of
 from rosterx._solve import solve
 from rosterx._testing.cases import FEATURES, Case, make_case
 
@@ -138,7 +139,7 @@ def _try_component(subject: Component, case: Case, tally: _Tally) -> None:
     if isinstance(subject, Rule):
         instance = replace(instance, rules=(subject,), pins=())
         try:
-            list(subject.notes(instance))
+            notes_of(instance)
         except InputError:
             return
         _try_rule_alone(subject, instance)

@@ -32,7 +32,7 @@ def _part_of_unevenness(context: Context) -> float:
 
 @compiled
 class Annealing(Acceptance):
-    """Simulated annealing (Kirkpatrick et al. 1983), with the temperature steered by how often it goes uphill.
+    """Simulated annealing, with the temperature steered by how often the search goes uphill.
 
     A rate means the same for any instance and objective; a temperature does not. But many tiny uphill
     steps can meet the rate while real barriers stand, so a falling floor is set by the score itself.
@@ -72,7 +72,7 @@ class Annealing(Acceptance):
 
 @compiled
 class Late(Acceptance):
-    """Takes a move no worse than the roster some steps ago (Burke and Bykov 2017)."""
+    """Takes a move that is no worse than the roster was some steps ago."""
 
     name = "late-acceptance"
     history: int = parameter(

@@ -36,7 +36,7 @@ def taker(roster: Roster, random: Random, seat: int, tries: int) -> int:
 
 @compiled
 class Eject(Neighborhood):
-    """Gives an open seat to a member, and passes on or opens what is in its way: a link of an ejection chain."""
+    """A link of an ejection chain: fills an open seat, and passes on or opens what is in its way."""
 
     def propose(self, roster: Roster, move: Move, random: Random) -> None:
         if len(roster.open_seats) == 0:

@@ -22,7 +22,7 @@ HOPELESS = 10.0
 
 @compiled
 class Redivide(Neighborhood):
-    """The most even other split of two lines, mostly of a member far from their share and one who offsets them."""
+    """The best other split of two lines, mostly of a member far from fair share and one who offsets them."""
 
     knots: int = parameter(11, help="the most groups of pairings to try in every combination", low=1, high=20)
 
@@ -32,7 +32,7 @@ class Redivide(Neighborhood):
         self.perdiem_emphasis = context.objective.emphasis[1] / roster.largest_perdiem
         self.workload_scale = self.perdiem_scale = 0.0
         self.seats = np.zeros(roster.seat_count, dtype=np.int64)
-        # For each knot: where it begins and ends in `seats`, and how trading it changes the first member's lead.
+        # For each knot: its place in `seats`, and how trading it changes the first member's lead.
         self.span = np.zeros((roster.seat_count + 1, 2), dtype=np.int64)
         self.shift = np.zeros((roster.seat_count + 1, 2))
         # By table (inner knots, outer knots), measure and subset.
@@ -112,7 +112,7 @@ class Redivide(Neighborhood):
         return count + movable
 
     def best_subset(self, roster: Roster, first: int, second: int, count: int) -> int:
-        """As bits. The pair's total is fixed, so the best split leaves neither with a lead. 0 if none is good."""
+        """As bits; 0 if none is good. The pair's total is fixed, so the best split has the least lead."""
         own, theirs = self.excess(roster, first), self.excess(roster, second)
         lead = own[0] - theirs[0], own[1] - theirs[1]
         unmirrored = 0.0

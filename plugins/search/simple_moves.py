@@ -14,7 +14,7 @@ def other_member(roster: Roster, member: int, random: Random) -> int:
 
 
 class Partnered(Neighborhood):
-    """Draws a seat, and tries it with one other member or with each of them."""
+    """Draws a seat, and tries it with one other member or with all. An open seat displaces what is in its way."""
 
     partners: Literal["one", "all"] = parameter("one", help="how many other members each step looks at")
 
@@ -29,6 +29,9 @@ class Partnered(Neighborhood):
             partner = first + offset - (roster.crew_count if first + offset >= roster.crew_count else 0)
             if holder == NOBODY:
                 move.give(seat, partner)
+                for held in roster.line(partner):
+                    if roster.clash(held, seat):
+                        move.give(held, NOBODY)
             elif partner != holder:
                 self.pair(roster, move, random, seat, partner)
             move.next_candidate()

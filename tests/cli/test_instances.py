@@ -20,8 +20,9 @@ def test_the_list_gives_sizes_and_credit():
 
 
 @pytest.mark.parametrize("name", [bundle.name for bundle in BUNDLED])
-def test_a_copy_loads_as_the_original(tmp_path, name):
-    source, *words = json.loads(instances(name, "--out", tmp_path / "copy", "--json").stdout)["arguments"]
+@pytest.mark.parametrize("target", ["copy", "copy.xlsx"])
+def test_a_copy_loads_as_the_original(tmp_path, name, target):
+    source, *words = json.loads(instances(name, "--out", tmp_path / target, "--json").stdout)["arguments"]
     options = {flag[2:].replace("-", "_"): value for flag, value in zip(words[::2], words[1::2], strict=True)}
     copy, original = rosterx.load(source, **options), rosterx.load(name)
     assert (copy.pairings, copy.crew, copy.rules) == (original.pairings, original.crew, original.rules)

@@ -1,0 +1,26 @@
+import pytest
+from typer.testing import CliRunner
+
+import rosterx
+from rosterx._registry import registry
+from rosterx.cli.app import app
+
+
+@pytest.fixture(autouse=True)
+def _forget_plugin_files():
+    yield
+    if registry.cache_info().currsize and registry().files:
+        registry.cache_clear()
+
+
+@pytest.fixture(scope="session")
+def ta84m():
+    return rosterx.load("TA84M")
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    """Runs the command line in an empty folder, 80 columns wide. A traceback fails the test."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "80")
+    return lambda *arguments: CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
