@@ -72,7 +72,7 @@ def _is_compiled(plugin: Any) -> bool | None:
     if issubclass(plugin, Technique):
         with suppress(RosterxError):
             method = choose(plugin).method
-            return method and method.is_compiled(())
+            return method.is_compiled(()) if method else None
     never_called = issubclass(plugin, Rule) and plugin.allows is Rule.allows
     return plugin._compiled if issubclass(plugin, Component) and not never_called else None
 

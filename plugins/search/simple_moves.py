@@ -14,7 +14,7 @@ def other_member(roster: Roster, member: int, random: Random) -> int:
 
 
 class Partnered(Neighborhood):
-    """Draws a seat, and tries it with one other member or with all. An open seat displaces what is in its way."""
+    """Draws a seat, and tries it with one other member or all. An open seat displaces what is in its way."""
 
     partners: Literal["one", "all"] = parameter("one", help="how many other members each step looks at")
 

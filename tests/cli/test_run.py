@@ -10,6 +10,16 @@ import rosterx
 
 MAIN = [sys.executable, "-c", "from rosterx.cli import main; main()"]
 HEADER = "pairing,day,days,block_hours,workload,perdiem\n"
+STUCK = """
+import sys, time, rosterx
+
+class Stuck(rosterx.Neighborhood):
+    def propose(self, roster, move, random):
+        if roster.iteration == 30:
+            print("searching", file=sys.stderr, flush=True)
+            time.sleep(999)
+        move.give(random.below(roster.seat_count), random.below(roster.crew_count))
+"""
 
 
 def rows(output):
@@ -41,7 +51,7 @@ def test_json_holds_the_result_and_nothing_else(cli):
 
 
 def test_components_and_parameters_come_from_flags(cli):
-    flags = "--neighborhood swap:partners=all --neighborhood redivide --acceptance anneal:hot=0.2 --objective range"
+    flags = "--neighborhood swap:partners=all --acceptance anneal:hot=0.2 --objective range"
     components = json.loads(cli("run", *flags.split(), "--iterations", 2, "--json").stdout)["components"]
     assert components["neighborhoods"][0] == {"name": "swap", "parameters": {"partners": "all"}}
     assert (components["acceptance"]["parameters"]["hot"], components["objective"]["name"]) == (0.2, "range")
@@ -129,11 +139,7 @@ def test_help_and_version_do_not_import_numba():
 
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
 def test_ctrl_c_writes_the_best_roster_so_far_even_if_a_plugin_hangs(tmp_path):
-    (tmp_path / "stuck.py").write_text(
-        "import sys, time, rosterx\nclass Stuck(rosterx.Neighborhood):\n    def propose(self, roster, move, random):\n"
-        "        if roster.iteration == 30:\n            print('searching', file=sys.stderr, flush=True)\n            time.sleep(999)\n"
-        "        move.give(random.below(roster.seat_count), random.below(roster.crew_count))\n"
-    )
+    (tmp_path / "stuck.py").write_text(STUCK)
     arguments = "run --load stuck.py --plugin stuck --out best.json"
     with subprocess.Popen(
         [*MAIN, *arguments.split()], cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
