@@ -16,6 +16,7 @@ from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
 from numba.np.arrayobj import populate_array
 
 from rosterx._engine import calls, state
+from rosterx._engine.indexing import PlainlyIndexed
 from rosterx._engine.sources import Sources, members_of
 from rosterx._engine.struct import ArrayKind, Struct
 
@@ -40,9 +41,13 @@ def numba_type(struct: type[Struct]) -> Any:
     return StructType(name)
 
 
+def _is_ours(defined: Any) -> bool:
+    return str(defined.__module__).startswith("rosterx.")
+
+
 def options_for(function: Callable[..., Any]) -> dict[str, Any]:
     """Outside plugins get Python's checks on indexing and division, so that a slip cannot crash."""
-    ours = function.__module__.startswith("rosterx.")
+    ours = _is_ours(function)
     return {"error_model": "numpy" if ours else "python", "boundscheck": not ours}
 
 
@@ -80,9 +85,11 @@ def _widened(argument: Any) -> Any:
     return types.int64 if isinstance(argument, types.Integer) else types.unliteral(argument)
 
 
-def _field_type(kind: Any) -> Any:
+def _field_type(struct: type[Struct], name: str) -> Any:
+    kind = struct._fields[name].kind
     if isinstance(kind, ArrayKind):
-        return types.Array(numba.from_dtype(np.dtype(kind.dtype)), kind.dimensions, "C")
+        array = PlainlyIndexed if _is_ours(struct._methods_from) else types.Array
+        return array(numba.from_dtype(np.dtype(kind.dtype)), kind.dimensions, "C")
     return _NUMBERS.get(kind) or numba_type(kind)
 
 
@@ -114,7 +121,7 @@ class _Attributes(AttributeTemplate):  # type: ignore[misc]
     def generic_resolve(self, owner: Any, name: str) -> Any:
         struct = _classes[owner.name]
         if name in struct._fields:
-            return _field_type(struct._fields[name].kind)
+            return _field_type(struct, name)
         member = members_of(struct._methods_from).get(name)
         if isinstance(member, property):
             return _dispatcher_type(member.fget).get_call_type(self.context, (owner,), {}).return_type
@@ -143,7 +150,7 @@ def _get(context: Any, builder: Any, owner: Any, block: Any, name: str) -> Any:
             builder, [block]
         )
     word, kind = struct._fields[name]
-    wanted = _field_type(kind)
+    wanted = _field_type(struct, name)
     if kind in _NUMBERS:
         stored = types.float64 if kind is float else types.int64
         value = builder.load(_word_pointer(builder, block, word, context.get_value_type(stored)))

@@ -123,6 +123,7 @@ class WindowRule(Rule):
                 while self.line_day[oldest] <= day - self.days:
                     amount -= self.line_amount[oldest]
                     oldest += 1
-                if amount + (self.carried[member, day] if day < self.carried.shape[1] else 0.0) > self.most:
+                carried = self.carried[member, day] if 0 <= day < self.carried.shape[1] else 0.0
+                if amount + carried > self.most:
                     return False
         return True
