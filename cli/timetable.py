@@ -36,10 +36,8 @@ def timetable(result: Result, width: int) -> Iterator[RenderableType]:
     )
     if cell * instance.days - 1 <= room:
         heading = _spaced([str(_day_number(instance, day)) for day in range(instance.days)], cell)
-        rows, legend = (
-            [_spaced(row, cell) for row in days],
-            f"Each pairing is named on its first day: {legend}.",
-        )
+        rows = [_spaced(row, cell) for row in days]
+        legend = f"Each pairing is named on its first day: {legend}."
     elif instance.days <= room:
         heading, legend = _ruler(instance), f"A mark a day: {_REPORTS} reports, {legend}."
         rows = ["".join(_mark(text) for text in row) for row in days]

@@ -131,12 +131,11 @@ class Replan:
         for key in dict.fromkeys([*lost, *gained]):
             for loss, gains in zip_longest(lost[key], gained[key]):
                 if loss is None:
-                    reason, forced = (
-                        "the seat was open"
-                        if key[0] in published_pairings
-                        else "the pairing is new, or was open",
-                        True,
+                    was_crewed = key[0] in published_pairings
+                    reason = (
+                        "the seat is new, or was open" if was_crewed else "the pairing is new, or was open"
                     )
+                    forced = True
                 elif loss in self.lapsed:
                     reason, forced = self.lapsed[loss], True
                 elif loss in kept_when_restored:
@@ -151,8 +150,6 @@ class Replan:
                 )
 
     def _rank(self, assignment: Assignment) -> str | None:
-        pairing, member = (
-            self.instance.pairing_by_id.get(assignment.pairing),
-            self.instance.member_by_id.get(assignment.crew),
-        )
+        pairing = self.instance.pairing_by_id.get(assignment.pairing)
+        member = self.instance.member_by_id.get(assignment.crew)
         return seat_rank(pairing, member) if pairing and member else None

@@ -20,11 +20,10 @@ from rosterx._fairness import share_fractions
 from rosterx._model import Assignment, Instance, Member, Pairing
 from rosterx._replan import Replan
 
-PACKING_TECHNIQUE = "cover"
-COUNTING_TECHNIQUE = "cover:packing=false"
-GENTLE_COVER_TECHNIQUE = "restore:reopen=true"
-RESTORE_TECHNIQUE = "restore"
 REPLAN_TECHNIQUE = "rebalance"
+_COVER_TECHNIQUES = "cover", "cover:packing=false"
+_GENTLE_COVER_TECHNIQUE = "restore:reopen=true"
+_RESTORE_TECHNIQUE = "restore"
 
 _EARLY_STAGE_SHARE = 0.55
 """A stage that comes before fairness may take this much of the time that is left."""
@@ -61,19 +60,13 @@ class Stages:
     @property
     def iteration_limit(self) -> int | None:
         """The user's, else the technique's, else with no time limit one fitted to the instance."""
-        return self._limit(self.choice) if self.iterations is None else self.iterations
-
-    def _limit(self, choice: Choice) -> int | None:
-        if choice.iterations is not None or self.time_limit is not None or not choice.method:
-            return choice.iterations
+        if self.iterations is not None:
+            return self.iterations
+        if self.choice.iterations is not None or self.time_limit is not None or not self.choice.method:
+            return self.choice.iterations
         seats = sum(count for pairing in self.instance.pairings for _, count in pairing.needs)
-        steps = (
-            _STEPS_BY_DEFAULT
-            if not self.replan
-            else _STEPS_TO_SPEND_CHANGES
-            if self.extra_changes
-            else _STEPS_TO_REPLAN
-        )
+        replanning = _STEPS_TO_SPEND_CHANGES if self.extra_changes else _STEPS_TO_REPLAN
+        steps = replanning if self.replan else _STEPS_BY_DEFAULT
         return int(np.clip(steps // max(seats, 1), *_ITERATIONS_BY_DEFAULT))
 
     @property
@@ -95,9 +88,9 @@ class Stages:
             self._hand_over(self.choice.technique, self.initial)
             return
         if replan:
-            self._cover(GENTLE_COVER_TECHNIQUE)
-        self._cover(PACKING_TECHNIQUE)
-        self._cover(COUNTING_TECHNIQUE)
+            self._cover(_GENTLE_COVER_TECHNIQUE)
+        for technique in _COVER_TECHNIQUES:
+            self._cover(technique)
         if replan:
             self._restore(replan)
         self._even_out()
@@ -108,16 +101,16 @@ class Stages:
         self.run.begin(parts, held, self.replan.keepable if self.replan else (), self.frozen_before)
 
     def _early_stage(self, name: str, goals: dict[Part, Goal]) -> None:
-        if goals:
-            choice = choose(name)
-            assert choice.method
-            assert choice.iterations
-            affordable = max(
-                _EARLY_STAGE_STEPS // sum(len(part.seats) for part in goals), _ITERATIONS_BY_DEFAULT[0]
-            )
-            use_all_time = self.time_limit is not None and self.iterations is None and not self.replan
-            iterations = None if use_all_time else min(choice.iterations, affordable)
-            self.run.improve(choice.method, goals, Budget(iterations, self._seconds_left(_EARLY_STAGE_SHARE)))
+        if not goals:
+            return
+        choice, seats = choose(name), sum(len(part.seats) for part in goals)
+        assert choice.method
+        assert choice.iterations
+        iterations = min(choice.iterations, max(_EARLY_STAGE_STEPS // seats, _ITERATIONS_BY_DEFAULT[0]))
+        # Undoing changes settles quickly. Only cover repays all the time that it is given.
+        by_time_alone = self.time_limit and self.iterations is None and name in _COVER_TECHNIQUES
+        budget = Budget(None if by_time_alone else iterations, self._seconds_left(_EARLY_STAGE_SHARE))
+        self.run.improve(choice.method, goals, budget)
 
     def _cover(self, technique: str) -> None:
         self.stage, goals = "covering", {}
@@ -143,7 +136,7 @@ class Stages:
             for part, count in least.items()
             if self._changes_made(part) > count
         }
-        self._early_stage(RESTORE_TECHNIQUE, goals)
+        self._early_stage(_RESTORE_TECHNIQUE, goals)
         self.restored = self.run.assignments()
 
     def _even_out(self) -> None:

@@ -94,10 +94,8 @@ def patterns_of(
 def _classes(singles: Kinds, emphasis: Floats) -> Kinds:
     """Pairings of equal load become one kind without a time. A pairing like no other keeps its time."""
     _, first, number = np.unique(singles.loads * emphasis, axis=0, return_index=True, return_inverse=True)
-    sizes, counts = (
-        np.bincount(number.reshape(-1)),
-        np.bincount(number.reshape(-1), singles.counts).astype(int),
-    )
+    sizes = np.bincount(number.reshape(-1))
+    counts = np.bincount(number.reshape(-1), singles.counts).astype(int)
     start, ready = (
         np.where(sizes == 1, times[first], _BEFORE_ALL) for times in (singles.start, singles.ready)
     )

@@ -272,11 +272,8 @@ def _rules_allow(engine: Engine) -> bool:
         engine.calling = slot
         line._end = 0
         for at in range(engine.effect.member_count):
-            line._member, line._first, line._end = (
-                engine.effect.members[at],
-                line._end,
-                engine.new_line_end[at],
-            )
+            line._member = engine.effect.members[at]
+            line._first, line._end = line._end, engine.new_line_end[at]
             if call_for_number(engine.functions[slot], engine.components[slot], (engine.roster, line)) == 0:
                 return False
     return True

@@ -58,9 +58,8 @@ class Run:
         """Start from `held`. Pins, and seats that report before `frozen_before`, will stay as they are."""
         best = {}
         for part in parts:
-            self.pinned[part] = (part.seated(self.instance.pins) != NOBODY) | (
-                part.arrays["start"] < frozen_before
-            )
+            frozen = part.arrays["start"] < frozen_before
+            self.pinned[part] = frozen | (part.seated(self.instance.pins) != NOBODY)
             self.published[part] = part.seated([*self.instance.pins, *published])
             holder = part.seated([*self.instance.pins, *held], like=self.published[part])
             best[part] = Best(int(np.sum(holder == NOBODY)), math.inf, holder, part.idle_squares)

@@ -52,10 +52,8 @@ def minimise_deviation(model: Model) -> None:
             for each in _excesses(model, name, steps / largest, all_filled)
         ]
         squares = [_square(model, each, limit) for each in excesses]
-        root, at_start = (
-            model.cp.new_int_var(0, limit, ""),
-            math.isqrt(sum(each.at_start for each in squares)) + 1,
-        )
+        root = model.cp.new_int_var(0, limit, "")
+        at_start = math.isqrt(sum(each.at_start for each in squares)) + 1
         model.cp.add_hint(root, at_start)
         model.cp.add(
             _square(model, Term(root, at_start), limit).expression >= sum(each.expression for each in squares)

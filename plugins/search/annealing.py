@@ -92,10 +92,9 @@ class Late(Acceptance):
         if search.progress > LAST_DESCENT:
             return search.current
         if not self.fitted and search.progress > 0.002:
-            self.length, self.fitted = (
-                max(1, min(self.length, int(search.step / search.progress / self.passes))),
-                True,
-            )
+            expected_steps = search.step / search.progress
+            self.length = max(1, min(self.length, int(expected_steps / self.passes)))
+            self.fitted = True
         self.at = self.at + 1 if self.at + 1 < self.length else 0
         earlier = self.scores[self.at]
         self.scores[self.at] = min(earlier, search.current)
