@@ -61,8 +61,8 @@ class Inputs:
     """The keyword arguments for `rosterx.load` that the user gave."""
     _said: set[str] = field(default_factory=set)
 
-    def load(self, source: str) -> Instance:
-        instance = rosterx.load(source, **self.arguments)
+    def load(self, source: str, published: Path | None = None) -> Instance:
+        instance = rosterx.load(source, published=published, **self.arguments)
         self.say_notes(instance)
         return instance
 

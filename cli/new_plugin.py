@@ -17,4 +17,4 @@ def command(
     """Start a plugin package in a new folder."""
     folder, try_it = write_package(name, kind, Path())
     print(f"Made {folder}, with a working {kind}, a test and a README. Next:\n")
-    print(f"    pip install ./{folder}\n    rosterx test-plugin {name}\n    {try_it}")
+    print(f"    pip install --editable ./{folder}\n    rosterx test-plugin {name}\n    {try_it}")

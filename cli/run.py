@@ -67,7 +67,7 @@ def command(
         raise InputError("--changes needs a published roster to compare with: add --from ROSTER.")
     if not lower_bound_time > 0:
         raise InputError(f"--lower-bound-time must be a number of seconds above 0, not {lower_bound_time}.")
-    loaded = inputs.load(instance)
+    loaded = inputs.load(instance, published)
     earlier = inputs.read_roster(published) if published else None
     check_targets(out or [], [*filter(None, [published]), *registry().files], loaded, changes=changes)
     try:

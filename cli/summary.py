@@ -1,5 +1,6 @@
 """A result as the planner reads it on the terminal."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from rich.console import RenderableType
@@ -36,13 +37,13 @@ def _heading(result: Result) -> Iterator[RenderableType]:
     instance = result.instance
     pairings, days = _counted(len(instance.pairings), "pairing"), _counted(instance.days, "day")
     size = f"{pairings}, {len(instance.crew):,} crew, {days}"
-    yield plain(f"{instance.name}: {size}, rules {instance.rules_name}", "bold")
+    yield plain(f"{instance.name}: {size}, rules: {instance.rules_name}", "bold")
     bound = "" if result.bound == "none" else f", bound on {result.bound}"
     yield plain(f"{result.plugin}, objective {result.objective}{bound}, seed {result.seed}")
 
 
 def _fairness(result: Result) -> Iterator[RenderableType]:
-    start = "Construction" if result.changes is None else "First repair"
+    start = "Construction" if result.changes is None else "Published"
     made = table("Fairness", "", start, "Result", "Change")
     for figure, label in _FIGURES.items():
         before, after = (getattr(each.overall, figure) for each in (result.initial_fairness, result.fairness))
@@ -90,12 +91,12 @@ def _changes(result: Result) -> Iterator[RenderableType]:
 def _open_seats(result: Result) -> Iterator[RenderableType]:
     if result.unassigned:
         made = table("Unassigned", "Pairing", "Why", text_columns=range(2))
-        for seat in result.unassigned[:_MOST_ROWS]:
-            made.add_row(
-                plain(f"{seat.pairing} ({seat.rank})" if seat.rank else seat.pairing), plain(seat.reason)
-            )
+        alike = list(Counter(result.unassigned).items())
+        for seat, count in alike[:_MOST_ROWS]:
+            wanted = f" ({count} {seat.rank or 'seats'})" if seat.rank or count > 1 else ""
+            made.add_row(plain(seat.pairing + wanted), plain(seat.reason))
         yield made
-        yield from _more(result.unassigned)
+        yield from _more(alike)
 
 
 def _more(rows: Sequence[object]) -> Iterator[RenderableType]:

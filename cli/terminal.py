@@ -49,6 +49,7 @@ def table(title: str, *headers: str, text_columns: Iterable[int] = (0,)) -> Tabl
     made = Table(
         title=plain(title, "bold") if title else None,
         title_justify="left",
+        min_width=min(len(title), 72),
         box=box.SIMPLE_HEAD,
         show_edge=False,
         pad_edge=False,

@@ -26,6 +26,10 @@ class Plugin:
     def __init_subclass__(cls) -> None:
         if "name" not in vars(cls):
             cls.name = re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "-", cls.__name__).lower()
+        if "__init__" in vars(cls):
+            raise TypeError(
+                "a plugin takes no __init__: annotate its parameters, and set up state in prepare"
+            )
         cls._compiled = False
         summary = cls.__doc__
         dataclass(cls, kw_only=True, eq=False)

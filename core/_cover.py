@@ -143,8 +143,9 @@ class Cover:
             )
             doing = "away or in rest" if with_rest and timed else "away"
             need = f"{peaks.demand[at]} crew{_pool_words(seat)}"
-            there = f"{peaks.supply[at]}{' not on leave' if peaks.supply[at] < len(crew) else ''}"
-            return f"the pairings {doing} on {when} need {need}, and there are {there}"
+            there = f"{'is' if peaks.supply[at] == 1 else 'are'} {peaks.supply[at]}"
+            there += " not on leave" if peaks.supply[at] < len(crew) else ""
+            return f"the pairings {doing} on {when} need {need}, and there {there}"
         return None
 
     def _in_the_way(self, seat: Seat, commitments: "_Commitments") -> str:
@@ -153,13 +154,15 @@ class Cover:
         free = [member for member in crew if member.id not in busy]
         suitable = f"{len(crew)} suitable crew{_pool_words(seat)}"
         if not free:
-            return f"all {suitable} are flying, resting or on leave then"
+            named = f" ({', '.join(member.id for member in crew)})" if len(crew) <= 2 * _MEMBERS_ASKED else ""
+            return f"all {suitable} are flying, resting or on leave then{named}"
         lines = commitments.audit.lines
-        asked = [
-            self._obstacle(member, sorted([*lines[member.id], pairing], key=lambda each: each.start))
-            for member in free[:_MEMBERS_ASKED]
-        ]
-        rules = "; ".join(dict.fromkeys(filter(None, asked)))
+        kept = defaultdict(list)
+        for member in free[:_MEMBERS_ASKED]:
+            line = sorted([*lines[member.id], pairing], key=lambda each: each.start)
+            kept[self._obstacle(member, line)].append(member.id)
+        rules = "; ".join(f"{', '.join(ids)}: {rule}" for rule, ids in kept.items())
+        rules += "; and so on" if len(free) > _MEMBERS_ASKED else ""
         taken = len(crew) - len(free)
         return f"of {suitable}, {taken} are not free then and {len(free)} would break a rule ({rules})"
 

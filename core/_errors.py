@@ -49,7 +49,8 @@ def describe_exception(error: BaseException) -> str:
         frame
         for frame in traceback.extract_tb(error.__traceback__)
         if not frame.filename.startswith((ours, "<frozen"))
-        and not {"numba", "numpy", "pluggy", "importlib", "contextlib.py"} & set(Path(frame.filename).parts)
+        and Path(frame.filename).parent != Path(traceback.__file__).parent
+        and not {"numba", "numpy", "pluggy", "importlib"} & set(Path(frame.filename).parts)
     ]
     return f"{text} ({frames[-1].filename}, line {frames[-1].lineno})" if frames else text
 

@@ -4,7 +4,8 @@ import dataclasses
 import math
 import numbers
 from collections.abc import Mapping
-from typing import Any, Literal, NamedTuple, TypeVar, cast, get_args, get_origin, get_type_hints
+from types import UnionType
+from typing import Any, Literal, NamedTuple, TypeVar, Union, cast, get_args, get_origin, get_type_hints
 
 from rosterx._errors import InputError, blame, unknown_name
 
@@ -32,18 +33,29 @@ class Parameter(NamedTuple):
     @property
     def expected(self) -> str:
         """The allowed values, in words."""
+        if inner := self._when_not_none:
+            return f"{inner.expected}, or none"
         if get_origin(self.annotation) is Literal:
             return " or ".join(map(str, get_args(self.annotation)))
         kinds = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
-        kind = kinds.get(self.annotation, "any value")
+        kind = kinds.get(self.annotation, "given from Python (state that prepare sets takes no annotation)")
         if self.low is not None and self.high is not None:
             return f"{kind} from {self.low:g} to {self.high:g}"
         if self.low is not None:
             return f"{kind} of at least {self.low:g}"
         return kind if self.high is None else f"{kind} of at most {self.high:g}"
 
+    @property
+    def _when_not_none(self) -> "Parameter | None":
+        """For an optional parameter, the same without the option."""
+        choices = get_args(self.annotation) if get_origin(self.annotation) in (Union, UnionType) else ()
+        others = [each for each in choices if each is not type(None)]
+        return self._replace(annotation=others[0]) if len(others) == 1 else None
+
     def validated(self, value: Any, owner: str) -> Any:
         """`value`, which may be text, as this parameter's type."""
+        if inner := self._when_not_none:
+            return None if str(value).lower() == "none" else inner.validated(value, owner)
         try:
             converted = self._converted(value)
             too_low = self.low is not None and converted < self.low
@@ -59,6 +71,8 @@ class Parameter(NamedTuple):
         if self.annotation is bool:
             return _TRUTH[str(value).lower()]
         if self.annotation not in (int, float):
+            if isinstance(value, str) != (self.annotation is str) and self.annotation is not Any:
+                raise TypeError(value)
             return value
         number = float(value)
         if isinstance(value, bool) or not math.isfinite(number):
@@ -90,7 +104,12 @@ def build(plugin: type[T], values: Mapping[str, Any]) -> T:
     owner = getattr(plugin, "name", plugin.__name__)
     declared = {each.name: each for each in parameters_of(plugin)}
     for name in values.keys() - declared.keys():
-        raise unknown_name(f"{owner} parameter", name, declared)
+        error = unknown_name(f"{owner} parameter", name, declared)
+        raise (
+            InputError(f"{error} Only annotated attributes are parameters.")
+            if hasattr(plugin, name)
+            else error
+        )
     for each in declared.values():
         if each.default is REQUIRED and each.name not in values:
             raise InputError(f"{owner}: '{each.name}' is missing; it must be {each.expected}.")

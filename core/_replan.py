@@ -11,6 +11,7 @@ from rosterx._model import MINUTES_PER_DAY, Assignment, Instance
 from rosterx._result import Reassignment
 
 NEVER = -(2**31)
+_FAULTS_SHOWN = 20
 _UNSUITED = {"base", "rank", "qualification", "leave"}
 
 
@@ -41,6 +42,8 @@ class Replan:
     def __init__(self, instance: Instance, published: Iterable[tuple[str, str]], frozen_before: int) -> None:
         self.instance = instance
         self.published = list(dict.fromkeys(Assignment(*each) for each in published))
+        pairings, crew = instance.pairing_by_id, instance.member_by_id
+        self.known = [each for each in self.published if each.pairing in pairings and each.crew in crew]
         self.lapsed: dict[Assignment, str] = {}
         """Published assignments that cannot stand whatever else changes, with the reason."""
         self.at_fault: dict[Assignment, str] = {}
@@ -54,15 +57,12 @@ class Replan:
 
     def _sort_out(self) -> None:
         pairings, crew = self.instance.pairing_by_id, self.instance.member_by_id
-        if self.published and not any(
-            each.pairing in pairings and each.crew in crew for each in self.published
-        ):
+        if self.published and not self.known:
             raise InputError(
                 "No assignment of the published roster names a pairing and a member of these inputs."
             )
         pins = set(self.instance.pins)
-        known = [each for each in self.published if each.pairing in pairings and each.crew in crew]
-        for breach in check(self.instance, known).breaches:
+        for breach in check(self.instance, self.known).breaches:
             own = [pairing for pairing in breach.pairings if pairing in pairings]
             if breach.rule in _UNSUITED or (len(own) == 1 and breach.rule != "pin"):
                 reason = breach.message if breach.rule in _UNSUITED else f"{breach.rule}: {breach.message}"
@@ -77,8 +77,13 @@ class Replan:
                 rank = seat_rank(pairings[each.pairing], crew[each.crew])
                 seats_taken[each.pairing, rank] += 1
                 if seats_taken[each.pairing, rank] > dict(pairings[each.pairing].needs)[rank or ""]:
-                    self.lapsed[each] = "the pairing has no seat left for this member"
-        standing = dict.fromkeys([*self.instance.pins, *(each for each in known if each not in self.lapsed)])
+                    pinned = any(pin.pairing == each.pairing for pin in pins)
+                    self.lapsed[each] = (
+                        "the seat is pinned to another member" if pinned else "the pairing has fewer seats"
+                    )
+        standing = dict.fromkeys(
+            [*self.instance.pins, *(each for each in self.known if each not in self.lapsed)]
+        )
         for breach in check(self.instance, standing).breaches:
             for pairing in breach.pairings:
                 self.at_fault.setdefault(Assignment(pairing, breach.crew), f"{breach.rule}: {breach.message}")
@@ -95,15 +100,18 @@ class Replan:
         faults = [
             f"{each.crew} on {each.pairing}: {self.lapsed[each]}" for each in frozen if each in self.lapsed
         ]
-        if not faults:
-            breaches = check(self.instance, dict.fromkeys([*self.instance.pins, *frozen])).breaches
-            faults = [
-                f"{each.crew} on {', '.join(each.pairings)}: {each.rule}: {each.message}" for each in breaches
-            ]
+        standing = dict.fromkeys([*self.instance.pins, *(each for each in frozen if each not in self.lapsed)])
+        for breach in check(self.instance, standing).breaches:
+            faults.append(f"{breach.crew} on {', '.join(breach.pairings)}: {breach.rule}: {breach.message}")
         if faults:
+            more = [f"and {len(faults) - _FAULTS_SHOWN:,} more"] if len(faults) > _FAULTS_SHOWN else []
+            listed = "\n  ".join(
+                ["The frozen days are not legal under these inputs:", *faults[:_FAULTS_SHOWN], *more]
+            )
             raise InputError(
-                "\n  ".join(["The frozen days are not legal under these inputs:", *faults[:10]])
-                + "\nFreeze before an earlier day, or correct those days in the inputs or the roster."
+                f"{listed}\nFor somebody who has left, or fell sick on a trip: keep them on the crew list, "
+                "with leave from the day after their last frozen pairing. For anything else, correct the "
+                "inputs or the roster, or freeze before an earlier day."
             )
         self.held = list(dict.fromkeys([*frozen, *self.held]))
 
@@ -128,6 +136,8 @@ class Replan:
                     lost[key].append(lost[pairing, rank].pop(0))
         published_pairings = {each.pairing for each in self.published}
         relieved: set[str] = set()
+        # Evening out may trade one necessary change for another, so only the surplus is for fairness.
+        for_fairness = len(was - now) - len(was - kept_when_restored)
         for key in dict.fromkeys([*lost, *gained]):
             for loss, gains in zip_longest(lost[key], gained[key]):
                 if loss is None:
@@ -138,13 +148,17 @@ class Replan:
                     forced = True
                 elif loss in self.lapsed:
                     reason, forced = self.lapsed[loss], True
-                elif loss in kept_when_restored:
-                    reason, forced = "for fairness", False
-                elif loss in self.at_fault:
-                    reason, forced = self.at_fault[loss], loss.crew not in relieved
+                elif loss in self.at_fault and loss.crew not in relieved:
+                    reason, forced = self.at_fault[loss], True
                     relieved.add(loss.crew)
+                elif loss in kept_when_restored and for_fairness > 0:
+                    reason, forced = "for fairness", False
+                    for_fairness -= 1
                 else:
-                    reason, forced = "to make room for a pairing that needed cover", False
+                    reason, forced = (
+                        self.at_fault.get(loss, "to make room for a pairing that needed cover"),
+                        False,
+                    )
                 yield Reassignment(
                     pairing=key[0], loses=loss and loss.crew, gains=gains, reason=reason, forced=forced
                 )

@@ -54,7 +54,7 @@ class Result:
     assignments: tuple[Assignment, ...]
     unassigned: tuple[OpenSeat, ...]
     initial: tuple[Assignment, ...]
-    """Where the search began: the construction, or what stayed legal of a published roster."""
+    """The construction, or the published roster less the pairings and crew that are gone."""
     plugin: str
     objective: str
     bound: str = "none"

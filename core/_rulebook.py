@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from rosterx._components import Rule
-from rosterx._errors import InputError, blame, unknown_name
+from rosterx._components import Rule, overrides
+from rosterx._errors import InputError, PluginError, blame, unknown_name
 from rosterx._model import Instance
 from rosterx._registry import registry
 
@@ -55,6 +55,10 @@ def notes_of(instance: Instance) -> list[str]:
     for rule in instance.rules:
         with blame(rule):
             notes += rule.notes(instance)
+        if not (overrides(rule, Rule, "allows") or overrides(rule, Rule, "rest_minutes")):
+            raise PluginError(
+                f"The rule '{rule.name}' would hold nobody back: it must define allows or rest_minutes."
+            )
     return list(dict.fromkeys(notes))
 
 

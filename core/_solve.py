@@ -147,7 +147,7 @@ def _result(stages: Stages, bound: str, interrupted: bool) -> Result:
         instance=instance,
         assignments=audit.assignments,
         unassigned=tuple(stages.cover.explain(audit, searched=not interrupted)),
-        initial=_in_file_order(instance, stages.initial or ()),
+        initial=_in_file_order(instance, stages.replan.known if stages.replan else stages.initial or ()),
         plugin=choice.label,
         objective=str(choice.objective),
         bound=bound,

@@ -40,7 +40,7 @@ class AbsentRule(Rule):
 
     @property
     def note(self) -> str:
-        return f"The rule '{self.rule}' cannot be applied: its plugin is not installed."
+        return f"The rule '{self.rule}' cannot be applied: its plugin is not installed, or loaded by --load."
 
     def to_rows(self) -> Sequence[Mapping[str, Any]]:
         return self.rows

@@ -1,12 +1,24 @@
 """Puts a component where the loop can call it, as machine code or as a Python callback."""
 
 import copy
+import inspect
 
 from rosterx._components import Component
 from rosterx._engine.calls import Callback
 from rosterx._engine.struct import Struct, address_of, mirror
 from rosterx._engine.views import Context
-from rosterx._errors import blame
+from rosterx._errors import PluginError, blame
+
+
+def _require_signature(component: Component, method: str, view_count: int) -> None:
+    try:
+        inspect.signature(getattr(component, method)).bind(*range(view_count))
+    except TypeError:
+        base = next(each for each in type(component).__mro__ if "kind" in vars(each))
+        wanted = ", ".join(inspect.signature(getattr(base, method)).parameters)
+        raise PluginError(
+            f"The {component.kind} '{component.name}' must define {method}({wanted})."
+        ) from None
 
 
 class Prepared:
@@ -21,8 +33,9 @@ class Prepared:
 
     def addresses(self, method: str, views: tuple[Struct, ...], returns_number: bool) -> tuple[int, int]:
         """Of the method, and of the `self` to call it with."""
+        _require_signature(self.component, method, len(views))
         if self._mirror is None:
-            self._callbacks.append(Callback(getattr(self.component, method), views, returns_number))
+            self._callbacks.append(Callback(self.component, method, views, returns_number))
             return self._callbacks[-1].address, 0
         from rosterx._engine.compiler import compile_function
 

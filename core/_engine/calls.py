@@ -1,8 +1,9 @@
 """How the compiled loop calls a component: through an address, whether it is compiled or not."""
 
 import ctypes
-from collections.abc import Callable
 from typing import Any
+
+import numpy as np
 
 from rosterx._engine.struct import Struct
 
@@ -26,19 +27,20 @@ def call_for_number(function: int, component: int, views: tuple[Struct, ...]) ->
 class Callback:
     """A Python method, bound to its views, behind an address that the loop can call."""
 
-    def __init__(self, method: Callable[..., Any], views: tuple[Struct, ...], returns_number: bool) -> None:
+    def __init__(self, component: object, name: str, views: tuple[Struct, ...], returns_number: bool) -> None:
         self.errors: list[BaseException] = []
-        errors = self.errors
+        errors, method, is_verdict = self.errors, getattr(component, name), name == "allows"
+        refused, wanted = ((str,), "True or False") if is_verdict else ((str, bool, np.bool_), "a score")
 
         def run(result: Any, *_: int) -> int:
             try:
                 value = method(*views)
                 if returns_number:
-                    if value is None or isinstance(value, str):
-                        raise TypeError(f"{method.__name__} returned {value!r}")
+                    if value is None or isinstance(value, refused):
+                        raise TypeError(f"{name} must return {wanted}, not {value!r}")
                     result[0] = float(value)
                 elif value is not None:
-                    raise TypeError(f"{method.__name__} must return nothing, not {value!r}")
+                    raise TypeError(f"{name} must return nothing, not {value!r}")
             except BaseException as error:
                 errors.append(error)
                 return _RAISED_IN_PYTHON

@@ -137,6 +137,7 @@ def _forget_unused(root: Path) -> None:
 def _explain(error: Exception, owner: Any, function: Callable[..., Any]) -> str:
     """numba's report, cut down to the cause and the author's line."""
     report = re.sub(r"\x1b\[[0-9;]*m", "", str(error))
+    report = re.sub(r"\(<class '[\w.]*StructType'>, '(\w+)'\)", r"\1", report)
     report = re.sub(r"(?<=[a-zA-Z])_[0-9a-f]{16}\b", "", report)
     files = {each.__code__.co_filename for each in Sources([function], owner).functions}
     places = [(file, int(line)) for file, line in re.findall(r'File "(.+?)", line (\d+)', report)]

@@ -1,6 +1,7 @@
 """Teaches numba about `Struct`, and about calling a component through its address."""
 
 import hashlib
+import operator
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -123,6 +124,11 @@ class _Attributes(AttributeTemplate):  # type: ignore[misc]
         if name in struct._fields:
             return _field_type(struct, name)
         member = members_of(struct._methods_from).get(name)
+        if not member and name in struct._left_out:
+            advice = "in prepare, make a number, a flag or a numpy array of it"
+            raise numba.TypingError(
+                f"compiled code cannot see self.{name}, a {struct._left_out[name]}: {advice}"
+            )
         if isinstance(member, property):
             return _dispatcher_type(member.fget).get_call_type(self.context, (owner,), {}).return_type
         return member and _bound_method(self.context, owner, name, member)
@@ -167,9 +173,17 @@ def _get(context: Any, builder: Any, owner: Any, block: Any, name: str) -> Any:
     return array._getvalue()
 
 
+def _tested_for_truth(expression: Any, type_of: Any) -> Any:
+    if expression.op == "unary" and expression.fn is operator.not_:
+        return type_of[expression.value.name]
+    if expression.op == "call" and getattr(type_of[expression.func.name], "typing_key", None) is bool:
+        return type_of[expression.args[0].name] if expression.args else None
+    return None
+
+
 @rewrites.register_rewrite("after-inference")
-class _AssignmentCheck(rewrites.Rewrite):  # type: ignore[misc]
-    """Rewrites nothing. Left alone, numba would silently cut a fraction down to fit a whole-number field."""
+class _TrapCheck(rewrites.Rewrite):  # type: ignore[misc]
+    """Rewrites nothing, but refuses code that would silently mean something else compiled than in Python."""
 
     def match(self, function: Any, block: Any, type_of: Any, call_types: Any) -> bool:
         for each in block.find_insts(numba.core.ir.SetAttr):
@@ -180,6 +194,11 @@ class _AssignmentCheck(rewrites.Rewrite):  # type: ignore[misc]
                 if kind is not float and isinstance(type_of[each.value.name], types.Float):
                     advice = "cannot hold a fraction: in prepare, begin it as 0.0"
                     raise numba.TypingError(f"'{each.attr}' {advice}", each.loc)
+        if any(isinstance(each, StructType) for each in type_of.values()):
+            for each in block.find_exprs():
+                tested = _tested_for_truth(each, type_of)
+                if isinstance(tested, types.Array) and not tested.mutable:
+                    raise numba.TypingError("a list cannot be tested for truth: test len(...) == 0", each.loc)
         return False
 
 

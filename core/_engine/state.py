@@ -25,9 +25,9 @@ class Listing(Protocol[T_co]):
 
 
 def read_only(array: np.ndarray) -> Listing[Any]:
-    """A fresh slice, closed to writing. Compiled code has its own version of this."""
-    array.setflags(write=False)
-    return array
+    """A copy, in Python. Compiled code gets a view that cannot be written to."""
+    copied: list[Any] = array.tolist()
+    return copied
 
 
 class SeatSet(Struct):

@@ -55,6 +55,8 @@ class Struct:
     _block_class: ClassVar[type[ctypes.Structure]]
     _methods_from: ClassVar[type]
     _version: ClassVar[str] = ""
+    _left_out: ClassVar[Mapping[str, str]] = {}
+    """Of a mirror: the types of the attributes that cannot be fields."""
 
     def __init_subclass__(
         cls, kinds: Mapping[str, Any] | None = None, methods_from: type | None = None
@@ -118,11 +120,14 @@ def mirror(component: object) -> Struct:
         elif isinstance(value, float | np.floating):
             kinds[name] = float
     kind_of: Any = type(component)
-    return _mirror_class(kind_of, tuple(kinds.items()), class_digest(kind_of))(
-        **{name: values[name] for name in kinds}
-    )
+    left_out = tuple((name, type(value).__name__) for name, value in values.items() if name not in kinds)
+    mirror_class = _mirror_class(kind_of, tuple(kinds.items()), left_out, class_digest(kind_of))
+    return mirror_class(**{name: values[name] for name in kinds})
 
 
 @cache
-def _mirror_class(owner: type, kinds: tuple[tuple[str, Any], ...], version: str) -> type[Struct]:
-    return type(owner.__name__, (Struct,), {"_version": version}, kinds=dict(kinds), methods_from=owner)
+def _mirror_class(
+    owner: type, kinds: tuple[tuple[str, Any], ...], left_out: tuple[tuple[str, str], ...], version: str
+) -> type[Struct]:
+    attributes = {"_version": version, "_left_out": dict(left_out)}
+    return type(owner.__name__, (Struct,), attributes, kinds=dict(kinds), methods_from=owner)

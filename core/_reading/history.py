@@ -25,13 +25,16 @@ Flown = tuple[str, Pairing]
 def with_history(source: Source, instance: Instance, reading: Reading) -> tuple[Member, ...]:
     """The crew, each with their history from one source or a list of them."""
     lines: defaultdict[str, dict[tuple[str, int, int], tuple[Pairing, str]]] = defaultdict(dict)
+    results: list[tuple[str, Result]] = []
     for each in _several(source):
         name = str(each) if is_path(each) else "the history given"
         with reading.faults.catching():
-            saved = isinstance(each, Result) or is_saved_result(each)
-            flown = list(
-                _from_result(each, name, instance, reading) if saved else _from_table(each, instance, reading)
-            )
+            if result := _saved(each, reading):
+                _refuse_two_versions(name, result, results)
+                results.append((name, result))
+                flown = list(_from_result(result, name, instance, reading))
+            else:
+                flown = list(_from_table(each, instance, reading))
             _account_for_strangers(name, flown, instance, reading)
             for crew, pairing in flown:
                 # A result carries its own history, which the user may well have given too.
@@ -77,18 +80,37 @@ def _from_table(source: Source, instance: Instance, reading: Reading) -> Iterato
             )
 
 
-def _from_result(source: Source, name: str, instance: Instance, reading: Reading) -> Iterator[Flown]:
+def _saved(source: Source, reading: Reading) -> Result | None:
     from rosterx._storage import read_result
 
-    if not isinstance(source, Result):
-        note_file(source, HISTORY, reading)
-    result = source if isinstance(source, Result) else read_result(source)
+    if not is_saved_result(source):
+        return source if isinstance(source, Result) else None
+    note_file(source, HISTORY, reading)
+    return read_result(source)
+
+
+def _refuse_two_versions(name: str, result: Result, others: Sequence[tuple[str, Result]]) -> None:
+    """Taken together, they would charge a replanned pairing to its old and its new holder."""
+    for other_name, other in others:
+        one, two = result.instance, other.instance
+        for pairing, crew in sorted(set(result.assignments) ^ set(other.assignments)):
+            if all(
+                each.start and pairing in each.pairing_by_id and crew in each.member_by_id
+                for each in (one, two)
+            ):
+                days = {each.day_label(each.pairing_by_id[pairing].first_day) for each in (one, two)}
+                if len(days) == 1:
+                    raise InputError(
+                        f"{other_name} and {name} disagree on whether {crew} flew {pairing}. "
+                        "Give only the last version of each period as history."
+                    )
+
+
+def _from_result(result: Result, name: str, instance: Instance, reading: Reading) -> Iterator[Flown]:
     earlier = result.instance
     days = (earlier.start - instance.start).days if earlier.start and instance.start else -earlier.days
-    ahead = 0
-    if earlier.utc_offset_minutes is not None and instance.utc_offset_minutes is not None:
-        ahead = earlier.utc_offset_minutes - instance.utc_offset_minutes
-    elif earlier.utc_offset_minutes != instance.utc_offset_minutes:
+    ahead = _minutes_ahead(earlier, instance)
+    if (earlier.utc_offset_minutes is None) != (instance.utc_offset_minutes is None):
         reading.notes.append(
             f"Only one of {name} and the pairings has a time zone. They are taken to share it."
         )
@@ -102,6 +124,19 @@ def _from_result(source: Source, name: str, instance: Instance, reading: Reading
                     f"{name}: pairing {pairing.id}, of {earlier.day_label(pairing.first_day)}, {problem}."
                 )
             yield member.id, moved
+
+
+def moved_between(pairing: Pairing, earlier: Instance, instance: Instance) -> Pairing:
+    """From one version of a period to another, whose day 1 or clock may differ."""
+    days = (earlier.start - instance.start).days if earlier.start and instance.start else 0
+    ahead = _minutes_ahead(earlier, instance)
+    return _moved(pairing, days, ahead) if days or ahead else pairing
+
+
+def _minutes_ahead(earlier: Instance, instance: Instance) -> int:
+    if earlier.utc_offset_minutes is None or instance.utc_offset_minutes is None:
+        return 0
+    return earlier.utc_offset_minutes - instance.utc_offset_minutes
 
 
 def _moved(pairing: Pairing, days: int, ahead: int) -> Pairing:

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date, tzinfo
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,7 @@ def load(
     rules: RulesSource | None = None,
     history: Any = None,
     pins: Any = None,
+    published: Any = None,
     start: date | str | None = None,
     sheet: str | Mapping[str, str] | None = None,
     columns: Mapping[str, str] | None = None,
@@ -46,6 +48,8 @@ def load(
         rules: A preset (`thai` by default), a TOML file, its tables as a mapping, or rule objects.
         history: Earlier flying: pairings with a `crew` column, a result, or a list of these.
         pins: A roster or (pairing, crew) pairs that must stay.
+        published: The roster that is to be replanned. If it is a result, its rules, history, day 1 and
+            zone hold wherever no others are given.
         start: The date of day 1. By default that of the first report.
         sheet: The sheet of pairings, or sheets by table: `{"pairings": "May", "crew": "BKK"}`.
         columns: Headers by the column that they stand for: `{"pairing": "Trip"}`.
@@ -59,17 +63,24 @@ def load(
         perdiem_rate: Per diem for an hour away, where the table gives none; 1 by default.
     """
     given = {name: value for name, value in locals().items() if value is not None and name != "source"}
+    from rosterx._reading.published import earlier_instance, read_like
+
+    earlier = earlier_instance(given.pop("published", None))
+    instance = read_like(earlier, given, partial(_read, source)) if earlier else _read(source, given)
+    return replace(instance, notes=tuple(dict.fromkeys([*instance.notes, *notes_of(instance)])))
+
+
+def _read(source: Any, given: Mapping[str, Any]) -> Instance:
     if _is_bundled(source):
-        bundled = load(**{**registry().find("instance", source).item.arguments, **given})
-        return replace(bundled, name=source)
+        arguments = {**registry().find("instance", source).item.arguments, **given}
+        return replace(_read(arguments.pop("source"), arguments), name=source)
     from rosterx._reading.assembly import assemble
     from rosterx._reading.options import reading_of
 
     reading = reading_of(given, "any")
     with without_garbage_collection():
         instance = assemble(source, given, reading)
-    notes = [*reading.notes, *notes_of(instance)]
-    return replace(instance, notes=tuple(dict.fromkeys(notes)), sources=tuple(dict.fromkeys(reading.files)))
+    return replace(instance, notes=tuple(reading.notes), sources=tuple(dict.fromkeys(reading.files)))
 
 
 def read_roster(

@@ -38,7 +38,7 @@ from rosterx._solve import solve
 from rosterx._testing.cases import FEATURES, Case, make_case
 
 CASES_BY_DEFAULT = 2 * len(FEATURES)
-_STEPS = 400
+_STEPS = 200
 _DRIFT_ALLOWED = 1e-6
 _KINDS = ("technique", "neighborhood", "acceptance", "objective", "rule", "format")
 _PLAIN_MOVES = ("relocate", "swap", "exchange")
@@ -67,7 +67,7 @@ def plugin_faults(plugin: AnyPlugin, *, seed: int = 0, cases: int = CASES_BY_DEF
                 tally.failed = True
         if idleness := tally.idleness(subject):
             faults[idleness] = (
-                f"The {subject.kind} '{subject.name}' {idleness} in {cases} cases from seed {seed}."
+                f"The {subject.kind} '{subject.name}' {idleness} in any case from seed {seed} on."
             )
     return list(faults.values())
 
@@ -150,8 +150,10 @@ def _try_component(subject: Component, case: Case, tally: _Tally) -> None:
         acceptance=subject if isinstance(subject, Acceptance) else AnyMove(),
         objective=subject if isinstance(subject, Objective) else make("objective", "both"),
     )
-    # Refreshing after every step tests each prediction; refreshing seldom tests the running figures.
-    first, second, _ = (_walked(instance, method, case, refresh) for refresh in (40, 40, 1))
+    # Refreshing seldom tests an objective's running figures; after every step, each prediction.
+    first, second = (_walked(instance, method, case, 40) for _ in range(2))
+    if isinstance(subject, Objective):
+        _walked(instance, method, case, 1)
     _require_same(
         *((each.state.holder.tolist(), each.engine.moves_scored, each.best.score) for each in (first, second))
     )

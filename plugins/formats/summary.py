@@ -62,10 +62,8 @@ def facts(result: Result) -> Iterator[tuple[str, str]]:
         "Made by",
         f"rosterx with {result.plugin}, objective {result.objective}, seed {result.seed}{stopped}",
     )
-    start = (
-        "first construction" if result.changes is None else "part of the published roster that stayed legal"
-    )
-    yield "Before", f"The {start}, where the search began."
+    start = "first construction" if result.changes is None else "published roster, under the new inputs"
+    yield "Before", f"The {start}."
     if bound := result.lower_bound:
         weak = " (a weak bound)" if bound.weak else ""
         yield "Lower bound", f"{bound.figure} {bound.value:.6g}{weak}, a gap of {result.gap:.1%}"

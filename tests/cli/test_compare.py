@@ -30,7 +30,7 @@ def test_json_stands_alone_and_open_pairings_give_status_3():
 def test_a_failed_run_is_reported_after_the_table(tmp_path, request):
     request.addfinalizer(registry.cache_clear)
     words = "--plugin", "hop:fault=raise", "--plugin", "direct", "--crew", 3, "--seeds", 2
-    done = run("--load", hop_file(tmp_path), *words, "--time-limit", 0.05, "--jobs", 1)
+    done = run("--load", hop_file(tmp_path), *words, "--iterations", 2, "--jobs", 1)
     assert done.exit_code == 1
     assert "0/2" in done.stdout
     assert "failed in 2 runs" in done.stderr

@@ -22,7 +22,7 @@ def invoke(*words):
 
 def test_the_options_are_the_arguments_of_load():
     options = set(invoke()[2].parameters)
-    assert options - {"load"} == set(inspect.signature(rosterx.load).parameters) - {"source"}
+    assert options - {"load"} == set(inspect.signature(rosterx.load).parameters) - {"source", "published"}
 
 
 def test_only_what_was_given_is_passed_on():

@@ -17,7 +17,7 @@ class Stuck(rosterx.Neighborhood):
     def propose(self, roster, move, random):
         if roster.iteration == 30:
             print("searching", file=sys.stderr, flush=True)
-            time.sleep(999)
+            time.sleep(90)
         move.give(random.below(roster.seat_count), random.below(roster.crew_count))
 """
 
@@ -66,7 +66,7 @@ def test_the_lower_bound_and_its_gap_are_shown(cli):
 def test_too_few_crew_gives_a_legal_partial_roster_and_exit_3(cli):
     done = cli("run", "--plugin", "direct", "--crew", 1, "--out", "partial.json")
     assert done.exit_code == 3
-    assert "Impossible: the pairings away on day 2 need 11 crew, and there are 1." in done.stdout
+    assert "Impossible: the pairings away on day 2 need 11 crew, and there is 1." in done.stdout
     assert "more, which --out and --json give in full" in done.stdout
     assert rosterx.read_result("partial.json").audit.legal
 
@@ -142,7 +142,13 @@ def test_ctrl_c_writes_the_best_roster_so_far_even_if_a_plugin_hangs(tmp_path):
     (tmp_path / "stuck.py").write_text(STUCK)
     arguments = "run --load stuck.py --plugin stuck --out best.json"
     with subprocess.Popen(
-        [*MAIN, *arguments.split()], cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+        [*MAIN, *arguments.split()],
+        # A shell's background jobs inherit an order to ignore Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        cwd=tmp_path,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
     ) as process:
         assert "searching\n" in process.stderr
         process.send_signal(signal.SIGINT)

@@ -56,7 +56,7 @@ def test_more_pairings_away_than_crew():
 
 def test_leave_and_rest_count_toward_a_peak():
     crew = [Member(id="here"), Member(id="away", leave=((1, 1),))]
-    assert "need 2 crew, and there are 1 not on leave" in reasons([trip("a", 0, 2), trip("b", 1)], crew)[0][1]
+    assert "need 2 crew, and there is 1 not on leave" in reasons([trip("a", 0, 2), trip("b", 1)], crew)[0][1]
     assert "away or in rest" in reasons([duty("a", 0, 60), duty("b", 120, 60)], 1, rules="thai")[0][1]
 
 
@@ -64,7 +64,7 @@ def test_what_is_only_not_found_says_so_and_names_the_rule():
     ((proven, reason),) = reasons([trip(day, day, block=20) for day in range(3)], 2, rules="thai")
     assert not proven
     assert reason.startswith("Not found, though not proven impossible")
-    assert "2 would break a rule (block_limit 34 h in 7 days)" in reason
+    assert "2 would break a rule (1, 2: block_limit 34 h in 7 days)" in reason
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -68,6 +68,15 @@ def test_each_kind_of_change_has_its_reason():
     assert (loses, gains, forced, reason.partition(":")[0]) == ("1", "2", True, "overlap")
 
 
+@pytest.mark.parametrize("heavy", ["a", "b"])
+def test_whichever_of_two_clashing_pairings_is_fairer_to_move_the_change_is_forced(heavy):
+    pairings = [trip(name, 0, workload=5 if name == heavy else 1) for name in "ab"] + [
+        trip("c", 2, workload=4)
+    ]
+    ((*_, forced, reason),) = summary(replan(instance(pairings), [("a", "1"), ("b", "1"), ("c", "1")]))
+    assert (forced, reason.partition(":")[0]) == (True, "overlap")
+
+
 def test_a_pairing_moves_to_make_room():
     crew = [
         Member(id="sick", leave=((0, 0),)),
@@ -102,8 +111,9 @@ def test_no_roster_covers_more_or_changes_less_or_is_fairer_with_as_few_changes(
         total_sd = rosterx.check(changed, roster).fairness.overall.total_sd
         return -len(roster), len(set(published) - set(roster)), total_sd
 
-    found = replan(changed, published, iterations=3000, workers=1).assignments
-    assert standing(found) == pytest.approx(min(map(standing, legal_rosters(changed))), abs=1e-7)
+    result = replan(changed, published, iterations=3000, workers=1)
+    assert "for fairness" not in [each.reason for each in result.changes]
+    assert standing(result.assignments) == pytest.approx(min(map(standing, legal_rosters(changed))), abs=1e-7)
 
 
 def test_a_freeze_holds_whatever_fairness_would_gain(ta84m):
@@ -121,7 +131,7 @@ def test_a_seat_that_was_open_in_the_frozen_days_stays_open():
 def test_a_new_pin_displaces_the_published_holder():
     pinned = instance([trip("p", 0, needs=(("", 2),))], 3, pins=(Assignment("p", "3"),))
     assert summary(replan(pinned, [("p", "1"), ("p", "2")])) == [
-        ("p", "2", "3", True, "the pairing has no seat left for this member")
+        ("p", "2", "3", True, "the seat is pinned to another member")
     ]
 
 

@@ -114,7 +114,7 @@ def test_a_result_with_an_absent_rule_exports_but_passes_no_check(tmp_path):
     made.save(tmp_path / "result.json")
     opened = read_result(tmp_path / "result.json")
     assert opened.instance.notes == (
-        "The rule 'no-long-trips' cannot be applied: its plugin is not installed.",
+        "The rule 'no-long-trips' cannot be applied: its plugin is not installed, or loaded by --load.",
     )
     assert opened.to_dict() == made.to_dict()
     opened.save(tmp_path / "page.html")

@@ -98,7 +98,8 @@ def test_stops_when_told(pairing_count):
 
 def test_refuses_another_rule():
     class NoSundays(rosterx.Rule):
-        pass
+        def allows(self, roster, line):
+            return all(roster.first_day(seat) % 7 != 6 for seat in line.seats)
 
     with pytest.raises(rosterx.InputError, match="cannot model the rule 'no-sundays'"):
         rosterx.solve(instance([trip(1, 0)], rules=[NoSundays()]), "cp-sat")

@@ -147,7 +147,7 @@ def test_among_equal_candidates_the_last_wins():
         (1, "member out of range"),
         (2, "same seat twice"),
         (3, "seat out of range"),
-        (4, "out of bounds"),
+        (4, "index .*out of"),
         (5, "by zero"),
         (6, "too many seats"),
     ],
@@ -188,8 +188,10 @@ def test_the_view_cannot_be_written_to(ta84m):
     class Vandal(Neighborhood):
         def propose(self, roster, move, random):
             roster.line(0)[0] = 5
+            assert roster.line(0)[0] == 0
+            roster.crew_count = 1
 
-    with pytest.raises(PluginError, match=r"read-only.*test_loop.py, line \d+"):
+    with pytest.raises(PluginError, match=r"crew_count cannot be set.*test_loop.py, line \d+"):
         rosterx.solve(ta84m, Vandal, iterations=1)
 
 

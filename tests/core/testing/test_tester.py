@@ -53,6 +53,21 @@ class NotANumber(Acceptance):
         return math.nan
 
 
+class Verdict(Acceptance):
+    def threshold(self, search, random):
+        return random.uniform() < 0.5
+
+
+class Misspelt(Rule):
+    def allow(self, roster, line):
+        return False
+
+
+class Short(Neighborhood):
+    def propose(self, roster, move):
+        pass
+
+
 class Moody(Acceptance):
     def threshold(self, search, random):
         return search.current + global_random.random()
@@ -117,6 +132,9 @@ class Blank(Format):
         (Silent, "never proposed anything"),
         (OnlyPlain, "cannot be compiled"),
         (NotANumber, "threshold is not a number"),
+        (Verdict, "must return a score, not (True|False)"),
+        (Misspelt, "must define allows or rest_minutes"),
+        (Short, r"must define propose\(self, roster, move, random\)"),
         (Moody, "two results under one seed"),
         (Never, "never accepted a move"),
         (Optimist, "differs from the true one"),
