@@ -15,6 +15,8 @@ def main() -> None:
     try:
         app(prog_name="rosterx")
     except SystemExit as leaving:
+        # Spares the interpreter a last look through them all.
+        gc.freeze()
         if leaving.code == Status.INTERRUPTED:
             # A thread may still be compiling, and would not survive the interpreter's orderly end.
             sys.stdout.flush()

@@ -119,14 +119,18 @@ def line_breaches(instance: Instance, member: Member, line: Sequence[Pairing]) -
             yield from found
 
 
-def rest_after(rules: Iterable[Rule], pairing: Pairing) -> int:
-    """The minutes of rest that are due after a pairing."""
-    longest = 0
+def rests_after(rules: Iterable[Rule], pairings: Sequence[Pairing]) -> list[int]:
+    """The minutes of rest that are due after each pairing."""
+    rests = [0] * len(pairings)
     for rule in rules:
         if overrides(rule, Rule, "rest_minutes"):
             with blame(rule):
-                longest = max(longest, math.ceil(rule.rest_minutes(pairing)))
-    return longest
+                rests = list(map(max, rests, map(math.ceil, map(rule.rest_minutes, pairings))))
+    return rests
+
+
+def rest_after(rules: Iterable[Rule], pairing: Pairing) -> int:
+    return rests_after(rules, [pairing])[0]
 
 
 def unsuited(member: Member, pairing: Pairing) -> Iterator[tuple[str, str]]:
@@ -158,8 +162,9 @@ def _refusals(instance: Instance, lines: Mapping[str, Sequence[Pairing]]) -> Ite
 
 
 def _short_rests(rule: Rule, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
-    for before, after in pairwise([*member.history[-1:], *line]):
-        rested, due = after.start - before.end, rest_after([rule], before)
+    flown = [*member.history[-1:], *line]
+    for (before, after), due in zip(pairwise(flown), rests_after([rule], flown[:-1]), strict=True):
+        rested = after.start - before.end
         if 0 <= rested < due:
             message = f"{rested / 60:.2f} hours of rest after {before.id}, where {due / 60:g} are due"
             yield _breach(member, rule.label, [before, after], message, (due - rested) / 60)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rosterx._checker import rest_after, seat_rank, unsuited
+from rosterx._checker import rest_after, rests_after, seat_rank, unsuited
 from rosterx._engine.state import NOBODY, State, empty_set
 from rosterx._engine.struct import Floats, Ints
 from rosterx._fairness import scale, share_fractions
@@ -86,7 +86,7 @@ class Part:
         template = State(
             start=[each.start for each in pairings],
             end=[each.end for each in pairings],
-            ready=[each.end + rest_after(instance.rules, each) for each in pairings],
+            ready=np.add([each.end for each in pairings], rests_after(instance.rules, pairings)),
             load=np.reshape([(each.workload, each.perdiem) for each in pairings], (-1, 2)),
             block=[each.block_hours for each in pairings],
             first_day_entry=np.cumsum([0, *(len(each.block_by_day) for each in pairings)]),

@@ -3,12 +3,14 @@
 import math
 import threading
 import time
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from rosterx._engine import construction
+from rosterx._engine.binding import Prepared
 from rosterx._engine.pacing import Budget, run_walks
 from rosterx._engine.parts import Part
 from rosterx._engine.state import NOBODY
@@ -43,6 +45,7 @@ class Run:
         self.moves_scored = 0
         self.trace: list[tuple[float, float]] = []
         self._walks: Sequence[Walk] = ()
+        self._rules: defaultdict[tuple[Part, int], dict[int, Prepared]] = defaultdict(dict)
         self._rounds = 0
         self._seconds = 0.0
         self._round_began: float | None = None
@@ -133,10 +136,10 @@ class Run:
         starts = _starts(efforts, workers if method.random else 1)
         walks: list[Walk] = []
         for part, goal in goals.items():
-            for _ in range(starts[part]):
+            for start in range(starts[part]):
                 if self.stop.is_set():
                     return
-                walk = self.new_walk(part, method, len(walks))
+                walk = self.new_walk(part, method, len(walks), start)
                 walk.engine.enough_open_count, walk.engine.enough_score, walk.engine.change_limit = goal
                 walks.append(walk)
         for walk in walks:
@@ -155,13 +158,13 @@ class Run:
                 (walk.best for walk in walks if walk.part is part), key=lambda best: best[:2]
             )
 
-    def new_walk(self, part: Part, method: Method, number: int = 0) -> Walk:
-        """From the part's best roster so far."""
+    def new_walk(self, part: Part, method: Method, number: int = 0, start: int = 0) -> Walk:
+        """From the part's best roster so far. It is walk `number` of its round, and `start` of its part."""
         state = part.new_state()
         state.holder[:] = self.best[part].holder
         state.pinned, state.published = self.pinned[part], self.published[part]
         state.outside_squares[:] = sum(best.squares for other, best in self.best.items() if other is not part)
-        return Walk(part, state, method, seeded(self.seed, self._rounds, number))
+        return Walk(part, state, method, seeded(self.seed, self._rounds, number), self._rules[part, start])
 
     def _note_progress(self, walk: Walk) -> None:
         with self._lock:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rosterx._components import Acceptance, Neighborhood, Objective, Rule, overrides
+from rosterx._components import Acceptance, Neighborhood, Objective, Rule, is_built_in, overrides
 from rosterx._engine import loop
 from rosterx._engine.binding import Prepared
 from rosterx._engine.parts import Part
@@ -64,7 +64,10 @@ def context_for(part: Part, state: State, objective: Objective, bound: str = "no
 
 
 class Walk:
-    def __init__(self, part: Part, state: State, method: Method, random: Random) -> None:
+    def __init__(
+        self, part: Part, state: State, method: Method, random: Random, rules: dict[int, Prepared]
+    ) -> None:
+        """`rules` keeps built-in rules from one walk of the part to the next, as they are slow to prepare."""
         from rosterx._engine.compiler import compile_function
 
         self.part, self.state = part, state
@@ -75,16 +78,20 @@ class Walk:
         engine.may_open = method.may_open
         self._slots: list[Prepared] = []
         compile_function(State.rebuild, [State], returns_number=False).function(address_of(state))
-        self._wire(method, context_for(part, state, method.objective, method.bound))
+        self._wire(method, context_for(part, state, method.objective, method.bound), rules)
         self.best = Best(
             state.open.count, math.inf, state.holder.copy(), state.squares - state.outside_squares
         )
 
-    def _wire(self, method: Method, context: Context) -> None:
+    def _wire(self, method: Method, context: Context, kept: dict[int, Prepared]) -> None:
         engine = self.engine
 
         objective = Prepared(method.objective, context)
-        rules = line_rules([*method.guards, *context.instance.rules])
+        rules = [Prepared(guard, context) for guard in method.guards]
+        for number, rule in enumerate(line_rules(context.instance.rules)):
+            if number not in kept or not is_built_in(rule):
+                kept[number] = Prepared(rule, context)
+            rules.append(kept[number])
         table: list[tuple[Prepared, str, tuple[Struct, ...], bool]] = [
             (Prepared(method.acceptance, context), "threshold", (engine.search, engine.random), True),
             (objective, "value", (engine.roster,), True),
@@ -94,7 +101,7 @@ class Walk:
                 (Prepared(each, context), "propose", (engine.roster, engine.move, engine.random), False)
                 for each in method.neighborhoods
             ),
-            *((Prepared(each, context), "allows", (engine.roster, engine.line), True) for each in rules),
+            *((each, "allows", (engine.roster, engine.line), True) for each in rules),
         ]
         unused = set() if overrides(method.objective, Objective, "applied") else {"applied"}
         addresses = [

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import groupby
+from itertools import chain, groupby
 
 import numpy as np
 
@@ -61,6 +61,8 @@ class WindowRule(Rule):
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         """One breach for each unbroken run of overfull windows: the fullest."""
         limit = self.limit + TOLERANCE
+        if sum(sum(self.amounts(pairing)) for pairing in (*member.history, *line)) <= limit:
+            return
         for overfull, run in groupby(self.windows(member, line), key=lambda window: window[1] > limit):
             if overfull:
                 last, amount = max(run, key=lambda window: window[1])
@@ -83,10 +85,10 @@ class WindowRule(Rule):
         by_seat = [self.amounts(pairing) for pairing in context.pairings]
         self.most = self.limit + TOLERANCE
         self.once = self.counts_a_day_once
-        self.seat_amount = np.array([sum(amounts) for amounts in by_seat], dtype=float)
+        self.seat_amount = np.fromiter(map(sum, by_seat), float)
         self.seat_day = np.array([pairing.first_day for pairing in context.pairings], dtype=np.int64)
         self.seat_entry = np.cumsum([0, *map(len, by_seat)])
-        self.entry_amount = np.array([amount for amounts in by_seat for amount in amounts], dtype=float)
+        self.entry_amount = np.fromiter(chain.from_iterable(by_seat), float)
         self.line_day = np.zeros(len(self.entry_amount), dtype=np.int64)
         self.line_amount = np.zeros(len(self.entry_amount))
         self._prepare_history(context)
@@ -94,7 +96,7 @@ class WindowRule(Rule):
     def _prepare_history(self, context: Context) -> None:
         """`carried[member, day]` is what history adds to the window that ends on that day."""
         past = [self.by_day(member.history) for member in context.members]
-        horizon = max((pairing.last_day + 1 for pairing in context.pairings), default=0)
+        horizon = int((self.seat_day + np.diff(self.seat_entry)).max(initial=0))
         reach = min(horizon, max((max(days) + self.days for days in past if days), default=0))
         self.carried = np.zeros((len(past), max(reach, 0)))
         self.last_past_day = np.array([max(days, default=-1) for days in past], dtype=np.int64)
