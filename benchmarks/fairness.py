@@ -47,7 +47,8 @@ def rows(
             f"{median(reached):.6f}",
             f"{max(reached):.6f}",
             f"{bound.value:.6f}, {verdict} ({took:.1f} s)",
-            f"{max(each[1] for each in runs):.1f} s, {max(each[2] for each in runs):.0f} MB",
+            f"{median(each[1] for each in runs):.1f} s (worst {max(each[1] for each in runs):.1f} s)",
+            f"{max(each[2] for each in runs):.0f} MB",
         ]
 
 
@@ -62,5 +63,5 @@ if __name__ == "__main__":
     for folder, seconds in [*months, *([(options.large, 15)] if options.large else [])]:
         legs, crew = folder / "legs.csv", folder / "crew.csv"
         works.append((folder.name, seconds, [legs, "--crew", crew], [legs, crew]))
-    headers = ["Instance", "Time limit", "Median", "Worst", "Lower bound", "Process, at most"]
+    headers = ["Instance", "Time limit", "Median", "Worst", "Lower bound", "Whole process", "Memory"]
     print_table(headers, rows(works, options.seeds, options.audit))
