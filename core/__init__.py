@@ -16,8 +16,9 @@ from rosterx._components import (
     Technique,
     compiled,
 )
+from rosterx._engine.randomness import Random
 from rosterx._engine.state import NOBODY
-from rosterx._engine.views import Change, Context, Line, Move, Random, Roster, Search
+from rosterx._engine.views import Change, Context, Line, Move, Roster, Search
 from rosterx._errors import InputError, Interrupted, PluginError, RosterxError
 from rosterx._fairness import Fairness, Load, Spread
 from rosterx._hooks import hookimpl

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar, dataclass_transform
 
-from rosterx._engine.views import Change, Context, Line, Move, Random, Roster, Search
+from rosterx._engine.randomness import Random
+from rosterx._engine.views import Change, Context, Line, Move, Roster, Search
 from rosterx._model import Assignment, Instance, Member, Pairing
 from rosterx._parameters import build, parameters_of
 

@@ -1,7 +1,6 @@
 """Sets of rules: the presets, rules files, and the tables that both are written as."""
 
 import os
-import tomllib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ from rosterx._components import Rule, overrides
 from rosterx._errors import InputError, PluginError, blame, unknown_name
 from rosterx._model import Instance
 from rosterx._registry import registry
+from rosterx._toml import reading_toml
 
 Tables = dict[str, list[Mapping[str, Any]]]
 RulesSource = str | os.PathLike[str] | Mapping[str, Any] | Iterable[Rule]
@@ -37,16 +37,8 @@ def read_rules(source: RulesSource) -> tuple[str, tuple[Rule, ...]]:
     path = Path(source)
     if not path.suffix and not path.exists():
         raise unknown_name("rules preset", str(source), PRESETS)
-    try:
-        content = path.read_bytes()
-        utf16 = content.startswith((b"\xff\xfe", b"\xfe\xff"))
-        return path.name, from_tables(tomllib.loads(content.decode("utf-16" if utf16 else "utf-8-sig")))
-    except OSError as error:
-        raise InputError(f"Cannot read the rules file {path}: {error.strerror}.") from None
-    except UnicodeDecodeError:
-        raise InputError(f"{path}: a rules file must be saved as UTF-8.") from None
-    except (tomllib.TOMLDecodeError, InputError) as error:
-        raise InputError(f"{path}: {error}") from None
+    with reading_toml(path, "rules file") as tables:
+        return path.name, from_tables(tables)
 
 
 def notes_of(instance: Instance) -> list[str]:

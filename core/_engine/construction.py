@@ -3,8 +3,9 @@
 import math
 
 from rosterx._components import Acceptance, Neighborhood, Objective, compiled
+from rosterx._engine.randomness import Random
 from rosterx._engine.state import NOBODY
-from rosterx._engine.views import Change, Context, Move, Random, Roster, Search
+from rosterx._engine.views import Change, Context, Move, Roster, Search
 from rosterx._engine.walk import Method
 
 

@@ -3,9 +3,10 @@
 import math
 
 from rosterx._engine.calls import call, call_for_number
+from rosterx._engine.randomness import Random
 from rosterx._engine.state import NOBODY, PERDIEM, WORKLOAD, Candidates, Effect, Progress, SeatSet, State
 from rosterx._engine.struct import Floats, FloatTable, Ints, Struct
-from rosterx._engine.views import Change, Line, Move, Random, Roster, Search
+from rosterx._engine.views import Change, Line, Move, Roster, Search
 
 TIE = 1e-9
 """Scores this close are equal."""

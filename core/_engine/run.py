@@ -13,9 +13,9 @@ from rosterx._engine import construction
 from rosterx._engine.binding import Prepared
 from rosterx._engine.pacing import Budget, run_walks
 from rosterx._engine.parts import Part
+from rosterx._engine.randomness import seeded
 from rosterx._engine.state import NOBODY
 from rosterx._engine.struct import Flags, Ints
-from rosterx._engine.views import seeded
 from rosterx._engine.walk import Best, Method, Walk
 from rosterx._fairness import spread_of
 from rosterx._model import Assignment, Instance

@@ -11,9 +11,10 @@ from rosterx._components import Acceptance, Neighborhood, Objective, Rule, is_bu
 from rosterx._engine import loop
 from rosterx._engine.binding import Prepared
 from rosterx._engine.parts import Part
+from rosterx._engine.randomness import Random
 from rosterx._engine.state import Candidates, Effect, Progress, State, empty_set
 from rosterx._engine.struct import Floats, Ints, Struct, address_of
-from rosterx._engine.views import Change, Context, Line, Move, Random, Roster, Search
+from rosterx._engine.views import Change, Context, Line, Move, Roster, Search
 
 _ITERATIONS_BETWEEN_REFRESHES = 16
 

@@ -2,20 +2,20 @@
 
 import inspect
 import os
-import tomllib
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from rosterx._columns import typed
-from rosterx._errors import InputError, unknown_name
+from rosterx._errors import unknown_name
 from rosterx._model import Instance
 from rosterx._reading.load import load
 from rosterx._reading.options import is_count
 from rosterx._registry import registry
 from rosterx._rulebook import PRESETS
 from rosterx._study.records import require_known_format
+from rosterx._toml import reading_toml
 
 _KEYS: dict[str, Any] = {
     "instances": list[str | dict[str, Any]],
@@ -37,19 +37,12 @@ def is_study_file(source: object) -> bool:
 def read_study(file: str | os.PathLike[str], reading: Mapping[str, Any]) -> dict[str, Any]:
     """The file's keys, with its instances loaded. `reading` overrides their arguments of `load`."""
     path = Path(file)
-    try:
-        content = tomllib.loads(path.read_bytes().decode("utf-8-sig"))
+    with reading_toml(path, "study file") as content:
         require_known_format(content.pop("format", 1), "The study")
         for key in sorted(content.keys() - _KEYS.keys()):
             raise unknown_name("key", key, ["format", *_KEYS])
         study = {key: typed(content, key, _KEYS[key]) for key in ("instances", *content)}
         study["instances"] = [_instance(each, path.parent, reading) for each in study["instances"]]
-    except OSError as error:
-        raise InputError(f"Cannot read the study file {path}: {error.strerror}.") from None
-    except UnicodeDecodeError:
-        raise InputError(f"{path}: a study file must be saved as UTF-8.") from None
-    except (tomllib.TOMLDecodeError, InputError) as error:
-        raise InputError(f"{path}: {error}") from None
     return study
 
 

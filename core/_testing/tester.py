@@ -25,9 +25,10 @@ from rosterx._components import (
 )
 from rosterx._engine.parts import undivided
 from rosterx._engine.probe import Probe
+from rosterx._engine.randomness import Random
 from rosterx._engine.run import Run
 from rosterx._engine.struct import Struct
-from rosterx._engine.views import Random, Roster, Search
+from rosterx._engine.views import Roster, Search
 from rosterx._engine.walk import Method, Walk
 from rosterx._errors import InputError, RosterxError, blame
 from rosterx._model import Instance, Member, Pairing

@@ -3,7 +3,8 @@ import pytest
 
 from rosterx import NOBODY, Member
 from rosterx._engine.parts import divide, undivided
-from rosterx._engine.views import Roster, seeded
+from rosterx._engine.randomness import seeded
+from rosterx._engine.views import Roster
 
 from builders import DAY, duty, instance, trip
 
