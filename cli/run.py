@@ -7,6 +7,7 @@ import typer
 
 import rosterx
 from rosterx import InputError, Interrupted, Result
+from rosterx._errors import require_seconds
 from rosterx._registry import registry
 from rosterx._saving import check_targets
 from rosterx.cli.inputs import Inputs, with_inputs
@@ -65,8 +66,7 @@ def command(
     """Make a roster."""
     if changes and not published:
         raise InputError("--changes needs a published roster to compare with: add --from ROSTER.")
-    if not lower_bound_time > 0:
-        raise InputError(f"--lower-bound-time must be a number of seconds above 0, not {lower_bound_time}.")
+    require_seconds("--lower-bound-time", lower_bound_time)
     loaded = inputs.load(instance, published)
     earlier = inputs.read_roster(published) if published else None
     check_targets(out or [], [*filter(None, [published]), *registry().files], loaded, changes=changes)

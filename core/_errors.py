@@ -1,6 +1,8 @@
 """The errors that rosterx raises on purpose."""
 
 import difflib
+import math
+import numbers
 import traceback
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -29,6 +31,11 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, result: "Result") -> None:
         super().__init__(result)
         self.result = result
+
+
+def require_seconds(what: str, value: object) -> None:
+    if not (isinstance(value, numbers.Real) and 0 < float(value) < math.inf):
+        raise InputError(f"{what} must be a number of seconds above 0, not {value!r}.")
 
 
 def unknown_name(what: str, name: str, known: Iterable[str]) -> InputError:

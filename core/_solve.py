@@ -10,7 +10,7 @@ from datetime import date
 from rosterx._background import wait_for
 from rosterx._checker import Audit, check
 from rosterx._choice import AnyPlugin, choose
-from rosterx._errors import InputError, Interrupted, PluginError
+from rosterx._errors import InputError, Interrupted, PluginError, require_seconds
 from rosterx._fairness import measure
 from rosterx._model import Assignment, Instance
 from rosterx._replan import Replan, freeze_minute
@@ -67,8 +67,8 @@ def solve(
     _require_whole("seed", seed, 0, 2**63 - 1)
     _require_whole("iterations", iterations or 0, 0, 10**12)
     _require_whole("extra changes", extra_changes, 0, 10**9)
-    if time_limit is not None and not (isinstance(time_limit, numbers.Real) and 0 < time_limit < math.inf):
-        raise InputError(f"The time limit must be a number of seconds above 0, not {time_limit!r}.")
+    if time_limit is not None:
+        require_seconds("The time limit", time_limit)
     if published is None and (extra_changes or freeze_before is not None):
         raise InputError("Extra changes and a freeze need a published roster to start from (--from).")
     if plugin is None and published is not None:

@@ -1,12 +1,11 @@
 """A lower bound on how fair any roster can be."""
 
-import math
 import threading
 import time
 from dataclasses import replace
 
 from rosterx._background import wait_for
-from rosterx._errors import InputError, Interrupted
+from rosterx._errors import Interrupted, require_seconds
 from rosterx._result import LowerBound, Result
 
 OPTIMAL_WITHIN = 1e-6
@@ -22,10 +21,7 @@ def with_lower_bound(result: Result, time_limit: float = 5.0) -> Result:
     """
     from rosterx._bound.frontier import Frontier
 
-    if not 0 < time_limit < math.inf:
-        raise InputError(
-            f"The time for the lower bound must be a number of seconds above 0, not {time_limit}."
-        )
+    require_seconds("The time for the lower bound", time_limit)
     figure, stop = _FIGURES.get(result.objective, "total_sd"), threading.Event()
     try:
         frontier = Frontier(result, figure, time.perf_counter() + time_limit, stop)

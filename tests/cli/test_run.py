@@ -104,6 +104,7 @@ def test_users_text_stays_text(cli, tmp_path):
         ("--rules tai", "Did you mean thai"),
         ("--time-limit 0", "above 0"),
         ("--lower-bound-time 0", "above 0"),
+        ("--lower-bound --lower-bound-time inf --iterations 999999999999", "above 0"),
         ("--changes c.csv", "add --from"),
         ("--out nowhere/roster.csv --iterations 999999999999", "folder does not exist"),
         ("--out roster.xslx --iterations 999999999999", "Did you mean .xlsx"),
