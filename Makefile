@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN ?= .venv/bin
 
-.PHONY: demo test lint types
+.PHONY: demo test lint types as-installed
 
 demo: .venv/run-ready
 	$(BIN)/rosterx run --plugin high-distribution
@@ -9,15 +9,18 @@ demo: .venv/run-ready
 test: .venv/dev-ready
 	$(BIN)/pytest -n auto
 
-lint: .venv/dev-ready
+lint: .venv/dev-ready as-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	cd build/as-installed && $(abspath $(BIN))/lint-imports ../../pyproject.toml --no-cache
 
-# mypy cannot follow the folder-to-package mapping, so it reads a copy laid out as installed.
-types: .venv/dev-ready
-	rm -rf build/typed && mkdir -p build/typed
-	cp -R core build/typed/rosterx && cp -R plugins cli instances build/typed/rosterx/
-	cd build/typed && $(abspath $(BIN))/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache rosterx
+types: .venv/dev-ready as-installed
+	cd build/as-installed && $(abspath $(BIN))/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache rosterx
+
+# Neither mypy nor import-linter can follow the folder-to-package mapping, so they read a copy.
+as-installed:
+	rm -rf build/as-installed && mkdir -p build/as-installed
+	cp -R core build/as-installed/rosterx && cp -R plugins cli instances build/as-installed/rosterx/
 
 .venv/run-ready: pyproject.toml
 	$(PYTHON) -m venv .venv

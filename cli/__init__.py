@@ -4,12 +4,13 @@ import gc
 import os
 import sys
 
+from rosterx.cli.terminal import Status, announce_compiling
+
 
 def main() -> None:
     # A large airline is a million small objects that live to the end: look for garbage seldom.
     gc.set_threshold(200_000)
     from rosterx.cli.app import app
-    from rosterx.cli.terminal import Status, announce_compiling
 
     announce_compiling()
     try:

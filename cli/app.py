@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from rosterx import __version__
-from rosterx._registry import SWITCH_OFF_VARIABLE
+from rosterx._frontend import SWITCH_OFF_VARIABLE
 from rosterx.cli.terminal import reports_errors
 
 # Each is the function `command` in the module of its name.

@@ -9,6 +9,7 @@ from rich.console import RenderableType
 
 import rosterx
 from rosterx import Audit, Breach, Instance, Miscount
+from rosterx._frontend import holds_instance
 from rosterx.cli.inputs import Inputs, with_inputs
 from rosterx.cli.terminal import Status, console, plain, print_json, table
 
@@ -32,8 +33,6 @@ def command(
     as_json: Annotated[bool, typer.Option("--json", help="Print everything found, as JSON.")] = False,
 ) -> None:
     """Audit a roster: breaches, missing and doubled pairings, and the hours left."""
-    from rosterx._reading.stored import holds_instance
-
     assignments = inputs.read_roster(roster)
     instance = inputs.load(source or (roster if holds_instance(roster) else "TA84M"))
     audit = rosterx.check(instance, assignments)

@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from rich.console import Group, RenderableType
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
 from rosterx import Comparison, InputError
 from rosterx.cli.inputs import Inputs, with_inputs
 from rosterx.cli.terminal import Status, console, plain, print_json, say, table
 
 if TYPE_CHECKING:
-    from rosterx._study.tables import Table
+    from rosterx._frontend.studies import Findings, tables
 
 _SECONDS_BETWEEN_LINES = 30
 
@@ -66,7 +67,7 @@ def command(
         if out:
             study.save(out)
     else:
-        from rosterx._study.conduct import conduct, plan_study
+        from rosterx._frontend.studies import conduct, plan_study
 
         plan = plan_study(sources or "TA84M", given, inputs.arguments)
         for instance in plan.instances.values():
@@ -74,7 +75,8 @@ def command(
         # After Ctrl-C, a process of joblib's clears its locks away, and would warn that it has.
         os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker:UserWarning")
         with _passing_on_notes(), _progress_bar(out) as progress:
-            study = conduct(plan, jobs=jobs, scheduler=scheduler, out=out, progress=progress)
+            runs = conduct(plan, jobs=jobs, scheduler=scheduler, out=out, progress=progress)
+        study = Comparison(plan.design, runs)
     _show(study, as_json)
     if out:
         say(f"Wrote {out / 'report.html'}, with the runs, tables and figures beside it.")
@@ -105,8 +107,6 @@ def _passing_on_notes() -> Iterator[None]:
 
 @contextmanager
 def _progress_bar(out: Path | None) -> Iterator[Callable[[int, int], None]]:
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
-
     screen = console(stderr=True)
     columns = "Runs", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
     with Progress(*columns, console=screen, transient=True, disable=not screen.is_terminal) as bar:
@@ -129,25 +129,25 @@ def _progress_bar(out: Path | None) -> Iterator[Callable[[int, int], None]]:
 
 
 def _show(study: Comparison, as_json: bool) -> None:
-    from rosterx._study import tables
+    from rosterx._frontend.studies import findings_of, tables
 
     if as_json:
         print_json(study.to_dict())
     else:
-        for part in _report(study):
+        for part in _report(findings_of(study)):
             console().print(part, "", sep="\n")
-    for failure in tables.failures(study):
+    for failure in tables.failures(findings_of(study)):
         say(failure, "red")
 
 
-def _report(study: Comparison) -> Iterator[RenderableType]:
-    from rosterx._study import tables
+def _report(study: "Findings") -> Iterator[RenderableType]:
+    from rosterx._frontend.studies import tables
 
     for results in tables.results(study):
         yield Group(_rendered(results), *(plain(note, "yellow") for note in results.notes))
     yield plain(f"{tables.RESULTS_KEY} {tables.protocol(study)}", "dim")
     scope = tables.widest_scope(study)
-    for setting in study._design.figures:
+    for setting in study.design.figures:
         if verdict := tables.verdict(study, setting):
             if scope is None:
                 yield _rendered(tables.ranks(study, setting))
@@ -157,7 +157,7 @@ def _report(study: Comparison) -> Iterator[RenderableType]:
             yield plain(verdict, "bold")
 
 
-def _rendered(source: "Table") -> RenderableType:
+def _rendered(source: "tables.Table") -> RenderableType:
     made = table(source.title, *source.headers, text_columns=range(source.text_columns))
     made.min_width = min(len(source.title), 80)
     widths = [max(map(len, column)) + 2 for column in zip(source.headers, *source.rows, strict=True)]

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from rosterx import InputError, read_result
-from rosterx._saving import check_targets, save_changes
+from rosterx._frontend import check_targets
 from rosterx.cli.inputs import LoadOption, load_plugin_files
 from rosterx.cli.terminal import say
 
@@ -37,7 +37,7 @@ def command(
         say(f"Note: {note}", "yellow")
     check_targets(out or [], [saved], result.instance, changes=changes)
     if changes is not None:
-        save_changes(result, changes)
+        result.save_changes(changes)
         say(f"Wrote {changes}")
     for path in out or []:
         result.save(path)

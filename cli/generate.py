@@ -9,8 +9,9 @@ from typing import Annotated
 import typer
 
 from rosterx import InputError, csv_bytes
-from rosterx._files import write_whole
+from rosterx._frontend import write_whole
 from rosterx.cli.terminal import say
+from rosterx.instances.generator import RULES, generate, pairing_rows
 
 
 def command(
@@ -26,8 +27,6 @@ def command(
     ] = None,
 ) -> None:
     """Make up a short, mixed or long-haul instance of any size."""
-    from rosterx.instances.generator import RULES, generate, pairing_rows
-
     if out and out.suffix.lower() != ".csv":
         raise InputError(f"Cannot write {out}: the table is CSV, so the name must end in .csv.")
     rows = pairing_rows(pairings, haul=haul, days=days, seed=seed)

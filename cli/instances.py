@@ -8,8 +8,7 @@ import typer
 
 import rosterx
 from rosterx import BundledInstance, InputError
-from rosterx._bundles import copy_bundle
-from rosterx._registry import registry
+from rosterx._frontend import copy_bundle, registry
 from rosterx.cli.inputs import LoadOption, load_plugin_files
 from rosterx.cli.terminal import console, plain, print_json, table
 

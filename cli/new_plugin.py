@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from rosterx._testing.scaffold import write_package
+from rosterx._frontend import write_package
 
 
 def command(

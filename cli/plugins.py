@@ -1,22 +1,18 @@
 """`rosterx plugins`."""
 
 from collections import Counter
-from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from rosterx import RosterxError, Rule, Technique
-from rosterx._choice import choose
-from rosterx._components import Component
-from rosterx._hooks import HOOK_BY_KIND
-from rosterx._parameters import REQUIRED, parameters_of
-from rosterx._registry import Entry, registry
+from rosterx._frontend import (
+    PLUGIN_KINDS,
+    describe_plugin,
+    registry,
+)
 from rosterx.cli.inputs import LoadOption, load_plugin_files
 from rosterx.cli.terminal import console, plain, print_json, say, table
-
-_KINDS = [kind for kind in HOOK_BY_KIND if kind != "instance"]
 
 
 def command(
@@ -26,14 +22,14 @@ def command(
 ) -> None:
     """List the plugins and their parameters."""
     load_plugin_files(load)
-    kinds = registry().kinds_of(name, _KINDS) if name else _KINDS
+    kinds = registry().kinds_of(name, PLUGIN_KINDS) if name else PLUGIN_KINDS
     entries = [
         entry
         for kind in kinds
         for entry in registry().entries
         if entry.kind == kind and name in (None, entry.name)
     ]
-    described = [_described(entry) for entry in entries]
+    described = [describe_plugin(entry) for entry in entries]
     if json:
         print_json(described)
     elif name:
@@ -45,36 +41,6 @@ def command(
     for (kind, doubled), count in Counter((entry.kind, entry.name) for entry in entries).items():
         if count > 1:
             registry().find(kind, doubled)
-
-
-def _described(entry: Entry) -> dict[str, Any]:
-    return {
-        "kind": entry.kind,
-        "name": entry.name,
-        "package": entry.package,
-        "version": entry.version,
-        "compiled": _is_compiled(entry.item),
-        "summary": (entry.item.__doc__ or "").strip().partition("\n")[0],
-        "parameters": [
-            {
-                "name": each.name,
-                "default": None if each.default is REQUIRED else str(each.default),
-                "allowed": each.expected,
-                "help": each.help,
-            }
-            for each in parameters_of(entry.item)
-        ],
-    }
-
-
-def _is_compiled(plugin: Any) -> bool | None:
-    """None for a plugin that the search loop never calls."""
-    if issubclass(plugin, Technique):
-        with suppress(RosterxError):
-            method = choose(plugin).method
-            return method.is_compiled(()) if method else None
-    never_called = issubclass(plugin, Rule) and plugin.allows is Rule.allows
-    return plugin._compiled if issubclass(plugin, Component) and not never_called else None
 
 
 def _origin(plugin: dict[str, Any]) -> str:

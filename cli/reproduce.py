@@ -7,6 +7,8 @@ import typer
 from rich.text import Text
 
 from rosterx.cli.terminal import console, plain, print_json, table
+from rosterx.instances import BUNDLED
+from rosterx.instances.thesis import CAUSES, TOLERANCE, reproduce
 
 _HEADERS = ("Technique", "Iter.", "Workload", "Thesis", "Per diem", "Thesis", "Total", "Agrees")
 
@@ -15,9 +17,6 @@ def command(
     as_json: Annotated[bool, typer.Option("--json", help="Print the rows as JSON.")] = False,
 ) -> None:
     """Rerun the thesis on TA84M, beside its published figures, and add hill climbing."""
-    from rosterx.instances import BUNDLED
-    from rosterx.instances.thesis import CAUSES, TOLERANCE, reproduce
-
     rows = reproduce()
     credit = next(each.credit for each in BUNDLED if each.name == "TA84M").rpartition(",")[0]
     if as_json:

@@ -7,9 +7,7 @@ import typer
 
 import rosterx
 from rosterx import InputError, Interrupted, Result
-from rosterx._errors import require_seconds
-from rosterx._registry import registry
-from rosterx._saving import check_targets
+from rosterx._frontend import check_targets, registry, require_seconds
 from rosterx.cli.inputs import Inputs, with_inputs
 from rosterx.cli.progress import showing_progress
 from rosterx.cli.summary import print_result

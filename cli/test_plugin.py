@@ -5,8 +5,7 @@ from typing import Annotated
 import typer
 
 import rosterx
-from rosterx._registry import registry
-from rosterx._testing.tester import CASES_BY_DEFAULT
+from rosterx._frontend import CASES_BY_DEFAULT, registry
 from rosterx.cli.inputs import LoadOption, load_plugin_files
 from rosterx.cli.terminal import Status, console, plain
 

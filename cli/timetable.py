@@ -9,7 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from rosterx import Instance, Member, Pairing, Result
-from rosterx._fairness import scale
+from rosterx._frontend import scale
 from rosterx.cli.terminal import plain, table
 
 _MOST_ROWS = 60

@@ -1,11 +1,19 @@
 """Fair and legal airline crew rosters. The names in `__all__` are the public interface."""
 
-from rosterx._bound import with_lower_bound
-from rosterx._checker import Audit, Miscount, check
-from rosterx._components import (
+from rosterx._authoring.tester import plugin_faults
+from rosterx._base.csv_text import csv_bytes
+from rosterx._base.errors import InputError, PluginError, RosterxError
+from rosterx._base.version import VERSION
+from rosterx._checking.checker import check
+from rosterx._model.audit import Audit, Breach, Miscount
+from rosterx._model.fairness import Fairness, Load, Spread
+from rosterx._model.instance import Assignment, Instance, Leg, Member, Pairing
+from rosterx._model.result import Interrupted, LowerBound, OpenSeat, Reassignment, Result
+from rosterx._plugins.hooks import hookimpl
+from rosterx._plugins.kinds import (
     Acceptance,
-    Breach,
     BundledInstance,
+    Context,
     Format,
     Neighborhood,
     Objective,
@@ -16,24 +24,17 @@ from rosterx._components import (
     Technique,
     compiled,
 )
-from rosterx._engine.randomness import Random
-from rosterx._engine.state import NOBODY
-from rosterx._engine.views import Change, Context, Line, Move, Roster, Search
-from rosterx._errors import InputError, Interrupted, PluginError, RosterxError
-from rosterx._fairness import Fairness, Load, Spread
-from rosterx._hooks import hookimpl
-from rosterx._model import Assignment, Instance, Leg, Member, Pairing
-from rosterx._parameters import parameter
-from rosterx._reading.load import load, read_roster
-from rosterx._registry import load_plugins
-from rosterx._result import LowerBound, OpenSeat, Reassignment, Result
-from rosterx._solve import Status, solve
-from rosterx._storage import read_result
+from rosterx._plugins.parameters import parameter
+from rosterx._plugins.registry import load_plugins
+from rosterx._plugins.views.randomness import Random
+from rosterx._plugins.views.search import Change, Line, Move, Roster, Search
+from rosterx._plugins.views.state import NOBODY
+from rosterx._reading.load import load, read_result, read_roster
+from rosterx._solving.bound.lower_bound import with_lower_bound
+from rosterx._solving.solve import Status, solve
 from rosterx._study.comparison import Comparison, compare
-from rosterx._testing.tester import plugin_faults
-from rosterx._text import csv_bytes
 
-__version__ = "0.1.0"
+__version__ = VERSION
 
 __all__ = [
     "NOBODY",

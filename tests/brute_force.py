@@ -3,8 +3,9 @@
 from itertools import combinations, product
 
 import rosterx
-from rosterx._checker import line_breaches, seat_rank
-from rosterx._fairness import measure
+from rosterx._checking.checker import line_breaches
+from rosterx._model.fairness import measure
+from rosterx._model.suitability import seat_rank
 
 
 def legal_rosters(instance):

@@ -1,7 +1,7 @@
 """Small instances built straight from the model, for tests that are not about reading files."""
 
 from rosterx import Instance, Member, Pairing
-from rosterx._rulebook import read_rules
+from rosterx._checking.rulebook import read_rules
 
 DAY = 1440
 

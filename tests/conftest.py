@@ -2,7 +2,7 @@ import pytest
 from typer.testing import CliRunner
 
 import rosterx
-from rosterx._registry import registry
+from rosterx._plugins.registry import registry
 from rosterx.cli.app import app
 
 

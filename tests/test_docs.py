@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import rosterx
-from rosterx._registry import registry
+from rosterx._plugins.registry import registry
 
 ROOT = Path(__file__).parent.parent
 PAGES = [*sorted((ROOT / "docs").glob("*.md")), ROOT / "README.md", ROOT / "CONTRIBUTING.md"]

@@ -1,6 +1,9 @@
-"""The architecture's promises, read off the source."""
+"""The architecture's promises that import-linter does not hold, read off the source."""
 
 import ast
+import re
+import subprocess
+import sys
 import tomllib
 from pathlib import Path
 
@@ -12,17 +15,69 @@ ROOT = Path(__file__).parent.parent
 SETTINGS = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]
 
 
+FOLDERS = SETTINGS["package-dir"].values()
+# Each brings in numba, scipy, matplotlib, joblib or ortools.
+SLOW_TO_IMPORT = {
+    "rosterx._engine.numba.compiler",
+    "rosterx._frontend.studies",
+    "rosterx._solving.bound.frontier",
+    "rosterx._study.conduct",
+    "rosterx._study.report",
+    "rosterx._study.statistics",
+    "rosterx.plugins.cp_sat.phases",
+}
+
+
+def trees(*folders):
+    for path in (path for folder in folders for path in (ROOT / folder).rglob("*.py")):
+        yield path, ast.parse(path.read_text(encoding="utf-8"))
+
+
 def imports(folder):
     """(file, module, name) for all that the folder imports from rosterx."""
-    for path in (ROOT / folder).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+    for path, tree in trees(folder):
+        for node in ast.walk(tree):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("rosterx"):
                 yield from ((path.name, node.module, alias.name) for alias in node.names)
 
 
-def test_core_imports_none_of_the_other_three():
-    outer = ("rosterx.plugins", "rosterx.cli", "rosterx.instances")
-    assert [each for each in imports("core") if f"{each[1]}.{each[2]}".startswith(outer)] == []
+def test_the_command_line_uses_core_through_its_doors():
+    used = {module for _, module, _ in imports("cli") if module.startswith("rosterx._")}
+    assert used == {"rosterx._frontend", "rosterx._frontend.studies"}
+
+
+def test_no_module_takes_anothers_underscore_names():
+    taken = [each for folder in FOLDERS for each in imports(folder) if re.match("_[a-z]", each[2])]
+    for path, tree in trees(*FOLDERS):
+        defined = set(re.findall(r"(?:def |self\.|cls\.|^ +)(_\w+)", path.read_text("utf-8"), re.M))
+        taken += [
+            (path.name, node.attr)
+            for node in ast.walk(tree)
+            if isinstance(node, ast.Attribute) and re.match("_[a-z]", node.attr)
+            if node.attr not in defined | {"_asdict", "_replace", "_exit", "_getvalue"}
+        ]
+    assert taken == []
+
+
+def test_an_import_inside_a_function_is_a_door_or_saves_start_up_time():
+    inside = {
+        (path.name, node.module)
+        for path, tree in trees(*FOLDERS)
+        for function in ast.walk(tree)
+        if isinstance(function, ast.FunctionDef)
+        for node in ast.walk(function)
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("rosterx")
+    }
+    # The entry point first tunes the garbage collector, which shortens the imports.
+    doors = {each for each in inside if each[0] == "result.py" or each[1] == "rosterx.cli.app"}
+    assert {module for _, module in inside - doors} == SLOW_TO_IMPORT
+
+
+def test_starting_up_imports_no_heavy_library():
+    program = "import sys, rosterx.cli.app; rosterx.load('TA84M'); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
+    heavy = {"numba", "scipy", "matplotlib", "joblib", "ortools", "jinja2", "xlsxwriter", "icalendar"}
+    assert (heavy | SLOW_TO_IMPORT) & set(loaded.stdout.split()) == set()
 
 
 @pytest.mark.parametrize("folder", ["plugins", "instances"])

@@ -1,1 +1,1 @@
-"""The search engine: flat state, one loop, and the means to compile it."""
+"""The one search loop, and the means to run it on the parts of an instance side by side."""

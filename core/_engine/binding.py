@@ -3,11 +3,11 @@
 import copy
 import inspect
 
-from rosterx._components import Component
-from rosterx._engine.calls import Callback
-from rosterx._engine.struct import Struct, address_of, mirror
-from rosterx._engine.views import Context
-from rosterx._errors import PluginError, blame
+from rosterx._base.errors import PluginError, blame
+from rosterx._engine.numba.calls import Callback
+from rosterx._engine.numba.mirror import mirror
+from rosterx._plugins.kinds import Component, Context, is_compiled
+from rosterx._plugins.views.struct import Struct, address_of
 
 
 def _require_signature(component: Component, method: str, view_count: int) -> None:
@@ -28,7 +28,7 @@ class Prepared:
         with blame(component):
             self.component = copy.deepcopy(component)
             self.component.prepare(context)
-        self._mirror = mirror(self.component) if component._compiled and not interpreted else None
+        self._mirror = mirror(self.component) if is_compiled(component) and not interpreted else None
         self._callbacks: list[Callback] = []
 
     def addresses(self, method: str, views: tuple[Struct, ...], returns_number: bool) -> tuple[int, int]:
@@ -37,7 +37,7 @@ class Prepared:
         if self._mirror is None:
             self._callbacks.append(Callback(self.component, method, views, returns_number))
             return self._callbacks[-1].address, 0
-        from rosterx._engine.compiler import compile_function
+        from rosterx._engine.numba.compiler import compile_function
 
         structs = [type(each) for each in (self._mirror, *views)]
         native = compile_function(getattr(type(self.component), method), structs, returns_number)

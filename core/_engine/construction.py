@@ -2,11 +2,11 @@
 
 import math
 
-from rosterx._components import Acceptance, Neighborhood, Objective, compiled
-from rosterx._engine.randomness import Random
-from rosterx._engine.state import NOBODY
-from rosterx._engine.views import Change, Context, Move, Roster, Search
 from rosterx._engine.walk import Method
+from rosterx._plugins.kinds import Acceptance, Context, Neighborhood, Objective, compiled
+from rosterx._plugins.views.randomness import Random
+from rosterx._plugins.views.search import Change, Move, Roster, Search, declare_exhausted
+from rosterx._plugins.views.state import NOBODY
 
 
 @compiled
@@ -40,7 +40,7 @@ class Construction(Neighborhood):
             if roster.is_free(self.offered_to, self.seat):
                 move.give(self.seat, self.offered_to)
                 return
-        move._candidates.exhausted = True
+        declare_exhausted(move)
 
 
 @compiled

@@ -2,11 +2,20 @@
 
 import math
 
-from rosterx._engine.calls import call, call_for_number
-from rosterx._engine.randomness import Random
-from rosterx._engine.state import NOBODY, PERDIEM, WORKLOAD, Candidates, Effect, Progress, SeatSet, State
-from rosterx._engine.struct import Floats, FloatTable, Ints, Struct
-from rosterx._engine.views import Change, Line, Move, Roster, Search
+from rosterx._engine.numba.calls import call, call_for_number
+from rosterx._plugins.views.randomness import Random
+from rosterx._plugins.views.search import Change, Line, Move, Roster, Search, aim
+from rosterx._plugins.views.state import (
+    NOBODY,
+    PERDIEM,
+    WORKLOAD,
+    Candidates,
+    Effect,
+    Progress,
+    SeatSet,
+    State,
+)
+from rosterx._plugins.views.struct import Floats, FloatTable, Ints, Struct
 
 TIE = 1e-9
 """Scores this close are equal."""
@@ -271,10 +280,10 @@ def _rules_allow(engine: Engine) -> bool:
     line = engine.line
     for slot in range(FIRST_NEIGHBORHOOD + len(engine.cumulative_weight), len(engine.functions)):
         engine.calling = slot
-        line._end = 0
+        first = 0
         for at in range(engine.effect.member_count):
-            line._member = engine.effect.members[at]
-            line._first, line._end = line._end, engine.new_line_end[at]
+            aim(line, engine.effect.members[at], first, engine.new_line_end[at])
+            first = engine.new_line_end[at]
             if call_for_number(engine.functions[slot], engine.components[slot], (engine.roster, line)) == 0:
                 return False
     return True

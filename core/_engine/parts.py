@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rosterx._checker import rest_after, rests_after, seat_rank, unsuited
-from rosterx._engine.state import NOBODY, State, empty_set
-from rosterx._engine.struct import Floats, Ints
-from rosterx._fairness import scale, share_fractions
-from rosterx._model import MINUTES_PER_DAY, Assignment, Instance, Member, Pairing
+from rosterx._model.fairness import scale, share_fractions
+from rosterx._model.instance import MINUTES_PER_DAY, Assignment, Instance, Member, Pairing
+from rosterx._model.suitability import seat_rank, unsuited
+from rosterx._plugins.rest import rest_after, rests_after
+from rosterx._plugins.views.state import NOBODY, State, empty_set
+from rosterx._plugins.views.struct import Floats, Ints, layout_of
 
 
 class Seat(NamedTuple):
@@ -106,7 +107,7 @@ class Part:
             pool_concentration=np.bincount(np.array(pool, dtype=int), fraction**2),
             largest=[scale(instance.largest_workload), scale(instance.largest_perdiem)],
         )
-        return {name: value for name, value in vars(template).items() if name in State._fields}
+        return {name: value for name, value in vars(template).items() if name in layout_of(State).fields}
 
     @cached_property
     def longest_line(self) -> int:

@@ -13,12 +13,12 @@ from rosterx._engine import construction
 from rosterx._engine.binding import Prepared
 from rosterx._engine.pacing import Budget, run_walks
 from rosterx._engine.parts import Part
-from rosterx._engine.randomness import seeded
-from rosterx._engine.state import NOBODY
-from rosterx._engine.struct import Flags, Ints
 from rosterx._engine.walk import Best, Method, Walk
-from rosterx._fairness import spread_of
-from rosterx._model import Assignment, Instance
+from rosterx._model.fairness import spread_of
+from rosterx._model.instance import Assignment, Instance
+from rosterx._plugins.views.randomness import seeded
+from rosterx._plugins.views.state import NOBODY
+from rosterx._plugins.views.struct import Flags, Ints
 
 # Parts are searched apart, but total_sd weighs workload against per diem by how even the whole
 # roster is. A short first round settles those weights for the long one.

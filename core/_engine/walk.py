@@ -7,14 +7,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rosterx._components import Acceptance, Neighborhood, Objective, Rule, is_built_in, overrides
 from rosterx._engine import loop
 from rosterx._engine.binding import Prepared
 from rosterx._engine.parts import Part
-from rosterx._engine.randomness import Random
-from rosterx._engine.state import Candidates, Effect, Progress, State, empty_set
-from rosterx._engine.struct import Floats, Ints, Struct, address_of
-from rosterx._engine.views import Change, Context, Line, Move, Roster, Search
+from rosterx._plugins.kinds import (
+    Acceptance,
+    Context,
+    Neighborhood,
+    Objective,
+    Rule,
+    is_built_in,
+    is_compiled,
+    overrides,
+)
+from rosterx._plugins.views.randomness import Random
+from rosterx._plugins.views.search import Change, Line, Move, Roster, Search
+from rosterx._plugins.views.state import Candidates, Effect, Progress, State, empty_set
+from rosterx._plugins.views.struct import Floats, Ints, Struct, address_of
 
 _ITERATIONS_BETWEEN_REFRESHES = 16
 
@@ -35,7 +44,7 @@ class Method:
 
     def is_compiled(self, rules: Sequence[Rule]) -> bool:
         called = [*self.neighborhoods, self.acceptance, self.objective, *line_rules([*self.guards, *rules])]
-        return all(component._compiled for component in called)
+        return all(map(is_compiled, called))
 
 
 class Best(NamedTuple):
@@ -69,7 +78,7 @@ class Walk:
         self, part: Part, state: State, method: Method, random: Random, rules: dict[int, Prepared]
     ) -> None:
         """`rules` keeps built-in rules from one walk of the part to the next, as they are slow to prepare."""
-        from rosterx._engine.compiler import compile_function
+        from rosterx._engine.numba.compiler import compile_function
 
         self.part, self.state = part, state
         self._advance = compile_function(loop.advance, [loop.Engine], returns_number=False).function

@@ -1,1 +1,1 @@
-"""The one reader of pairings, crew, history and rosters: bytes → grid → table → instance."""
+"""The one reader: files → tables → values → pairings and crew → instance."""

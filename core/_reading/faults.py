@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from rosterx._errors import InputError
+from rosterx._base.errors import InputError
 
 SHOWN_PER_COLUMN = 15
 SHOWN = 60

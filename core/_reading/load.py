@@ -1,4 +1,4 @@
-"""`load` and `read_roster`, and their arguments. The reader itself is imported on first use."""
+"""`load`, `read_roster` and `read_result`, and their arguments."""
 
 import os
 import warnings
@@ -9,10 +9,18 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from rosterx._garbage import without_garbage_collection
-from rosterx._model import Assignment, Instance
-from rosterx._registry import registry
-from rosterx._rulebook import RulesSource, notes_of
+from rosterx._base.garbage import without_garbage_collection
+from rosterx._checking.rulebook import RulesSource, notes_of
+from rosterx._model.instance import Assignment, Instance
+from rosterx._model.result import Result
+from rosterx._plugins.registry import registry
+from rosterx._reading.instance.assembly import assemble
+from rosterx._reading.instance.dating import dated
+from rosterx._reading.instance.published import earlier_instance, read_like
+from rosterx._reading.instance.rosters import read_assignments
+from rosterx._reading.notation.headers import ROSTER
+from rosterx._reading.options import reading_of
+from rosterx._storing.result_json import open_result
 
 
 def load(
@@ -63,8 +71,6 @@ def load(
         perdiem_rate: Per diem for an hour away, where the table gives none; 1 by default.
     """
     given = {name: value for name, value in locals().items() if value is not None and name != "source"}
-    from rosterx._reading.published import earlier_instance, read_like
-
     earlier = earlier_instance(given.pop("published", None))
     instance = read_like(earlier, given, partial(_read, source)) if earlier else _read(source, given)
     return replace(instance, notes=tuple(dict.fromkeys([*instance.notes, *notes_of(instance)])))
@@ -74,9 +80,6 @@ def _read(source: Any, given: Mapping[str, Any]) -> Instance:
     if _is_bundled(source):
         arguments = {**registry().find("instance", source).item.arguments, **given}
         return replace(_read(arguments.pop("source"), arguments), name=source)
-    from rosterx._reading.assembly import assemble
-    from rosterx._reading.options import reading_of
-
     reading = reading_of(given, "any")
     with without_garbage_collection():
         instance = assemble(source, given, reading)
@@ -95,16 +98,25 @@ def read_roster(
     Open seats are left out and doubles are kept. The options are those of `load`, and what it would
     put in `Instance.notes` comes as warnings.
     """
-    from rosterx._reading.headers import ROSTER
-    from rosterx._reading.options import reading_of
-    from rosterx._reading.rosters import read_assignments
-
     reading = reading_of({"sheet": sheet, "columns": columns, "encoding": encoding}, "roster")
     assignments = read_assignments(source, ROSTER, reading).assignments
     reading.faults.raise_any()
     for note in reading.notes:
         warnings.warn(note, stacklevel=2)
     return assignments
+
+
+def read_result(
+    path: str | os.PathLike[str], *, start: date | str | None = None, timezone: str | tzinfo | None = None
+) -> Result:
+    """Open a result that was saved as JSON. It needs none of the files that it was made from.
+
+    `start` gives a day table the date of its day 1, and `timezone` places times that had no zone.
+    """
+    result = open_result(path)
+    if start is None and timezone is None:
+        return result
+    return replace(result, instance=dated(result.instance, start, timezone))
 
 
 def _is_bundled(source: Any) -> bool:

@@ -3,17 +3,18 @@
 import math
 import re
 import unicodedata
+import zoneinfo
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta, timezone, tzinfo
 from typing import Any
 
-from rosterx._errors import InputError, unknown_name
-from rosterx._model import MINUTES_PER_DAY
-from rosterx._reading.dates import DATE_ORDERS, parse_offset, parse_stamp
+from rosterx._base.errors import InputError, unknown_name
+from rosterx._model.instance import MINUTES_PER_DAY
 from rosterx._reading.faults import Faults
-from rosterx._reading.headers import COLUMNS
 from rosterx._reading.limits import MAX_PAIRING_DAYS, MAX_PERIOD_DAYS
+from rosterx._reading.notation.dates import DATE_ORDERS, parse_offset, parse_stamp
+from rosterx._reading.notation.headers import COLUMNS
 
 TABLES = ("any", "pairings", "crew", "history", "pins", "roster")
 _DECIMAL_MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
@@ -124,8 +125,6 @@ def _zone(given: str | tzinfo | None) -> tzinfo | None:
         return given
     if (offset := parse_offset(given)) is not None:
         return timezone(timedelta(minutes=offset))
-    import zoneinfo
-
     try:
         return zoneinfo.ZoneInfo(given)
     except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):

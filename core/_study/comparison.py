@@ -4,17 +4,16 @@ import csv
 import io
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
-from rosterx._choice import AnyPlugin
-from rosterx._errors import InputError
-from rosterx._model import Assignment, Instance
-from rosterx._text import unguard
-
-if TYPE_CHECKING:
-    from rosterx._study.cells import Contests
-    from rosterx._study.records import Design, Run
+from rosterx._base.csv_text import unguard
+from rosterx._base.errors import InputError
+from rosterx._base.json_columns import plain_data
+from rosterx._model.instance import Assignment, Instance
+from rosterx._solving.choice import AnyPlugin
+from rosterx._study.findings import Findings
+from rosterx._study.folder import Folder, roster_file
+from rosterx._study.records import FORMAT, Design, Run
 
 Source = str | os.PathLike[str] | Instance
 
@@ -22,64 +21,45 @@ Source = str | os.PathLike[str] | Instance
 class Comparison:
     """The runs of a study. Each list of rows goes straight into a data frame."""
 
-    def __init__(self, design: "Design", runs: Sequence["Run"]) -> None:
-        self._design, self._runs = design, runs
+    def __init__(self, design: Design, runs: Sequence[Run]) -> None:
+        self._findings = Findings(design, runs)
 
     def __repr__(self) -> str:
-        design = self._design
-        sizes = f"{len(design.plugins)} plugins on {len(design.instances)} instances, {len(self._runs)} runs"
+        design, runs = self._findings.design, self._findings.runs
+        sizes = f"{len(design.plugins)} plugins on {len(design.instances)} instances, {len(runs)} runs"
         return f"<Comparison: {sizes}>"
 
     @classmethod
     def read(cls, folder: str | os.PathLike[str]) -> Self:
         """Open a saved study. Nothing is run, and neither its inputs nor its plugins are needed."""
-        from rosterx._study.folder import Folder
-        from rosterx._study.records import Run
-
         saved = Folder(folder)
         design = saved.design()
         lost = "The run is not in the folder, or is damaged."
         return cls(design, [saved.recall(slot) or Run(slot=slot, error=lost) for slot in design.slots])
 
-    @cached_property
-    def _contests(self) -> "Contests":
-        from rosterx._study.cells import contests_of
-
-        return contests_of(self._design, self._runs)
-
-    @cached_property
+    @property
     def rows(self) -> list[dict[str, Any]]:
         """One for each run."""
-        from rosterx._study.summary import run_rows
+        return self._findings.rows
 
-        return list(run_rows(self._design, self._contests))
-
-    @cached_property
+    @property
     def summary(self) -> list[dict[str, Any]]:
         """One for each instance, setting and plugin."""
-        from rosterx._study.summary import summary_rows
+        return self._findings.summary
 
-        return list(summary_rows(self._design, self._contests))
-
-    @cached_property
+    @property
     def ranks(self) -> list[dict[str, Any]]:
         """Each plugin's mean rank under each setting, best first."""
-        from rosterx._study.statistics import rank_rows
+        return self._findings.ranks
 
-        return list(rank_rows(self._design, self._contests))
-
-    @cached_property
+    @property
     def tests(self) -> list[dict[str, Any]]:
         """One for each pair of plugins: across instances (`instance` is None), and on each instance."""
-        from rosterx._study.statistics import test_rows
-
-        return list(test_rows(self._design, self._contests, self.ranks))
+        return self._findings.tests
 
     def roster(self, row: Mapping[str, Any]) -> tuple[Assignment, ...]:
         """Who flies what in the run that one of `rows` describes."""
-        from rosterx._study.folder import roster_file
-
-        for run in self._runs:
+        for run in self._findings.runs:
             if run.outcome and roster_file(run.slot) == row["roster"]:
                 _, *lines = csv.reader(io.StringIO(run.roster.decode("utf-8-sig"), newline=""))
                 return tuple(Assignment(*map(unguard, line)) for line in lines)
@@ -87,25 +67,20 @@ class Comparison:
 
     def to_dict(self) -> dict[str, Any]:
         """The study as `rosterx compare --json` prints it."""
-        from rosterx._columns import plain_data
-        from rosterx._study.records import FORMAT
-
-        study = plain_data(self._design)
+        study = plain_data(self._findings.design)
         del study["slots"]
         lists = {"rows": self.rows, "summary": self.summary, "ranks": self.ranks, "tests": self.tests}
         return {"format": FORMAT, "study": study, **lists}
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Write the runs, rosters, tables, figures and report."""
-        from rosterx._study.folder import Folder
-        from rosterx._study.report import write_report
+        from rosterx._study.report import save_study
 
-        saved = Folder(folder)
-        saved.begin(self._design)
-        for run in self._runs:
-            if saved.recall(run.slot) != run:
-                saved.keep(run)
-        write_report(self, saved.path)
+        save_study(self._findings, folder)
+
+
+def findings_of(comparison: Comparison) -> Findings:
+    return comparison._findings
 
 
 def compare(
@@ -145,4 +120,4 @@ def compare(
     given = {"plugins": plugins, "settings": settings, "seeds": seeds, "baseline": baseline}
     budget = {"iterations": iterations, "time_limit": time_limit, "workers": workers}
     plan = plan_study(instances, given | budget, {})
-    return conduct(plan, jobs=jobs, scheduler=scheduler, out=out, progress=progress)
+    return Comparison(plan.design, conduct(plan, jobs=jobs, scheduler=scheduler, out=out, progress=progress))

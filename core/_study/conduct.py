@@ -5,13 +5,13 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from typing import Any
 
-from rosterx._errors import InputError
-from rosterx._files import AnyPath
-from rosterx._model import Instance
+from rosterx._base.errors import InputError, require_whole
+from rosterx._base.whole_files import AnyPath
+from rosterx._model.instance import Instance
 from rosterx._reading.load import load
-from rosterx._solve import _require_whole, available_cores
+from rosterx._solving.solve import available_cores
 from rosterx._study import executors
-from rosterx._study.comparison import Comparison
+from rosterx._study.findings import Findings
 from rosterx._study.folder import Folder
 from rosterx._study.plan import Plan, listed, make_plan
 from rosterx._study.records import Run, Slot
@@ -38,7 +38,7 @@ def conduct(
     scheduler: str | None,
     out: AnyPath | None,
     progress: Callable[[int, int], None] | None,
-) -> Comparison:
+) -> list[Run]:
     design = plan.design
     jobs = _jobs(jobs, scheduler, design.workers)
     folder = None if out is None else Folder(out)
@@ -59,10 +59,12 @@ def conduct(
                     folder.keep(run)
                 done[run.slot] = run
                 report(len(done), len(design.slots))
-    comparison = Comparison(design, [done[slot] for slot in design.slots])
+    in_order = [done[slot] for slot in design.slots]
     if out is not None:
-        comparison.save(out)
-    return comparison
+        from rosterx._study.report import save_study
+
+        save_study(Findings(design, in_order), out)
+    return in_order
 
 
 def _jobs(jobs: int | None, scheduler: str | None, workers: int) -> int:
@@ -72,7 +74,7 @@ def _jobs(jobs: int | None, scheduler: str | None, workers: int) -> int:
         return max(1, available_cores() // workers)
     if scheduler:
         raise InputError("On Dask, the cluster decides how many runs go at a time. Leave out the jobs.")
-    _require_whole("number of jobs", jobs, 1, 256)
+    require_whole("number of jobs", jobs, 1, 256)
     if jobs * workers > available_cores():
         log.info("More jobs than cores: runs will slow each other, and their times will mean little.")
     return int(jobs)

@@ -4,11 +4,12 @@ import logging
 import signal
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
+from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from typing import Any
 
-from rosterx._errors import InputError, RosterxError, describe_exception
-from rosterx._solve import solve
+from rosterx._base.errors import InputError, RosterxError, describe_exception
+from rosterx._solving.solve import solve
 from rosterx._study.job import Job, pack, perform, perform_packed, solve_arguments
 from rosterx._study.plan import Plan
 from rosterx._study.records import Run, Slot
@@ -27,7 +28,6 @@ def in_this_process(plan: Plan, slots: Sequence[Slot]) -> Runs:
 
 
 def in_processes(plan: Plan, slots: Sequence[Slot], count: int) -> Runs:
-    from concurrent.futures.process import BrokenProcessPool
 
     _compile_once(plan, slots)
     jobs, instances = pack(plan, slots)

@@ -5,9 +5,9 @@ import os
 from pathlib import Path
 from typing import Any
 
-from rosterx._columns import plain_data, typed
-from rosterx._errors import InputError
-from rosterx._files import AnyPath, write_whole, writing
+from rosterx._base.errors import InputError
+from rosterx._base.json_columns import plain_data, typed
+from rosterx._base.whole_files import AnyPath, write_whole, writing
 from rosterx._study.identity import sha256
 from rosterx._study.records import FORMAT, Design, Outcome, Run, Slot, require_known_format
 

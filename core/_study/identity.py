@@ -11,13 +11,13 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-import rosterx
-from rosterx._choice import Choice
-from rosterx._components import Plugin
-from rosterx._engine.sources import Sources, members_of
-from rosterx._model import Instance
-from rosterx._registry import registry
-from rosterx._storage import instance_to_dict
+from rosterx._base.version import VERSION
+from rosterx._engine.numba.sources import Sources, members_of
+from rosterx._model.instance import Instance
+from rosterx._plugins.kinds import Plugin
+from rosterx._plugins.registry import registry
+from rosterx._solving.choice import Choice
+from rosterx._storing.instance_json import instance_to_dict
 
 _PLAIN = (bool, int, float, str, type(None))
 
@@ -102,7 +102,7 @@ def packages_of(plugins: Iterable[Plugin]) -> dict[str, str]:
     classes = {type(plugin) for plugin in plugins}
     offering = [entry for entry in registry().entries if isinstance(entry.item, type) and entry.version]
     found = {entry.package: entry.version for entry in offering if entry.item in classes}
-    return found | {"rosterx": rosterx.__version__}
+    return found | {"rosterx": VERSION}
 
 
 def library_versions() -> dict[str, str]:

@@ -15,16 +15,16 @@ from typing import Any
 
 import cloudpickle
 
-import rosterx
-from rosterx._components import Plugin
-from rosterx._errors import InputError, RosterxError, describe_exception
-from rosterx._model import Instance
-from rosterx._registry import registry
-from rosterx._solve import solve
+from rosterx._base.csv_text import csv_bytes
+from rosterx._base.errors import InputError, RosterxError, describe_exception
+from rosterx._base.version import VERSION
+from rosterx._model.instance import Instance
+from rosterx._plugins.kinds import Plugin
+from rosterx._plugins.registry import registry
+from rosterx._solving.solve import solve
 from rosterx._study import identity
 from rosterx._study.plan import Plan
 from rosterx._study.records import Outcome, Run, Slot
-from rosterx._text import csv_bytes
 
 _THIS_PROCESS = secrets.token_hex()
 _setting_up = threading.Lock()
@@ -155,7 +155,7 @@ def perform_packed(job: Job, instance: bytes) -> Run:
 
 
 def _require_packages(wanted: dict[str, str]) -> None:
-    here = {entry.package: entry.version for entry in registry().entries} | {"rosterx": rosterx.__version__}
+    here = {entry.package: entry.version for entry in registry().entries} | {"rosterx": VERSION}
     for package, version in wanted.items():
         if here.get(package) != version:
             found = here.get(package, "none")

@@ -10,14 +10,13 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from rosterx._choice import AnyPlugin, Choice, choose
-from rosterx._components import Plugin
-from rosterx._errors import InputError, unknown_name
-from rosterx._model import Instance
+from rosterx._base.errors import InputError, require_whole, unknown_name
+from rosterx._checking.rulebook import notes_of
+from rosterx._model.instance import Instance
+from rosterx._plugins.kinds import Plugin
+from rosterx._plugins.registry import registry
 from rosterx._reading.load import load
-from rosterx._registry import registry
-from rosterx._rulebook import notes_of
-from rosterx._solve import _require_whole
+from rosterx._solving.choice import AnyPlugin, Choice, choose
 from rosterx._study import identity
 from rosterx._study.records import DEFAULT_SETTING, Design, InstanceFacts, Slot
 
@@ -59,8 +58,8 @@ def make_plan(
     workers: int = 1,
     baseline: AnyPlugin | None = None,
 ) -> Plan:
-    _require_whole("iterations", 0 if iterations is None else iterations, 0, 10**12)
-    _require_whole("workers", workers, 1, 256)
+    require_whole("iterations", 0 if iterations is None else iterations, 0, 10**12)
+    require_whole("workers", workers, 1, 256)
     if time_limit is None and iterations is None:
         time_limit = DEFAULT_SECONDS
     if time_limit is not None and not (isinstance(time_limit, numbers.Real) and 0 < time_limit < math.inf):
@@ -104,11 +103,11 @@ def _require_distinct(what: str, names: Sequence[object]) -> None:
 
 def _seeds(given: int | Iterable[int]) -> tuple[int, ...]:
     if isinstance(given, str) or not isinstance(given, Iterable):
-        _require_whole("number of seeds", given, 1, _MOST_SEEDS)
+        require_whole("number of seeds", given, 1, _MOST_SEEDS)
         return tuple(range(int(given)))
     seeds = list(given)
     for seed in seeds:
-        _require_whole("seed", seed, 0, 2**63 - 1)
+        require_whole("seed", seed, 0, 2**63 - 1)
     _require_distinct("seed", seeds)
     return tuple(map(int, seeds))
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from rosterx._errors import InputError
-from rosterx._fairness import Spread
+from rosterx._base.errors import InputError
+from rosterx._model.fairness import Spread
 
 FORMAT = 1
 DEFAULT_SETTING = "default"

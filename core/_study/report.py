@@ -7,17 +7,27 @@ from pathlib import Path
 
 import jinja2
 
-from rosterx._files import write_folder, write_whole
+from rosterx._base.csv_text import csv_bytes
+from rosterx._base.whole_files import AnyPath, write_folder, write_whole
 from rosterx._study import figures, markup, tables
-from rosterx._study.comparison import Comparison
+from rosterx._study.findings import Findings
+from rosterx._study.folder import Folder
 from rosterx._study.plan import file_word
 from rosterx._study.summary import Row
 from rosterx._study.tables import Table
-from rosterx._text import csv_bytes
 
 
-def write_report(study: Comparison, folder: Path) -> None:
-    design = study._design
+def save_study(study: Findings, path: AnyPath) -> None:
+    folder = Folder(path)
+    folder.begin(study.design)
+    for run in study.runs:
+        if folder.recall(run.slot) != run:
+            folder.keep(run)
+    _write_report(study, folder.path)
+
+
+def _write_report(study: Findings, folder: Path) -> None:
+    design = study.design
     for name, rows in (("runs", study.rows), ("summary", study.summary), ("tests", study.tests)):
         write_whole(folder / f"{name}.csv", _csv(rows))
     groups, protocol = _tables(study), tables.protocol(study)
@@ -31,7 +41,7 @@ def write_report(study: Comparison, folder: Path) -> None:
     shown = []
     for number, setting in enumerate(design.figures, 1):
         suffix = f"-{number}-{file_word(setting)}" if len(design.figures) > 1 else ""
-        for picture in figures.draw([study._contests[facts.name, setting] for facts in design.instances]):
+        for picture in figures.draw([study.contests[facts.name, setting] for facts in design.instances]):
             files |= {f"{picture.name}{suffix}.png": picture.png, f"{picture.name}{suffix}.svg": picture.svg}
             caption = f"{picture.caption.rstrip('.')}{tables.under(setting)}."
             shown.append((caption, base64.b64encode(picture.svg).decode()))
@@ -57,9 +67,9 @@ def _csv(rows: Sequence[Row]) -> bytes:
     return csv_bytes([*(row.keys() for row in rows[:1]), *(row.values() for row in rows)])
 
 
-def _tables(study: Comparison) -> dict[str, list[Table]]:
-    settings, scope = study._design.figures, tables.widest_scope(study)
-    others = [facts.name for facts in study._design.instances if facts.name != scope]
+def _tables(study: Findings) -> dict[str, list[Table]]:
+    settings, scope = study.design.figures, tables.widest_scope(study)
+    others = [facts.name for facts in study.design.instances if facts.name != scope]
     groups = {
         "medians": [tables.medians(study, setting) for setting in settings],
         "tests": [tables.tests(study, setting, scope) for setting in settings],

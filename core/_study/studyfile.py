@@ -7,15 +7,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from rosterx._columns import typed
-from rosterx._errors import unknown_name
-from rosterx._model import Instance
+from rosterx._base.errors import unknown_name
+from rosterx._base.json_columns import typed
+from rosterx._base.toml import reading_toml
+from rosterx._checking.rulebook import PRESETS
+from rosterx._model.instance import Instance
+from rosterx._plugins.registry import registry
 from rosterx._reading.load import load
 from rosterx._reading.options import is_count
-from rosterx._registry import registry
-from rosterx._rulebook import PRESETS
 from rosterx._study.records import require_known_format
-from rosterx._toml import reading_toml
 
 _KEYS: dict[str, Any] = {
     "instances": list[str | dict[str, Any]],

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from rosterx._study.comparison import Comparison
+from rosterx._study.findings import Findings
 from rosterx._study.records import DEFAULT_SETTING
 from rosterx._study.statistics import ALPHA
 from rosterx._study.summary import Row
@@ -71,8 +71,8 @@ def under(setting: str) -> str:
     return "" if setting == DEFAULT_SETTING else f", setting {setting}"
 
 
-def protocol(study: Comparison) -> str:
-    design = study._design
+def protocol(study: Findings) -> str:
+    design = study.design
     limits = [f"{design.time_limit:g} s"] if design.time_limit else []
     limits += [] if design.iterations is None else [_counted(design.iterations, "iteration")]
     own: dict[int, dict[str, None]] = {}
@@ -87,7 +87,7 @@ def protocol(study: Comparison) -> str:
     )
 
 
-def results(study: Comparison) -> Iterator[Table]:
+def results(study: Findings) -> Iterator[Table]:
     """A table for each instance and setting."""
     by_contest: dict[tuple[str, str], list[Row]] = {}
     for row in study.summary:
@@ -129,9 +129,9 @@ def _leaders(rows: Sequence[Row]) -> list[int]:
     return [place for place, standing in standings.items() if standing == min(standings.values())]
 
 
-def medians(study: Comparison, setting: str) -> Table:
+def medians(study: Findings, setting: str) -> Table:
     """Instances by plugins, with the mean ranks below."""
-    design, rows, bold = study._design, [], set[tuple[int, int]]()
+    design, rows, bold = study.design, [], set[tuple[int, int]]()
     summary = [row for row in study.summary if row["setting"] == setting]
     for line, facts in enumerate(design.instances):
         own = [row for row in summary if row["instance"] == facts.name]
@@ -147,7 +147,7 @@ def medians(study: Comparison, setting: str) -> Table:
     )
 
 
-def ranks(study: Comparison, setting: str) -> Table:
+def ranks(study: Findings, setting: str) -> Table:
     rows = [row for row in study.ranks if row["setting"] == setting]
     return Table(
         title=f"Mean ranks over {_counted(rows[0]['instances'] if rows else 0, 'instance')}{under(setting)}",
@@ -156,17 +156,17 @@ def ranks(study: Comparison, setting: str) -> Table:
     )
 
 
-def widest_scope(study: Comparison) -> str | None:
+def widest_scope(study: Findings) -> str | None:
     """The `instance` of the tests that speak for the whole study."""
-    instances = study._design.instances
+    instances = study.design.instances
     return instances[0].name if len(instances) == 1 else None
 
 
-def _duels(study: Comparison, setting: str, instance: str | None) -> list[Row]:
+def _duels(study: Findings, setting: str, instance: str | None) -> list[Row]:
     return [row for row in study.tests if (row["setting"], row["instance"]) == (setting, instance)]
 
 
-def tests(study: Comparison, setting: str, instance: str | None) -> Table:
+def tests(study: Findings, setting: str, instance: str | None) -> Table:
     duels = _duels(study, setting, instance)
     tested = [row for row in duels if row["test"]]
     shown = tested or duels
@@ -195,9 +195,9 @@ def tests(study: Comparison, setting: str, instance: str | None) -> Table:
     )
 
 
-def verdict(study: Comparison, setting: str) -> str | None:
+def verdict(study: Findings, setting: str) -> str | None:
     """The plugin that ranks first, or the baseline, against its closest rival."""
-    design, instance = study._design, widest_scope(study)
+    design, instance = study.design, widest_scope(study)
     duel = next((row for row in _duels(study, setting, instance) if row["n"]), None)
     if duel is None:
         return None
@@ -220,7 +220,7 @@ def verdict(study: Comparison, setting: str) -> str | None:
     )
 
 
-def failures(study: Comparison) -> list[str]:
+def failures(study: Findings) -> list[str]:
     """A line for each distinct fault."""
     seen: dict[tuple[str, str], list[Row]] = {}
     for row in study.rows:

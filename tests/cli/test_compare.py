@@ -4,7 +4,7 @@ import pytest
 from sample_studies import hop_file, made_up
 from typer.testing import CliRunner
 
-from rosterx._registry import registry
+from rosterx._plugins.registry import registry
 from rosterx.cli.app import app
 
 
@@ -38,7 +38,7 @@ def test_a_failed_run_is_reported_after_the_table(tmp_path, request):
 
 @pytest.fixture
 def saved(tmp_path, monkeypatch):
-    monkeypatch.setattr("rosterx._study.report.write_report", lambda study, folder: None)
+    monkeypatch.setattr("rosterx._study.report._write_report", lambda study, folder: None)
     made_up({f"[bold]{n}": {"a": [0.5, 0.6], "b": [1.1]} for n in range(6)}).save(tmp_path)
     return tmp_path
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 import rosterx
-from rosterx._testing.cases import FEATURES, make_case
+from rosterx._authoring.cases import FEATURES, make_case
 from rosterx.plugins.cp_sat import CpSat, phases
 from rosterx.plugins.search.objectives import Both
 

@@ -7,12 +7,12 @@ import pytest
 
 import rosterx
 from rosterx import NOBODY, Acceptance, Neighborhood, PluginError, compiled
+from rosterx._authoring.cases import FEATURES, make_case
 from rosterx._engine.parts import undivided
 from rosterx._engine.run import Run
 from rosterx._engine.walk import Method
-from rosterx._registry import registry
-from rosterx._replan import NEVER
-from rosterx._testing.cases import FEATURES, make_case
+from rosterx._plugins.registry import registry
+from rosterx._solving.replan import NEVER
 
 from brute_force import best_by_brute_force
 from builders import instance, trip

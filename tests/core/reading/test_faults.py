@@ -5,7 +5,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import rosterx
-from rosterx._reading import delimited
+from rosterx._reading.files import delimited
 
 DAYS = "pairing,day,days,block_hours,workload,perdiem\n"
 GOOD = DAYS + "a,1,1,1,1,1\n"

@@ -2,7 +2,7 @@ import pytest
 from sample_studies import hop_file
 
 import rosterx
-from rosterx._registry import registry
+from rosterx._plugins.registry import registry
 
 
 @pytest.fixture
@@ -17,4 +17,4 @@ def hop(tmp_path):
 @pytest.fixture
 def no_report(monkeypatch):
     """Drawing takes longer than a small study's runs."""
-    monkeypatch.setattr("rosterx._study.report.write_report", lambda study, folder: None)
+    monkeypatch.setattr("rosterx._study.report._write_report", lambda study, folder: None)

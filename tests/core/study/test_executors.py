@@ -47,7 +47,7 @@ def test_a_failing_run_is_recorded_and_the_rest_go_on(hop, tmp_path, no_report):
 def test_a_worker_with_another_version_refuses(monkeypatch):
     plan = plan_study(generate(5), {"plugins": "direct"}, {})
     (packed,), instances = job.pack(plan, plan.design.slots)
-    monkeypatch.setattr(rosterx, "__version__", "99")
+    monkeypatch.setattr(job, "VERSION", "99")
     run = job.perform_packed(replace(packed, origin="elsewhere"), *instances.values())
     assert "its worker has 99" in run.error
 

@@ -10,7 +10,7 @@ import pytest
 
 import rosterx
 from rosterx import Comparison, InputError
-from rosterx._rulebook import read_rules
+from rosterx._checking.rulebook import read_rules
 from rosterx.instances import generate
 
 pytestmark = pytest.mark.usefixtures("no_report")
@@ -45,7 +45,7 @@ def test_changed_input_rules_or_version_are_never_reused(tmp_path, monkeypatch):
     assert runs_done(tmp_path, replace(instance, pairings=edited)) == 2
     _, rules = read_rules({"block_limit": [{"days": 14, "hours": 67}]})
     assert runs_done(tmp_path, replace(instance, rules=rules)) == 2
-    monkeypatch.setattr(rosterx, "__version__", "99")
+    monkeypatch.setattr("rosterx._study.identity.VERSION", "99")
     assert runs_done(tmp_path, instance) == 2
 
 

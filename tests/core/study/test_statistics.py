@@ -6,6 +6,7 @@ import pytest
 from sample_studies import made_up
 
 from rosterx._study import tables
+from rosterx._study.comparison import findings_of
 from rosterx._study.statistics import holm
 
 
@@ -41,7 +42,7 @@ def test_too_few_instances_give_no_p_value_and_say_how_many_it_takes():
     study = made_up({f"i{n}": {"a": seeds(0.5), "b": [1.0]} for n in range(5)})
     row = across(study)["a", "b"]
     assert (row["p"], row["p_holm"], row["significant"], row["wins"]) == (None, None, None, 5)
-    assert "it takes 6 instances" in tables.verdict(study, "default")
+    assert "it takes 6 instances" in tables.verdict(findings_of(study), "default")
 
 
 def test_a_baseline_makes_the_family_smaller():
@@ -87,7 +88,7 @@ def test_leaving_pairings_open_never_wins_on_sd():
     assert (row["wins"], row["reduction"], row["significant"]) == (6, None, True)
     shirker = study.summary[0]
     assert (shirker["gap"], shirker["best_known"]) == (None, 0.9)
-    assert (0, 2) in tables.medians(study, "default").bold
+    assert (0, 2) in tables.medians(findings_of(study), "default").bold
 
 
 def test_a_plugin_with_a_failed_run_is_not_judged_on_its_survivors():

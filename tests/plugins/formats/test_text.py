@@ -3,7 +3,7 @@ import csv
 import pytest
 from sample_results import AWKWARD_TEXTS, awkward, day_table, replanned
 
-from rosterx._text import unguard
+from rosterx._base.csv_text import unguard
 
 
 def saved_rows(made, folder):

@@ -7,7 +7,7 @@ from python_calamine import CalamineWorkbook
 from sample_results import AWKWARD_TEXTS, awkward, day_table, replanned, result
 
 from rosterx import InputError
-from rosterx._timetable import read_timetable
+from rosterx._reading.tables.timetable import read_timetable
 
 from builders import instance
 

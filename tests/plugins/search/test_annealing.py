@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import rosterx
-from rosterx._testing.cases import make_case
+from rosterx._authoring.cases import make_case
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -3,7 +3,7 @@ import pytest
 
 import rosterx
 from rosterx import InputError
-from rosterx._testing.cases import make_case
+from rosterx._authoring.cases import make_case
 
 
 def test_weights_trade_one_measure_for_the_other(ta84m):
@@ -22,7 +22,7 @@ def test_weights_cannot_both_be_zero(ta84m):
 
 @pytest.mark.parametrize("seed", [0, 1, 11])
 def test_range_finds_the_narrowest_range_of_a_tiny_case(seed):
-    from rosterx._fairness import measure
+    from rosterx._model.fairness import measure
 
     from brute_force import legal_rosters
 

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 import rosterx
-from rosterx._fairness import measure
-from rosterx._testing.cases import make_case
+from rosterx._authoring.cases import make_case
+from rosterx._model.fairness import measure
 
 from brute_force import legal_rosters
 

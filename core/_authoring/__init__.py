@@ -1,0 +1,1 @@
+"""For the author of a plugin: the scaffold and the tester."""

@@ -1,0 +1,91 @@
+"""Model objects as JSON tables, stored column by column, which is compact and quick to validate."""
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+from itertools import islice
+from pathlib import PurePath
+from typing import Any, TypeVar, get_args, get_origin, get_type_hints
+
+import msgspec
+
+from rosterx._base.errors import InputError
+
+T = TypeVar("T")
+
+
+def plain_data(value: Any) -> Any:
+    """`value` in the types that JSON has."""
+    return msgspec.json.decode(msgspec.json.encode(value, enc_hook=_plain_object))
+
+
+def _plain_object(value: Any) -> Any:
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    if isinstance(value, Mapping):
+        return dict(value)
+    return value.name if isinstance(value, PurePath) else str(value)
+
+
+def typed(content: Any, key: str, annotation: Any) -> Any:
+    """The value under `key`, as the given type."""
+    if not isinstance(content, Mapping) or key not in content:
+        raise InputError(f"'{key}' is missing")
+    try:
+        return msgspec.convert(content[key], annotation)
+    except msgspec.ValidationError as error:
+        raise InputError(f"'{key}' is not as it should be ({error})") from None
+
+
+def _fields(model: Any) -> list[tuple[str, Any, Any]]:
+    """The name, type and default of each field."""
+    hints = get_type_hints(model)
+    return [
+        (
+            each.name,
+            hints[each.name],
+            each.default_factory() if callable(each.default_factory) else each.default,
+        )
+        for each in dataclasses.fields(model)
+    ]
+
+
+def _child_model(annotation: Any) -> Any:
+    """For a tuple of model objects, such as a pairing's legs, their class."""
+    item = get_args(annotation)[0] if get_origin(annotation) is tuple else None
+    return item if dataclasses.is_dataclass(item) else None
+
+
+def to_columns(model: type[T], items: Sequence[T]) -> dict[str, Any]:
+    """A list for each field, but for those at their default throughout."""
+    table: dict[str, Any] = {}
+    for name, annotation, default in _fields(model):
+        values = [getattr(item, name) for item in items]
+        if values.count(default) == len(values):
+            continue
+        if child := _child_model(annotation):
+            children = [each for value in values for each in value]
+            table[name] = {"counts": list(map(len, values)), "table": to_columns(child, children)}
+        else:
+            table[name] = plain_data(
+                list(map(sorted, values)) if get_origin(annotation) is frozenset else values
+            )
+    return table
+
+
+def from_columns(model: type[T], table: Mapping[str, Any]) -> tuple[T, ...]:
+    columns: dict[str, list[Any]] = {}
+    for name, annotation, default in _fields(model):
+        if name not in table and (default is not dataclasses.MISSING or not table):
+            continue
+        if child := _child_model(annotation):
+            counts = typed(table[name], "counts", list[int])
+            children: tuple[Any, ...] = from_columns(child, typed(table[name], "table", dict))
+            if sum(counts) != len(children) or min(counts, default=0) < 0:
+                raise InputError(f"the counts of '{name}' do not match its table")
+            rest = iter(children)
+            columns[name] = [tuple(islice(rest, count)) for count in counts]
+        else:
+            columns[name] = typed(table, name, list[annotation])  # type: ignore[valid-type]
+    if len(set(map(len, columns.values()))) > 1:
+        raise InputError(f"the columns of the {model.__name__.lower()} table differ in length")
+    return tuple(model(**dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True))

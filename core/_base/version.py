@@ -1,0 +1,3 @@
+"""The version of rosterx."""
+
+VERSION = "0.1.0"

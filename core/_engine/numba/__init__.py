@@ -1,0 +1,1 @@
+"""All that touches numba: compiling, its cache, and calls through addresses."""

@@ -1,0 +1,27 @@
+"""The command line's door into core: all that it needs beyond the public names."""
+
+from rosterx._authoring.scaffold import write_package
+from rosterx._authoring.tester import CASES_BY_DEFAULT
+from rosterx._base.errors import require_seconds
+from rosterx._base.whole_files import write_whole
+from rosterx._frontend.catalogue import PLUGIN_KINDS, describe_plugin
+from rosterx._model.fairness import scale
+from rosterx._plugins.registry import SWITCH_OFF_VARIABLE, registry
+from rosterx._reading.instance.from_result import holds_instance
+from rosterx._storing.bundle_copy import copy_bundle
+from rosterx._storing.outputs import check_targets
+
+__all__ = [
+    "CASES_BY_DEFAULT",
+    "PLUGIN_KINDS",
+    "SWITCH_OFF_VARIABLE",
+    "check_targets",
+    "copy_bundle",
+    "describe_plugin",
+    "holds_instance",
+    "registry",
+    "require_seconds",
+    "scale",
+    "write_package",
+    "write_whole",
+]

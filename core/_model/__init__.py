@@ -1,0 +1,1 @@
+"""The problem and its answer as data: instance, fairness figures, audit and result."""

@@ -1,0 +1,135 @@
+"""What a run gives back."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from rosterx._model.audit import Audit
+from rosterx._model.fairness import Fairness, measure
+from rosterx._model.instance import Assignment, Instance
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class OpenSeat:
+    """A seat that nobody fills, and why."""
+
+    pairing: str
+    reason: str
+    rank: str = ""
+    proven: bool = False
+    """True if no roster can do without an open seat here; false if the search only found none."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Reassignment:
+    """One difference from the published roster. `loses` or `gains` is None where nobody does."""
+
+    pairing: str
+    loses: str | None
+    gains: str | None
+    reason: str
+    forced: bool
+    """True if the changed inputs leave no choice but to make a change here."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class LowerBound:
+    """No roster that fills the same seats has a smaller `figure` than `value`."""
+
+    value: float
+    figure: str = "total_sd"
+    """`total_sd`, `workload_sd` or `perdiem_sd`: the field of `Spread` that the run minimised."""
+    weak: bool = False
+    method: str = ""
+    """How it was found, and if it is weak, why."""
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result:
+    """A legal roster, with how it was made. Its figures are computed from the roster by the checker."""
+
+    instance: Instance
+    assignments: tuple[Assignment, ...]
+    unassigned: tuple[OpenSeat, ...]
+    initial: tuple[Assignment, ...]
+    """The construction, or the published roster less the pairings and crew that are gone."""
+    plugin: str
+    objective: str
+    bound: str = "none"
+    seed: int = 0
+    workers: int = 1
+    iterations: int | None = None
+    time_limit: float | None = None
+    components: Mapping[str, Any] = field(default_factory=dict)
+    """The technique and its parts, each with all its parameters."""
+    seconds: float = 0.0
+    """Spent searching; loading and compiling do not count."""
+    moves_evaluated: int = 0
+    trace: tuple[tuple[float, float], ...] = ()
+    """(seconds, total_sd of the best roster so far), as the search went."""
+    lower_bound: LowerBound | None = None
+    optimal: bool = False
+    """True only if proven."""
+    interrupted: bool = False
+    changes: tuple[Reassignment, ...] | None = None
+    """The differences from the published roster, if the run began from one."""
+
+    def __repr__(self) -> str:
+        return (
+            f"<Result {self.instance.name} by {self.plugin}: "
+            f"total_sd {self.total_sd:.4f}, {len(self.unassigned)} unassigned>"
+        )
+
+    @cached_property
+    def audit(self) -> Audit:
+        from rosterx._checking.checker import check
+
+        return check(self.instance, self.assignments)
+
+    @property
+    def fairness(self) -> Fairness:
+        return self.audit.fairness
+
+    @cached_property
+    def initial_fairness(self) -> Fairness:
+        return measure(self.instance, self.initial)
+
+    @property
+    def total_sd(self) -> float:
+        return self.fairness.overall.total_sd
+
+    @property
+    def gap(self) -> float | None:
+        """The part of the minimised figure that the lower bound leaves room to remove."""
+        if self.lower_bound is None:
+            return None
+        reached: float = getattr(self.fairness.overall, self.lower_bound.figure)
+        return max(0.0, 1 - self.lower_bound.value / reached) if reached else 0.0
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as it is stored in JSON."""
+        from rosterx._storing.result_json import result_to_dict
+
+        return result_to_dict(self)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the result, whole or not at all, in the format that the path's ending names."""
+        from rosterx._storing.outputs import save
+
+        save(self, path)
+
+    def save_changes(self, path: str | os.PathLike[str]) -> None:
+        """Write the differences from the published roster as CSV."""
+        from rosterx._storing.outputs import save_changes
+
+        save_changes(self, path)
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a search. `result` holds the best roster so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result

@@ -1,0 +1,1 @@
+"""The kinds of plugin, their parameters, and how they are found."""

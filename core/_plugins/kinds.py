@@ -1,0 +1,274 @@
+"""The kinds of plugin. Each is a class whose annotated attributes are its parameters."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, Self, TypeVar, dataclass_transform
+
+from rosterx._model.audit import Breach
+from rosterx._model.instance import Assignment, Instance, Member, Pairing
+from rosterx._model.result import Result
+from rosterx._plugins.parameters import build, parameters_of
+from rosterx._plugins.views.randomness import Random
+from rosterx._plugins.views.search import Change, Line, Move, Roster, Search
+
+
+@dataclass_transform(kw_only_default=True, eq_default=False)
+class Plugin:
+    """What all kinds share: a name and validated parameters."""
+
+    kind: ClassVar[str]
+    name: ClassVar[str]
+    _compiled: ClassVar[bool] = False
+
+    def __init_subclass__(cls) -> None:
+        if "name" not in vars(cls):
+            cls.name = re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "-", cls.__name__).lower()
+        if "__init__" in vars(cls):
+            raise TypeError(
+                "a plugin takes no __init__: annotate its parameters, and set up state in prepare"
+            )
+        cls._compiled = False
+        summary = cls.__doc__
+        dataclass(cls, kw_only=True, eq=False)
+        cls.__doc__ = summary
+
+    def __post_init__(self) -> None:
+        for each in parameters_of(type(self)):
+            setattr(self, each.name, each.validated(getattr(self, each.name), self.name))
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        return {each.name: getattr(self, each.name) for each in parameters_of(type(self))}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Plugin) and type(other) is type(self) and other.parameters == self.parameters
+
+    def __hash__(self) -> int:
+        return hash(type(self))
+
+    def __str__(self) -> str:
+        """The name, with the parameters that differ from their defaults, as the command line takes it."""
+        given = [
+            f"{each.name}={getattr(self, each.name)}"
+            for each in parameters_of(type(self))
+            if getattr(self, each.name) != each.default
+        ]
+        return f"{self.name}:{','.join(given)}" if given else self.name
+
+
+@dataclass(frozen=True, kw_only=True)
+class Context:
+    """What `prepare` is told about the search ahead."""
+
+    instance: Instance
+    roster: Roster
+    pairings: Sequence[Pairing]
+    """By seat."""
+    members: Sequence[Member]
+    """By number."""
+    objective: Objective
+    bound: str
+    """`none`, `workload` or `perdiem`."""
+
+
+class Component(Plugin):
+    """A plugin that the engine calls while it searches. Each search works on its own copy."""
+
+    def prepare(self, context: Context) -> None:
+        """Set up attributes of `self` before a search. This always runs as plain Python."""
+
+
+C = TypeVar("C", bound=Component)
+
+
+def compiled(component: type[C]) -> type[C]:
+    """Have a component's methods, and the functions that they call, compiled to machine code."""
+    if not (isinstance(component, type) and issubclass(component, Component)):
+        raise TypeError("@compiled goes on a Neighborhood, Acceptance, Objective or Rule class")
+    component._compiled = True
+    return component
+
+
+class Neighborhood(Component):
+    """Proposes moves. The engine alone scores them, checks them and applies them."""
+
+    kind = "neighborhood"
+
+    def propose(self, roster: Roster, move: Move, random: Random) -> None:
+        """Fill `move` by calling `move.give(seat, member)`, or leave it empty."""
+        raise NotImplementedError("a neighborhood must define propose")
+
+
+class Acceptance(Component):
+    """Decides how much worse a move may make the score."""
+
+    kind = "acceptance"
+
+    def threshold(self, search: Search, random: Random) -> float:
+        """The highest score to accept in this step."""
+        raise NotImplementedError("an acceptance must define threshold")
+
+
+class Objective(Component):
+    """A score to minimise."""
+
+    kind = "objective"
+
+    @property
+    def emphasis(self) -> tuple[float, float]:
+        """How much workload and per diem matter, each against its largest. Neighborhoods aim by it."""
+        return 1.0, 1.0
+
+    def value(self, roster: Roster) -> float:
+        """The score of the roster as it stands, worked out afresh."""
+        raise NotImplementedError("an objective must define value")
+
+    def predict(self, roster: Roster, change: Change) -> float:
+        """The score that the roster would have after `change`."""
+        raise NotImplementedError("an objective must define predict")
+
+    def applied(self, roster: Roster, change: Change) -> None:
+        """Bring running figures up to date: `change` has just been made."""
+
+
+class Rule(Component):
+    """Says which lines are legal. A rules file calls for it as `[[name]]`."""
+
+    kind = "rule"
+
+    @classmethod
+    def from_rows(cls, rows: Sequence[Mapping[str, Any]]) -> Sequence[Self]:
+        """The rules that a file's `[[name]]` tables stand for: by default, one each."""
+        return [build(cls, row) for row in rows]
+
+    def to_rows(self) -> Sequence[Mapping[str, Any]]:
+        """The tables that `from_rows` would make this rule from."""
+        return [self.parameters]
+
+    @property
+    def label(self) -> str:
+        """The rule as a planner would name it."""
+        return str(self)
+
+    def notes(self, instance: Instance) -> Iterable[str]:
+        """Warnings about applying the rule to this instance. Raise InputError if it cannot be applied."""
+        return ()
+
+    def rest_minutes(self, pairing: Pairing) -> int:
+        """The least time from this pairing's release to the member's next report."""
+        return 0
+
+    def allows(self, roster: Roster, line: Line) -> bool:
+        """Whether one member may fly this line."""
+        return True
+
+    def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterable[Breach]:
+        """Explain what is wrong with a line, given in time order. Left out, `allows` is asked instead."""
+        return ()
+
+    def hours_left(self, member: Member, line: Sequence[Pairing]) -> float | None:
+        """For a limit on hours, the room in the member's fullest window."""
+        return None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recipe:
+    """What a technique is made of. Parts are given by name or as objects."""
+
+    neighborhoods: Sequence[str | Neighborhood]
+    acceptance: str | Acceptance
+    weights: Sequence[float] | None = None
+    """How often each neighborhood is asked; equally often if left out."""
+    objective: str | Objective = "both"
+    iterations: int | None = None
+    """The limit when the user sets none. Left out, it is fitted to the instance's size."""
+    random: bool = True
+    """False if the seed makes no difference."""
+    may_open: bool = False
+    """Whether the acceptance may let a move leave more seats open. The best roster never has more."""
+
+
+class Technique(Plugin):
+    """A named way to search, made of neighborhoods, an acceptance and an objective."""
+
+    kind = "technique"
+
+    def recipe(self) -> Recipe:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Task:
+    """What a `Solver` is asked to do."""
+
+    instance: Instance
+    start: tuple[Assignment, ...]
+    """A legal roster to improve on."""
+    objective: Objective
+    share_fractions: Mapping[str, float]
+    """By member: the part of their pool's total that is their fair share."""
+    seat_for: Callable[[Member, Pairing], str | None]
+    """The rank of the seat that a member could fill on a pairing if they flew nothing else, or None."""
+    time_limit: float | None
+    iterations: int | None
+    seed: int
+    workers: int
+    report: Callable[[Iterable[Assignment]], None]
+    """Call with each better roster. The last one is checked and becomes the result."""
+    stopped: Callable[[], bool]
+    """True once the user has interrupted."""
+
+
+class Solver(Plugin):
+    """A technique that hands the whole problem to an outside solver."""
+
+    kind = "technique"
+
+    def solve(self, task: Task) -> bool:
+        """Report rosters through `task.report`, and return whether the last is proven optimal."""
+        raise NotImplementedError
+
+
+class Format(Plugin):
+    """Writes a result. It is chosen for files that end in a dot and its name."""
+
+    kind = "format"
+    folder: ClassVar[bool] = False
+    """True if `render` gives a folder of files, so that the target can be checked before the search."""
+
+    def check(self, instance: Instance) -> None:
+        """Raise InputError if no result of this instance could be written. Called before the search."""
+
+    def render(self, result: Result) -> bytes | Mapping[str, bytes]:
+        """The file's content, or for a folder, each file's by its name, which rosterx makes safe."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, kw_only=True)
+class BundledInstance:
+    """An instance that `load` finds by name."""
+
+    kind: ClassVar[str] = "instance"
+    name: str
+    description: str
+    credit: str
+    arguments: Mapping[str, Any]
+    """What `load` is called with: `source`, and such others as `crew`, `days` and `rules`."""
+    best_known: float | None = None
+    """The least total_sd on record for a roster that covers everything, under these arguments."""
+
+
+def overrides(plugin: Plugin, base: type, method: str) -> bool:
+    return getattr(type(plugin), method) is not getattr(base, method)
+
+
+def is_built_in(plugin: Plugin) -> bool:
+    """A built-in rule is known to treat alike all members who differ only in name."""
+    return type(plugin).__module__.startswith("rosterx.")
+
+
+def is_compiled(plugin: Plugin | type[Plugin]) -> bool:
+    return plugin._compiled

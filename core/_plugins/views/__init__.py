@@ -1,0 +1,1 @@
+"""What a plugin sees of a search: objects in flat memory, whose methods run as Python or compiled."""

@@ -1,0 +1,77 @@
+"""Splits delimited text into a grid."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from rosterx._base.errors import InputError
+from rosterx._reading.limits import MAX_ROWS
+from rosterx._reading.notation.cells import Grid
+from rosterx._reading.notation.headers import PAIRINGS, Role, header_key, match_headers
+from rosterx._reading.options import Reading
+
+HEADER_SEARCH_ROWS = 50
+_DELIMITERS = ",;\t|"
+_DECLARED = re.compile(r'\ufeff?"?sep=([^"\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
+_CODE_FENCE = re.compile(r"^```\w*[ \t]*(?=\r?$)", re.MULTILINE)
+_THESIS_HEADER = ["day", "days", "block", "perdiem", "workload"]
+
+
+def split(text: str, name: str, role: Role, reading: Reading) -> Grid:
+    if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
+        raise InputError(f"{name} has more than {MAX_ROWS:,} rows, the most that rosterx reads.")
+    if "```" in text[:200]:
+        text = _CODE_FENCE.sub("", text)
+    if declared := _DECLARED.match(text):
+        text, delimiter = text[declared.end() :], declared[1]
+    else:
+        delimiter = _likeliest_delimiter(text[:200_000], role, reading)
+    rows: list[list[str]] = []
+    try:
+        rows.extend(_rows(text, delimiter))
+    except csv.Error:
+        raise InputError(
+            f'{name}, row {len(rows) + 1}: a quotation mark (") opens a cell and does not close it.'
+        ) from None
+    if role is PAIRINGS and delimiter == "|" and (numbered := _thesis_form(rows, name)):
+        return numbered
+    return Grid(name, rows, is_text=True, decimal="." if delimiter == "," else None)
+
+
+def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
+    # Strict, or one stray quotation mark would swallow the rows after it.
+    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
+
+
+def _likeliest_delimiter(head: str, role: Role, reading: Reading) -> str:
+    """The one that gives the most known headers in one row, or failing that the widest rows."""
+
+    def merit(delimiter: str) -> tuple[int, int]:
+        rows: list[list[str]] = []
+        with suppress(csv.Error):
+            rows.extend(islice(_rows(head, delimiter), HEADER_SEARCH_ROWS))
+        # Of a single header, the row that has it is the one to judge by: the cells below may hold anything.
+        matched = [(len(match_headers(row, role, reading.columns)), len(row)) for row in rows]
+        known, width = max(matched, default=(0, 0))
+        return known, width if known else sum(len(row) for row in rows)
+
+    return max(_DELIMITERS, key=merit)
+
+
+def _thesis_form(rows: list[list[str]], name: str) -> Grid | None:
+    """`day|days|block|perdiem|workload` with no header and no ids: pairings are numbered in order."""
+    first = next((row for row in rows if "".join(row).strip()), [])
+    cells = [cell.strip() for cell in first[:5]]
+    headed = [header_key(cell) for cell in cells] == _THESIS_HEADER
+    numeric = len(cells) == 5 and all(re.fullmatch(r"-?[\d.,:]+", cell) for cell in cells)
+    if "".join(first[5:]).strip() or not (headed or numeric):
+        return None
+    numbered, count = [["pairing", *_THESIS_HEADER]], 0
+    for row in rows:
+        is_data = bool("".join(row).strip()) and not (headed and row is first)
+        count += is_data
+        numbered.append([str(count), *row] if is_data else [])
+    return Grid(name, numbered, is_text=True, decimal=".", first_row_number=0)

@@ -1,0 +1,1 @@
+"""From pairings, crew, history, pins and saved results to one instance."""

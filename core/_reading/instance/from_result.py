@@ -1,0 +1,39 @@
+"""The instance that a saved result holds."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from datetime import date
+from typing import Any
+
+from rosterx._base.errors import InputError
+from rosterx._model.instance import Instance
+from rosterx._reading.instance.dating import dated
+from rosterx._reading.options import Figures
+from rosterx._reading.tables.sources import Source, is_saved_result
+from rosterx._storing.instance_json import instance_from_dict
+from rosterx._storing.result_json import read_json, refuse_newer
+
+
+def holds_instance(source: Source) -> bool:
+    return is_saved_result(source) and "input" in read_json(source)
+
+
+def stored_instance(path: Source, given: Mapping[str, Any], days: int | None, start: date | None) -> Instance:
+    """Its roster is not looked at, so this works on a result that was edited by hand."""
+    content = read_json(path)
+    try:
+        refuse_newer(content)
+        if not isinstance(content.get("input"), dict):
+            raise InputError(
+                "it holds no pairings. Give a table of pairings, or a result that rosterx saved."
+            )
+        instance = instance_from_dict(content["input"])
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    fixed = [each.name for each in fields(Figures) if each.name in given]
+    fixed += ["days"] * (days not in (None, instance.days))
+    fixed += ["start"] * bool(instance.start and start not in (None, instance.start))
+    if fixed:
+        option = "--" + fixed[0].replace("_", "-")
+        raise InputError(f"{option} cannot change the pairings stored in {path}. Give their own file too.")
+    return dated(instance, start, given.get("timezone"))

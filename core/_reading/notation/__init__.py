@@ -1,0 +1,1 @@
+"""How one cell or header is spelled, whatever table it stands in."""

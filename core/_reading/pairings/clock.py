@@ -1,0 +1,78 @@
+"""The instance's clock: the date of day 1, and the one offset that all its times are given in."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from rosterx._base.errors import InputError
+from rosterx._model.instance import MINUTES_PER_DAY
+from rosterx._reading.notation.dates import offset_label
+from rosterx._reading.tables.table import Table
+from rosterx._reading.values.times import Spans, zone_offset_at
+
+
+@dataclass
+class Clock:
+    """What the user did not give is set by the pairings. History then has to fit it."""
+
+    start: date | None
+    offset: int | None = None
+    settled: bool = False
+
+    def zero_for_times(self, table: Table, spans: Spans, lead_minutes: int) -> int:
+        """The table's minute at which day 1 begins. A pairing reports `lead_minutes` before its first row."""
+        known = [(begin, offset) for begin, offset in zip(spans.begins, spans.offsets, strict=True) if begin]
+        if not known:
+            return 0
+        earliest, offset = min(known)
+        if not self.settled:
+            zone = table.reading.zone
+            self.offset = zone_offset_at(zone, earliest) if zone else offset
+            if self.offset is not None and any(each != self.offset for _, each in known):
+                table.reading.notes.append(
+                    f"All times are converted to {offset_label(self.offset)}, where days begin at midnight."
+                )
+        elif self.start and (offset is None) != (self.offset is None):
+            lacks, has = (table.name, "the pairings") if offset is None else ("the pairings", table.name)
+            raise InputError(
+                f"The times of {has} have offsets and those of {lacks} have none. Give --timezone."
+            )
+        wall = earliest + (self.offset or 0)
+        zero = self.zero_for_dates(table, wall - lead_minutes)
+        if not self.settled and wall - lead_minutes < zero + MINUTES_PER_DAY <= wall:
+            table.reading.notes.append(f"Day 1 is {self.start}, the date of the first report.")
+        return zero - (self.offset or 0)
+
+    def zero_for_dates(self, table: Table, earliest: int) -> int:
+        if self.start is None:
+            if self.settled:
+                raise InputError(
+                    f"{table.name} has dates and the pairings have none. Give day 1's with --start."
+                )
+            self.start = date.fromordinal(earliest // MINUTES_PER_DAY)
+        return self.start.toordinal() * MINUTES_PER_DAY
+
+
+def hours_by_day(
+    spans: Iterable[tuple[int, int]], start: int, end: int, rate: float = 1
+) -> tuple[float, ...]:
+    """The hours of some spans, times `rate`, on each calendar day from that of `start` to that of `end`."""
+    first_day = start // MINUTES_PER_DAY
+    minutes = [0] * ((end - 1) // MINUTES_PER_DAY - first_day + 1)
+    for begin, finish in spans:
+        day = begin // MINUTES_PER_DAY
+        while (midnight := (day + 1) * MINUTES_PER_DAY) < finish:
+            minutes[day - first_day] += midnight - begin
+            begin, day = midnight, day + 1
+        if begin < finish:
+            minutes[day - first_day] += finish - begin
+    return tuple([each * rate / 60 for each in minutes])
+
+
+def refit(hours: Sequence[float], first_day: int, start: int, end: int) -> tuple[float, ...]:
+    """Hours by day that were counted from `first_day` on another clock, on the days that they now touch."""
+    first, last = start // MINUTES_PER_DAY, (end - 1) // MINUTES_PER_DAY
+    fitted = [0.0] * (last - first + 1)
+    for day, amount in enumerate(hours, first_day):
+        fitted[min(max(day, first), last) - first] += amount
+    return tuple(fitted) if hours else ()

@@ -1,0 +1,17 @@
+"""When a pairing is away and how much it flies: the part that its table's shape decides."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rosterx._model.instance import Leg
+
+
+class Flying(NamedTuple):
+    rows: Sequence[int]
+    """The indexes of the table's rows that it was read from."""
+    start: int
+    end: int
+    block_by_day: tuple[float, ...]
+    duty_by_day: tuple[float, ...] = ()
+    last_duty_minutes: int | None = None
+    legs: tuple[Leg, ...] = ()

@@ -1,0 +1,204 @@
+"""Reads a table of any shape as the period's pairings."""
+
+import re
+import unicodedata
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from rosterx._base.errors import InputError
+from rosterx._model.instance import MINUTES_PER_DAY, Instance, Pairing
+from rosterx._reading.faults import quoted, some
+from rosterx._reading.limits import MAX_PERIOD_DAYS, MAX_SEATS
+from rosterx._reading.notation.cells import Cell
+from rosterx._reading.pairings.clock import Clock
+from rosterx._reading.pairings.flying import Flying
+from rosterx._reading.pairings.leg_tables import from_legs
+from rosterx._reading.pairings.row_tables import day_column, from_days, from_times
+from rosterx._reading.tables.table import Table, extra_of
+from rosterx._reading.values.names import qualifications
+from rosterx._reading.values.numbers import numbers
+
+T = TypeVar("T")
+
+_SEATS = re.compile(r"([^\s:=,;]+)(?:\s*[:=]\s*(\d+))?(?:[\s,;]+|$)")
+
+
+def read_flying(table: Table, keys: Sequence[Hashable], clock: Clock, longest_days: int) -> list[Flying]:
+    """One for each pairing that has no fault. Legs belong together if their keys are equal."""
+    if table.shape == "leg":
+        return list(from_legs(table, keys, clock, longest_days))
+    return list((from_times if table.shape == "timed" else from_days)(table, clock, longest_days))
+
+
+def pairing_of(flying: Flying, id: str, workload: float, perdiem: float, **more: Any) -> Pairing:
+    _, start, end, block_by_day, duty_by_day, last_duty_minutes, legs = flying
+    return Pairing(
+        id=id,
+        start=start,
+        end=end,
+        workload=workload,
+        perdiem=perdiem,
+        block_by_day=block_by_day,
+        duty_by_day=duty_by_day,
+        last_duty_minutes=last_duty_minutes,
+        legs=legs,
+        **more,
+    )
+
+
+def read_pairings(table: Table, name: str, clock: Clock, days: int | None) -> Instance:
+    """An instance that has no crew or rules yet."""
+    if not len(table):
+        raise InputError(f"{table.name} has no pairings, only a header.")
+    ids = table.texts("pairing", required=True)
+    if table.shape != "leg":
+        table.refuse_repeats("pairing", ids)
+    _note_lookalikes(table, ids)
+    flown = read_flying(table, ids, clock, MAX_PERIOD_DAYS)
+    _refuse_outside_period(table, flown, clock, days)
+    rate = table.reading.figures.perdiem_rate
+    workloads = _measure(table, "workload", flown, [sum(each.block_by_day) for each in flown])
+    perdiems = _measure(table, "perdiem", flown, [(each.end - each.start) / 60 * rate for each in flown])
+    bases = _of_each(table, "base", [base or None for base in table.labels("base")], flown)
+    needs = _of_each(table, "needs", table.parsed("needs", lambda cell: _needs(table, cell)), flown)
+    required = _of_each(table, "qualifications", qualifications(table), flown)
+    unread = table.unread()
+    pairings = [
+        pairing_of(
+            flying,
+            ids[flying.rows[0]],
+            workloads[index],
+            perdiems[index],
+            base=bases[index] or "",
+            needs=needs[index] or (("", 1),),
+            qualifications=required[index] or frozenset(),
+            extra=extra_of(unread, flying.rows) if unread else {},
+        )
+        for index, flying in enumerate(flown)
+    ]
+    by_block = not table.has("workload")
+    overrunning = [each.id for each in pairings if days and each.last_day >= days]
+    if overrunning and table.shape != "day":
+        table.reading.notes.append(
+            f"--days {days} cuts pairing {some(overrunning)} short. No limit sees the flying that is cut off."
+        )
+    return Instance(
+        name=name,
+        pairings=tuple(_cut(each, days, by_block=by_block) for each in pairings),
+        crew=(),
+        days=days or max((each.last_day for each in pairings), default=0) + 1,
+        largest_workload=max(workloads, default=0.0),
+        largest_perdiem=max(perdiems, default=0.0),
+        start=clock.start,
+        utc_offset_minutes=clock.offset,
+    )
+
+
+def _cut(pairing: Pairing, days: int | None, *, by_block: bool) -> Pairing:
+    """The part inside the period. Measures count pro rata; a workload that is the block hours stays so."""
+    if days is None or not pairing.first_day < days <= pairing.last_day:
+        return pairing
+    end, kept_days = days * MINUTES_PER_DAY, days - pairing.first_day
+    part = (end - pairing.start) / (pairing.end - pairing.start)
+    block_by_day = pairing.block_by_day[:kept_days]
+    return replace(
+        pairing,
+        end=end,
+        workload=sum(block_by_day) if by_block else pairing.workload * part,
+        perdiem=pairing.perdiem * part,
+        block_by_day=block_by_day,
+        duty_by_day=pairing.duty_by_day[:kept_days],
+        legs=tuple(leg for leg in pairing.legs if leg.departure < end),
+    )
+
+
+def start_column(table: Table) -> str:
+    if table.shape == "day":
+        return day_column(table)[0]
+    name = "departure" if table.shape == "leg" else "start"
+    return next(column for column in (name, f"{name}_date", "date", f"{name}_time") if column in table.places)
+
+
+def _refuse_outside_period(table: Table, flown: Sequence[Flying], clock: Clock, days: int | None) -> None:
+    column = start_column(table)
+    for flying in flown:
+        day = flying.start // MINUTES_PER_DAY + 1
+        if day < 1:
+            problem = f"makes the pairing report before --start {clock.start}. Give an earlier --start"
+        elif days and day > days:
+            problem = f"is after the period's {days} days. Raise --days, or remove the pairing"
+        elif day > MAX_PERIOD_DAYS:
+            problem = f"is day {day:,} from --start {clock.start}; a period may have {MAX_PERIOD_DAYS:,} days"
+        else:
+            continue
+        table.fault(flying.rows[0], column, problem)
+
+
+def _of_each(
+    table: Table, column: str, values: Sequence[T | None], flown: Sequence[Flying]
+) -> list[T | None]:
+    """Each pairing's value, which may stand on any or all of its rows."""
+    if not table.has(column):
+        return [None] * len(flown)
+    found: list[T | None] = []
+    for flying in flown:
+        if len(distinct := {values[row] for row in flying.rows}) == 1:
+            found += distinct
+            continue
+        first = next((row for row in flying.rows if values[row] is not None), flying.rows[0])
+        for row in flying.rows:
+            if values[row] is not None and values[row] != values[first]:
+                other = f"{quoted(table.peek(column)[first])} in row {table.row_numbers[first]}"
+                table.fault(row, column, f"differs from {other}; it is the whole pairing's, not one leg's")
+        found.append(values[first])
+    return found
+
+
+def _measure(table: Table, column: str, flown: Sequence[Flying], defaults: Sequence[float]) -> list[float]:
+    """Workload or per diem as given, and otherwise by default."""
+    is_given = table.has(column)
+    values = _of_each(
+        table, column, numbers(table, column, required=is_given and table.shape == "day"), flown
+    )
+    default = "its block hours" if column == "workload" else "its hours away times --perdiem-rate"
+    blank = [
+        str(table.row_numbers[each.rows[0]])
+        for each, value in zip(flown, values, strict=True)
+        if value is None
+    ]
+    if blank and (is_given or table.shape == "day"):
+        where = f", row {some(blank)}" if is_given else ""
+        table.reading.notes.append(f"{table.name}{where}: with no {column} given, a pairing's is {default}.")
+    return [default if value is None else value for value, default in zip(values, defaults, strict=True)]
+
+
+def _needs(table: Table, cell: Cell) -> tuple[tuple[str, int], ...]:
+    """`IM:1 Y:6`, a rank alone for one seat, or a number alone for seats of any rank."""
+    text = unicodedata.normalize("NFC", str(cell))
+    if re.fullmatch(r"\d+(\.0*)?", text):
+        seats = [("", int(float(text)))]
+    else:
+        # Where every rank has its count, a rank's name may have spaces in it.
+        counted = re.fullmatch(r"(?:[^:=,;\d\s][^:=,;]*[:=]\s*\d+\b[\s,;]*)+", text[:500])
+        found = re.findall(r"([^:=,;\s][^:=,;]*?)\s*[:=]\s*(\d+)", text) if counted else _SEATS.findall(text)
+        if not counted and (_SEATS.sub("", text) or any(not rank[0].isalpha() for rank, _ in found)):
+            raise ValueError("is not a list of ranks and seats, such as IM:1 Y:6")
+        seats = [(table.reading.label("rank", rank), int(count or 1)) for rank, count in found]
+    if len(dict(seats)) < len(seats):
+        raise ValueError("names a rank twice")
+    if not 1 <= sum(count for _, count in seats) <= MAX_SEATS:
+        raise ValueError(f"must ask for 1 to {MAX_SEATS} seats")
+    return tuple((rank, count) for rank, count in seats if count)
+
+
+def _note_lookalikes(table: Table, ids: Sequence[str]) -> None:
+    """One leg with its id typed another way would quietly become a pairing of its own."""
+    first: dict[str, str] = {}
+    for each in dict.fromkeys(ids):
+        key = unicodedata.normalize("NFKC", each).casefold().lstrip("0")
+        if first.setdefault(key, each) != each:
+            table.reading.notes.append(
+                f"{table.name}: '{first[key]}' and '{each}' are taken as two pairings."
+            )
+            return

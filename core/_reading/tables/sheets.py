@@ -1,0 +1,63 @@
+"""Chooses the sheet of a workbook that holds a table."""
+
+from rosterx._base.errors import InputError, unknown_name
+from rosterx._reading.files.delimited import HEADER_SEARCH_ROWS
+from rosterx._reading.files.workbook import Workbook
+from rosterx._reading.notation.headers import CREW, PAIRINGS, ROSTER, Role, header_key
+from rosterx._reading.options import Reading
+from rosterx._reading.tables.layout import Header, find_header
+from rosterx._reading.tables.timetable import ASSIGNMENTS, TIMETABLE
+
+
+def named_sheet(book: Workbook, role: Role, reading: Reading) -> str | None:
+    """The sheet that the user named. A bare name is that of the pairings, and of any table that it fits."""
+    wanted = reading.sheets.get(role.name)
+    if wanted is None and (bare := reading.sheets.get("any")):
+        title = book.titled(bare)
+        of_a_roster = bare.title() in (TIMETABLE, ASSIGNMENTS)
+        if role is not PAIRINGS or of_a_roster:
+            fits = title and (
+                _fits(book, title, role, reading) or (of_a_roster and role not in (PAIRINGS, CREW))
+            )
+            return title if fits else None
+        wanted = bare
+    if wanted is not None and not book.titled(wanted):
+        raise InputError(f"{book.name}: {unknown_name('sheet', wanted, book.titles)}")
+    return None if wanted is None else book.titled(wanted)
+
+
+def choose_sheet(book: Workbook, role: Role, reading: Reading) -> str:
+    """The one named, or else the one that has the columns, or else the one whose title says so."""
+    if named := named_sheet(book, role, reading):
+        return named
+    fitting = [title for title in book.visible_titles if _fits(book, title, role, reading)]
+    option = "--sheet NAME" if role is PAIRINGS else f"--sheet {role.name}=NAME"
+    if len(fitting) == 1:
+        return fitting[0]
+    for key in role.sheet_titles:
+        for title in fitting:
+            if header_key(title, True) == key:
+                reading.notes.append(f"{book.name}: sheet {title} was read. {option} chooses another.")
+                return title
+    if fitting:
+        raise InputError(
+            f"{book.name}: the {role.name} could be on sheet {' or '.join(fitting)}. Choose with {option}."
+        )
+    headers = {title: _header(book, title, role, reading) for title in book.visible_titles}
+    # With none that fits, the nearest is opened, so that the message says what it lacks.
+    lacking = [title for title, header in headers.items() if header.cells and not header.shapes]
+    if not lacking:
+        raise InputError(f"{book.name} has no sheet of {role.name}. If it has, name it with {option}.")
+    return max(lacking, key=lambda title: len(headers[title].places))
+
+
+def _header(book: Workbook, title: str, role: Role, reading: Reading) -> Header:
+    return find_header(book.rows(title, HEADER_SEARCH_ROWS), role, reading)
+
+
+def _fits(book: Workbook, title: str, role: Role, reading: Reading) -> bool:
+    # Rosters and history have a crew column too, and pairings may have an id.
+    rivals = (ROSTER, PAIRINGS) if role is CREW else ()
+    return bool(_header(book, title, role, reading).shapes) and not any(
+        _header(book, title, rival, reading).shapes for rival in rivals
+    )

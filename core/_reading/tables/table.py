@@ -1,0 +1,132 @@
+"""A table's columns by name, with faults that say where they are.
+
+Values repeat (a month has only 44,640 minutes), so a column is parsed once for each distinct cell.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from operator import itemgetter
+from typing import Any, TypeVar, cast
+
+from rosterx._base.csv_text import unguard
+from rosterx._reading.faults import quoted
+from rosterx._reading.notation.cells import BLANKS, Cell, Grid, clean
+from rosterx._reading.options import Reading
+
+T = TypeVar("T")
+
+_SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"}
+
+
+class Table:
+    def __init__(
+        self,
+        grid: Grid,
+        headers: Sequence[str],
+        places: dict[str, int],
+        shape: str,
+        row_numbers: Sequence[int],
+        rows: Sequence[Sequence[Any]],
+        reading: Reading,
+    ) -> None:
+        self.name, self.is_text, self.decimal = grid.name, grid.is_text, grid.decimal
+        self.headers, self.places, self.shape = headers, places, shape
+        self.row_numbers, self.reading = row_numbers, reading
+        self.zone = reading.zone
+        """Of the times that have no offset."""
+        self._rows = rows
+        self._columns: dict[int, list[Cell]] = {}
+        self._read: set[int] = set()
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def has(self, column: str) -> bool:
+        """Whether the column is there and has any value."""
+        return column in self.places and any(self._cells_at(self.places[column]))
+
+    def rename(self, column: str, to: str) -> None:
+        """Read a column as another, unless that one is there too."""
+        self.places.setdefault(to, self.places.pop(column))
+
+    def peek(self, column: str) -> list[Cell]:
+        """The cells, all blank if the column is absent."""
+        return self._cells_at(self.places[column]) if column in self.places else [""] * len(self)
+
+    def cells(self, column: str) -> list[Cell]:
+        """The same, for a column that is being read and so is not to be carried along."""
+        if column in self.places:
+            self._read.add(self.places[column])
+        return self.peek(column)
+
+    def parsed(self, column: str, parse: Callable[[Cell], T], *, required: bool = False) -> list[T | None]:
+        """Each cell's value: None if it is blank, or if `parse` raises ValueError to say what is wrong."""
+        if column not in self.places and not required:
+            return [None] * len(self)
+        cells = self.cells(column)
+        values: dict[Cell, T | None] = {"": None}
+        problems: dict[Cell, str] = {"": "is empty"} if required and "" in cells else {}
+        for cell in filter(None, dict.fromkeys(cells)):
+            try:
+                if cell in _SPREADSHEET_ERRORS:
+                    raise ValueError("is a spreadsheet error")
+                values[cell] = parse(cell)
+            except ValueError as error:
+                values[cell], problems[cell] = None, str(error)
+        for index, cell in enumerate(cells if problems else ()):
+            if cell in problems:
+                self.fault(index, column, problems[cell])
+        return list(map(values.__getitem__, cells))
+
+    def texts(self, column: str, *, required: bool = False) -> list[str]:
+        cells = self.cells(column)
+        if self.is_text and _SPREADSHEET_ERRORS.isdisjoint(cells) and not (required and "" in cells):
+            return cast(list[str], cells)
+        return [text or "" for text in self.parsed(column, str, required=required)]
+
+    def labels(self, column: str) -> list[str]:
+        """Texts in which case does not count."""
+        texts = self.texts(column)
+        labels = {text: text and self.reading.label(column, text) for text in dict.fromkeys(texts)}
+        return list(map(labels.__getitem__, texts))
+
+    def unread(self) -> Mapping[str, list[Cell]]:
+        """The named columns that nothing has read, by header."""
+        columns: dict[str, list[Cell]] = {}
+        for place, header in enumerate(self.headers):
+            if header and place not in self._read and any(cells := self._cells_at(place)):
+                columns[f"{header} ({place + 1})" if header in columns else header] = cells
+        return columns
+
+    def fault(self, index: int, column: str, problem: str) -> None:
+        """Record that a cell, given by its index among the data rows, has a problem."""
+        cell, row = self.peek(column)[index], self.row_numbers[index]
+        header = self.headers[self.places[column]] if column in self.places else column
+        subject = "the cell" if cell == "" else quoted(cell)
+        message = f"{self.name}, row {row}, column {header}: {subject} {problem}"
+        message += "" if message.endswith((".", "?")) else "."
+        self.reading.faults.add(message, file=self.name, row=row, column=column)
+
+    def refuse_repeats(self, column: str, ids: Sequence[str]) -> None:
+        first: dict[str, int] = {}
+        for index, each in enumerate(ids):
+            if each and first.setdefault(each, index) != index:
+                self.fault(index, column, f"is a duplicate of row {self.row_numbers[first[each]]}")
+
+    def _cells_at(self, place: int) -> list[Cell]:
+        if place not in self._columns:
+            raw = list(map(itemgetter(place), self._rows))
+            if self.is_text:
+                tidy: dict[str, Cell] = {cell: unguard(cell.strip(BLANKS)) for cell in set(raw)}
+                self._columns[place] = list(map(tidy.__getitem__, raw))
+            else:
+                self._columns[place] = list(map(clean, raw))
+        return self._columns[place]
+
+
+def extra_of(unread: Mapping[str, Sequence[Cell]], indexes: Sequence[int]) -> dict[str, str]:
+    """What some rows hold in the unread columns. Where they differ, each value is given once."""
+    joined = {
+        header: ", ".join(dict.fromkeys(str(cells[index]) for index in indexes if cells[index] != ""))
+        for header, cells in unread.items()
+    }
+    return {header: text for header, text in joined.items() if text}

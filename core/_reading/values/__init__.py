@@ -1,0 +1,1 @@
+"""From a column to its numbers, dates and times."""

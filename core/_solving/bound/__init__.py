@@ -1,0 +1,1 @@
+"""A lower bound on how fair any roster can be."""

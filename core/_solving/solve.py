@@ -1,0 +1,172 @@
+"""`solve`: from an instance to a checked result."""
+
+import math
+import os
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from rosterx._base.background import wait_for
+from rosterx._base.errors import InputError, PluginError, require_seconds, require_whole
+from rosterx._checking.checker import check
+from rosterx._checking.rulebook import notes_of
+from rosterx._model.audit import Audit
+from rosterx._model.fairness import measure
+from rosterx._model.instance import Assignment, Instance
+from rosterx._model.result import Interrupted, Result
+from rosterx._solving.choice import AnyPlugin, choose
+from rosterx._solving.replan import Replan, freeze_minute
+from rosterx._solving.stages import REPLAN_TECHNIQUE, Stages
+
+_MOST_WORKERS = 256
+_SOLVER_TRACE_POINTS = 60
+
+
+@dataclass(frozen=True, kw_only=True)
+class Status:
+    """How a run is going, for a progress display."""
+
+    stage: str
+    fraction: float
+    """Of this stage."""
+    seconds: float
+    total_sd: float | None
+
+
+def solve(
+    instance: Instance,
+    plugin: AnyPlugin | None = None,
+    *,
+    objective: AnyPlugin | None = None,
+    bound: str = "none",
+    neighborhoods: Sequence[AnyPlugin] | None = None,
+    acceptance: AnyPlugin | None = None,
+    iterations: int | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    published: Result | Iterable[tuple[str, str]] | None = None,
+    extra_changes: int = 0,
+    freeze_before: date | int | str | None = None,
+    progress: Callable[[Status], None] | None = None,
+) -> Result:
+    """Make a legal roster that covers all it can and is as fair as the search can find.
+
+    Plugins are given by name (`"hill-climbing:restarts=3"`), as classes or as objects. `neighborhoods`,
+    `acceptance` and `objective` replace the technique's own. `workers` defaults to the machine's cores.
+
+    With `published`, the roster is repaired with as few changes as can be found. `extra_changes` more
+    may be spent on fairness, and pairings that report before the day `freeze_before` stay as they are.
+
+    Ctrl-C raises `Interrupted`, which holds the best result so far.
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"solve takes an instance made by rosterx.load, not {instance!r}.")
+    workers = available_cores() if workers is None else workers
+    require_whole("workers", workers, 1, _MOST_WORKERS)
+    require_whole("seed", seed, 0, 2**63 - 1)
+    require_whole("iterations", iterations or 0, 0, 10**12)
+    require_whole("extra changes", extra_changes, 0, 10**9)
+    if time_limit is not None:
+        require_seconds("The time limit", time_limit)
+    if published is None and (extra_changes or freeze_before is not None):
+        raise InputError("Extra changes and a freeze need a published roster to start from (--from).")
+    if plugin is None and published is not None:
+        plugin = REPLAN_TECHNIQUE
+    choice = choose(
+        plugin, objective=objective, bound=bound, neighborhoods=neighborhoods, acceptance=acceptance
+    )
+    if published is not None and not choice.method:
+        raise InputError(f"{choice.label} is a solver, and cannot start from a published roster.")
+    notes_of(instance)
+    if instance.pins:
+        _require_legal(check(instance, instance.pins), InputError, "The pinned assignments are not legal")
+    frozen_before = freeze_minute(instance, freeze_before)
+    earlier = published.assignments if isinstance(published, Result) else published
+    stages = Stages(
+        instance=instance,
+        choice=choice,
+        iterations=None if iterations is None else int(iterations),
+        time_limit=None if time_limit is None else float(time_limit),
+        seed=int(seed),
+        workers=int(workers),
+        replan=None if earlier is None else Replan(instance, earlier, frozen_before),
+        frozen_before=frozen_before,
+        extra_changes=int(extra_changes),
+    )
+    try:
+        wait_for(stages.execute, stages.run.stop, lambda: progress(_status(stages)) if progress else None)
+    except KeyboardInterrupt:
+        if stages.initial is None:
+            raise
+        raise Interrupted(_result(stages, bound, interrupted=True)) from None
+    return _result(stages, bound, interrupted=False)
+
+
+def available_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, _MOST_WORKERS)
+
+
+def _require_legal(audit: Audit, error: type[Exception], what: str) -> None:
+    if not audit.legal:
+        faults = [
+            *(f"{each.crew}: {each.rule}: {each.message}" for each in audit.breaches),
+            *(f"pairing {each.pairing} has too many crew" for each in audit.doubled),
+            *(f"unknown id {each}" for each in (*audit.unknown_pairings, *audit.unknown_crew)),
+        ]
+        raise error("\n  ".join([f"{what}:", *faults[:5]]))
+
+
+def _status(stages: Stages) -> Status:
+    run, by_engine = stages.run, stages.solver_began is None
+    by_clock = min(stages.seconds / (stages.time_limit or math.inf), 1.0)
+    return Status(
+        stage=stages.stage,
+        fraction=run.round_fraction if by_engine else by_clock,
+        seconds=stages.seconds,
+        total_sd=run.total_sd if stages.initial is not None and by_engine else None,
+    )
+
+
+def _result(stages: Stages, bound: str, interrupted: bool) -> Result:
+    instance, choice, run, seconds = stages.instance, stages.choice, stages.run, stages.seconds
+    found = run.assignments() if stages.from_solver is None else stages.from_solver
+    audit = check(instance, _in_file_order(instance, found))
+    _require_legal(
+        audit, PluginError, f"The roster made with '{choice.label}' failed its check, and is withheld"
+    )
+    solver_points = stages.solver_trace[:: len(stages.solver_trace) // _SOLVER_TRACE_POINTS + 1]
+    trace = [*run.trace, *((at, measure(instance, roster).overall.total_sd) for at, roster in solver_points)]
+    result = Result(
+        instance=instance,
+        assignments=audit.assignments,
+        unassigned=tuple(stages.cover.explain(audit, searched=not interrupted)),
+        initial=_in_file_order(instance, stages.replan.known if stages.replan else stages.initial or ()),
+        plugin=choice.label,
+        objective=str(choice.objective),
+        bound=bound,
+        seed=stages.seed,
+        workers=stages.workers,
+        iterations=stages.iteration_limit,
+        time_limit=stages.time_limit,
+        components=choice.components,
+        seconds=seconds,
+        moves_evaluated=run.moves_scored,
+        trace=(*trace, (seconds, audit.fairness.overall.total_sd)),
+        optimal=stages.proven_optimal and not interrupted,
+        interrupted=interrupted,
+    )
+    if stages.replan:
+        needed = audit.assignments if stages.restored is None else stages.restored
+        result = replace(result, changes=tuple(stages.replan.changes(needed, audit.assignments)))
+    vars(result)["audit"] = audit
+    return result
+
+
+def _in_file_order(instance: Instance, assignments: Iterable[Assignment]) -> tuple[Assignment, ...]:
+    pairings = {pairing.id: place for place, pairing in enumerate(instance.pairings)}
+    crew = {member.id: place for place, member in enumerate(instance.crew)}
+    return tuple(
+        sorted(assignments, key=lambda each: (pairings.get(each.pairing, -1), crew.get(each.crew, -1)))
+    )

@@ -1,0 +1,180 @@
+"""The stages of a run, in order of priority: construction, cover, fewest changes, fairness."""
+
+import math
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rosterx._base.errors import blame
+from rosterx._engine.pacing import Budget
+from rosterx._engine.parts import Part, divide, free_from, undivided
+from rosterx._engine.run import Goal, Run
+from rosterx._model.fairness import share_fractions
+from rosterx._model.instance import Assignment, Instance, Member, Pairing
+from rosterx._model.suitability import seat_rank, unsuited
+from rosterx._plugins.kinds import Solver, Task
+from rosterx._plugins.views.state import NOBODY
+from rosterx._solving.choice import Choice, choose
+from rosterx._solving.cover import Cover
+from rosterx._solving.replan import Replan
+
+REPLAN_TECHNIQUE = "rebalance"
+_COVER_TECHNIQUES = "cover", "cover:packing=false"
+_GENTLE_COVER_TECHNIQUE = "restore:reopen=true"
+_RESTORE_TECHNIQUE = "restore"
+
+_EARLY_STAGE_SHARE = 0.55
+"""A stage that comes before fairness may take this much of the time that is left."""
+_EARLY_STAGE_STEPS = 4_000_000
+_STEPS_BY_DEFAULT = 12_000_000
+_STEPS_TO_REPLAN = 1_500_000
+_STEPS_TO_SPEND_CHANGES = 6_000_000
+_ITERATIONS_BY_DEFAULT = (100, 10_000)
+
+
+@dataclass(kw_only=True)
+class Stages:
+    instance: Instance
+    choice: Choice
+    iterations: int | None
+    time_limit: float | None
+    seed: int
+    workers: int
+    replan: Replan | None
+    frozen_before: int
+    extra_changes: int
+
+    def __post_init__(self) -> None:
+        self.run = Run(self.instance, self.seed, self.workers)
+        self.cover = Cover(self.instance, self.frozen_before)
+        self.stage = "preparing"
+        self.initial: Sequence[Assignment] | None = None
+        self.restored: Sequence[Assignment] | None = None
+        self.from_solver: Sequence[Assignment] | None = None
+        self.solver_trace: list[tuple[float, Sequence[Assignment]]] = []
+        self.solver_began: float | None = None
+        self.proven_optimal = False
+
+    @property
+    def iteration_limit(self) -> int | None:
+        """The user's, else the technique's, else with no time limit one fitted to the instance."""
+        if self.iterations is not None:
+            return self.iterations
+        if self.choice.iterations is not None or self.time_limit is not None or not self.choice.method:
+            return self.choice.iterations
+        seats = sum(count for pairing in self.instance.pairings for _, count in pairing.needs)
+        replanning = _STEPS_TO_SPEND_CHANGES if self.extra_changes else _STEPS_TO_REPLAN
+        steps = replanning if self.replan else _STEPS_BY_DEFAULT
+        return int(np.clip(steps // max(seats, 1), *_ITERATIONS_BY_DEFAULT))
+
+    @property
+    def seconds(self) -> float:
+        return self.run.seconds + (time.perf_counter() - self.solver_began if self.solver_began else 0.0)
+
+    def _seconds_left(self, share: float = 1.0) -> float | None:
+        return None if self.time_limit is None else max(self.time_limit - self.run.seconds, 0.0) * share
+
+    def execute(self) -> None:
+        run, replan = self.run, self.replan
+        self._begin(divide(self.instance), replan.held if replan else ())
+        self.stage = "constructing"
+        run.construct()
+        self.initial = run.assignments()
+        if self.iterations == 0:
+            return
+        if isinstance(self.choice.technique, Solver):
+            self._hand_over(self.choice.technique, self.initial)
+            return
+        if replan:
+            self._cover(_GENTLE_COVER_TECHNIQUE)
+        for technique in _COVER_TECHNIQUES:
+            self._cover(technique)
+        if replan:
+            self._restore(replan)
+        self._even_out()
+        # Evening out may have made room for a seat that is still open.
+        run.construct()
+
+    def _begin(self, parts: Sequence[Part], held: Sequence[Assignment]) -> None:
+        self.run.begin(parts, held, self.replan.keepable if self.replan else (), self.frozen_before)
+
+    def _early_stage(self, name: str, goals: dict[Part, Goal]) -> None:
+        if not goals:
+            return
+        choice, seats = choose(name), sum(len(part.seats) for part in goals)
+        assert choice.method
+        assert choice.iterations
+        iterations = min(choice.iterations, max(_EARLY_STAGE_STEPS // seats, _ITERATIONS_BY_DEFAULT[0]))
+        # Undoing changes settles quickly. Only cover repays all the time that it is given.
+        by_time_alone = self.time_limit and self.iterations is None and name in _COVER_TECHNIQUES
+        budget = Budget(None if by_time_alone else iterations, self._seconds_left(_EARLY_STAGE_SHARE))
+        self.run.improve(choice.method, goals, budget)
+
+    def _cover(self, technique: str) -> None:
+        self.stage, goals = "covering", {}
+        for part, best in self.run.best.items():
+            is_open, pinned = best.holder == NOBODY, self.run.pinned[part]
+            if np.any(is_open & ~pinned):
+                hopeless, least = self.cover.least_open(part, np.flatnonzero(is_open).tolist())
+                pinned[hopeless] = True
+                least = max(least, int(np.sum(is_open & pinned)))
+                if best.open_count > least:
+                    goals[part] = Goal(open_count=least)
+        self._early_stage(technique, goals)
+
+    def _changes_made(self, part: Part) -> int:
+        published = self.run.published[part]
+        return int(np.sum((published != NOBODY) & (published != self.run.best[part].holder)))
+
+    def _restore(self, replan: Replan) -> None:
+        self.stage = "undoing changes"
+        least = {part: replan.least_changes(member.id for member in part.members) for part in self.run.best}
+        goals = {
+            part: Goal(len(part.seats), count)
+            for part, count in least.items()
+            if self._changes_made(part) > count
+        }
+        self._early_stage(_RESTORE_TECHNIQUE, goals)
+        self.restored = self.run.assignments()
+
+    def _even_out(self) -> None:
+        self.stage, run = "evening out", self.run
+        assert self.choice.method
+        if self.extra_changes and len(run.best) > 1:
+            # The allowance is one for all parts, so they are searched as one.
+            self._begin([undivided(self.instance)], run.assignments())
+        allowance = self.extra_changes if self.replan else math.inf
+        goals = {
+            part: Goal(change_limit=int(min(self._changes_made(part) + allowance, 2**62)))
+            for part in run.best
+        }
+        run.improve(self.choice.method, goals, Budget(self.iteration_limit, self._seconds_left()), scout=True)
+
+    def _hand_over(self, solver: Solver, start: Sequence[Assignment]) -> None:
+        def report(assignments: Iterable[Assignment]) -> None:
+            self.from_solver = [Assignment(*each) for each in assignments]
+            self.solver_trace.append((self.seconds, self.from_solver))
+
+        def seat_for(member: Member, pairing: Pairing) -> str | None:
+            barred = any(unsuited(member, pairing)) or pairing.start < free[member.id]
+            return None if barred else seat_rank(pairing, member)
+
+        free = {member.id: free_from(self.instance, member) for member in self.instance.crew}
+        self.stage, self.solver_began = "solving", time.perf_counter()
+        task = Task(
+            instance=self.instance,
+            start=tuple(start),
+            objective=self.choice.objective,
+            share_fractions=share_fractions(self.instance),
+            seat_for=seat_for,
+            time_limit=self._seconds_left(),
+            iterations=self.iterations,
+            seed=self.seed,
+            workers=self.workers,
+            report=report,
+            stopped=self.run.stop.is_set,
+        )
+        with blame(solver):
+            self.proven_optimal = solver.solve(task) is True

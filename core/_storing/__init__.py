@@ -1,0 +1,1 @@
+"""Results as JSON, and saving them through the format plugins."""

@@ -1,0 +1,138 @@
+"""A whole instance as JSON, so that a saved result needs no other file."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+from typing import Any
+
+from rosterx._base.errors import InputError
+from rosterx._base.json_columns import from_columns, plain_data, to_columns, typed
+from rosterx._checking.rulebook import from_tables
+from rosterx._model.audit import Breach
+from rosterx._model.instance import MINUTES_PER_DAY, Assignment, Instance, Member, Pairing
+from rosterx._plugins.kinds import Rule
+from rosterx._plugins.registry import registry
+
+# Far beyond any period that can be loaded; it keeps a mangled number from filling the memory.
+_MOST_DAYS = 16_000
+
+_SETTINGS: dict[str, Any] = {
+    "name": str,
+    "days": int,
+    "largest_workload": float,
+    "largest_perdiem": float,
+    "rules_name": str,
+    "pins": tuple[Assignment, ...],
+    "start": date | None,
+    "utc_offset_minutes": int | None,
+}
+
+
+class AbsentRule(Rule):
+    """Stands in for a stored rule whose plugin is not installed. It keeps the table and passes nothing."""
+
+    rule: str
+    rows: Sequence[Mapping[str, Any]]
+
+    @property
+    def label(self) -> str:
+        return self.rule
+
+    @property
+    def note(self) -> str:
+        return f"The rule '{self.rule}' cannot be applied: its plugin is not installed, or loaded by --load."
+
+    def to_rows(self) -> Sequence[Mapping[str, Any]]:
+        return self.rows
+
+    def notes(self, instance: Instance) -> Iterable[str]:
+        raise InputError(self.note)
+
+    def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
+        if line:
+            yield Breach(
+                crew=member.id,
+                rule=self.rule,
+                first_day=line[0].first_day,
+                last_day=line[-1].last_day,
+                pairings=tuple(pairing.id for pairing in line),
+                message="not checked, as the rule's plugin is not installed",
+            )
+
+
+def instance_to_dict(instance: Instance) -> dict[str, Any]:
+    """The instance in JSON's types: the same in any process, and free of local paths."""
+    passing = _absence_notes(instance.rules)
+    settings = {name: getattr(instance, name) for name in _SETTINGS} | {
+        "notes": [note for note in shareable_notes(instance) if note not in passing],
+        # A table for each rule, since two rules of one name need not mean the same as their rows together.
+        "rules": [
+            {rule.rule if isinstance(rule, AbsentRule) else rule.name: rule.to_rows()}
+            for rule in instance.rules
+        ],
+    }
+    tables = {"pairings": to_columns(Pairing, instance.pairings), "crew": to_columns(Member, instance.crew)}
+    return {**plain_data(settings), **tables}
+
+
+def shareable_notes(instance: Instance) -> tuple[str, ...]:
+    """The notes, with each of the instance's files called by its name alone."""
+    notes = instance.notes
+    for source in sorted(instance.sources, key=len, reverse=True):
+        # A note spells the path as the user did, which may not be as `sources` does.
+        spelled = re.compile(rf"{re.escape(source)}|\S*[/\\]{re.escape(os.path.basename(source))}")
+        notes = tuple(os.path.basename(source).join(spelled.split(note)) for note in notes)
+    return notes
+
+
+def instance_from_dict(content: Mapping[str, Any]) -> Instance:
+    rules = tuple(_rules(typed(content, "rules", list[dict[str, list[dict[str, Any]]]])))
+    instance = Instance(
+        pairings=from_columns(Pairing, typed(content, "pairings", dict)),
+        crew=from_columns(Member, typed(content, "crew", dict)),
+        rules=rules,
+        notes=(*typed(content, "notes", list[str]), *_absence_notes(rules)),
+        **{name: typed(content, name, annotation) for name, annotation in _SETTINGS.items()},
+    )
+    if fault := next(_faults(instance), None):
+        raise InputError(fault)
+    return instance
+
+
+def _rules(stored: Iterable[Mapping[str, Sequence[Mapping[str, Any]]]]) -> Iterator[Rule]:
+    installed = registry().names("rule")
+    for table in stored:
+        for name, rows in table.items():
+            yield from from_tables({name: rows}) if name in installed else [AbsentRule(rule=name, rows=rows)]
+
+
+def _absence_notes(rules: Iterable[Rule]) -> list[str]:
+    return list(dict.fromkeys(rule.note for rule in rules if isinstance(rule, AbsentRule)))
+
+
+def _faults(instance: Instance) -> Iterator[str]:
+    """Values of the right type that no input could have given."""
+    if not 0 <= instance.days <= _MOST_DAYS:
+        yield f"the period is {instance.days} days long"
+    if instance.start and not _MOST_DAYS < instance.start.toordinal() < date.max.toordinal() - _MOST_DAYS:
+        yield f"the period starts on {instance.start}"
+    if abs(instance.utc_offset_minutes or 0) >= MINUTES_PER_DAY:
+        yield "the clock is a day or more from UTC"
+    if len(instance.pairing_by_id) < len(instance.pairings) or len(instance.member_by_id) < len(
+        instance.crew
+    ):
+        yield "an id is listed twice"
+    for pin in instance.pins:
+        if pin.pairing not in instance.pairing_by_id or pin.crew not in instance.member_by_id:
+            yield f"the pin of {pin.pairing} to {pin.crew} names an unknown id"
+    for member in instance.crew:
+        if member.fte < 0:
+            yield f"the fte of {member.id} is negative"
+    reach = _MOST_DAYS * MINUTES_PER_DAY
+    for pairing in (*instance.pairings, *(flown for member in instance.crew for flown in member.history)):
+        times = all(-reach < leg.departure <= leg.arrival < reach for leg in pairing.legs)
+        if not (times and -reach < pairing.start < pairing.end < reach):
+            yield f"the times of pairing {pairing.id} are impossible"
+        if not all(0 <= seats < 10_000 for _, seats in pairing.needs):
+            yield f"the seats of pairing {pairing.id} are impossible"

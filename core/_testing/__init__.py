@@ -1,1 +1,0 @@
-"""Tools for plugin authors: a scaffold to start from, and a tester."""
