@@ -59,6 +59,9 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
             instance = instance and replace(instance, rules=rule_objects, rules_name=rules_name)
             if is_path(rules) and rules not in PRESETS:
                 reading.files.append(os.path.abspath(rules))
+            if not rule_objects and (is_path(rules) or isinstance(rules, Mapping)):
+                empty = rules_name if is_path(rules) else "The table of rules"
+                reading.notes.append(f"{empty} holds no rules, so no limit on hours or rest applies.")
     if instance and sound and instance.crew and "history" in given:
         instance = replace(instance, crew=with_history(given["history"], instance, reading))
     with faults.catching():

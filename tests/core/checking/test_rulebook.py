@@ -27,6 +27,19 @@ def test_a_file_adds_to_a_preset(tmp_path, encoding):
     )
 
 
+@pytest.mark.parametrize("text", ["", "\ufeff\n", '# preset = "thai"\n', "block_limit = []\nrest = []"])
+def test_a_file_without_rules_loads_and_says_so(cli, tmp_path, text):
+    (tmp_path / "ours.toml").write_text(text, "utf-8")
+    (tmp_path / "roster.csv").write_text("pairing,crew\n1,1\n")
+    assert rosterx.load("TA84M", rules="ours.toml").rules == ()
+    assert "Note: ours.toml holds no rules" in cli("check", "roster.csv", "--rules", "ours.toml").stderr
+
+
+@pytest.mark.parametrize(("tables", "noted"), [({}, True), ({"preset": "thesis"}, False)])
+def test_an_empty_table_of_rules_is_noted(tables, noted):
+    assert any("holds no rules" in note for note in rosterx.load("TA84M", rules=tables).notes) == noted
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
