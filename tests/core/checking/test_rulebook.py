@@ -27,7 +27,7 @@ def test_a_file_adds_to_a_preset(tmp_path, encoding):
     )
 
 
-@pytest.mark.parametrize("text", ["", "\ufeff\n", '# preset = "thai"\n', "block_limit = []\nrest = []"])
+@pytest.mark.parametrize("text", ["", "\ufeff\n", '# preset = "thai"\n', "block_limit = []"])
 def test_a_file_without_rules_loads_and_says_so(cli, tmp_path, text):
     (tmp_path / "ours.toml").write_text(text, "utf-8")
     (tmp_path / "roster.csv").write_text("pairing,crew\n1,1\n")
