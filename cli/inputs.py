@@ -24,12 +24,18 @@ def _option(kind: Any, metavar: str, help: str) -> Any:
     return Annotated[kind | None, typer.Option(metavar=metavar, help=help, show_default=False)]
 
 
+def _switch(flag: str, help: str) -> Any:
+    return Annotated[bool | None, typer.Option(flag, help=help, show_default=False)]
+
+
 # Each is the argument of `rosterx.load` of the same name.
 _OPTIONS = {
     "crew": _option(str, "N|FILE", "How many crew, or a crew table."),
-    "days": _option(int, "N", "The period's length. Pairings that run past it are cut."),
+    "days": _option(int, "N", "The period's length. Flying past it counts for legality, not fairness."),
     "rules": _option(str, "thesis|thai|FILE.toml", "The rules to obey. For a file of pairings: thai."),
     "history": _option(list[str], "FILE", "Earlier flying, such as the last roster. Repeatable."),
+    "leave": _option(str, "FILE", "A table of absences: crew, from, to."),
+    "duties": _option(str, "FILE", "Training and office days: crew, activity, start, end."),
     "pins": _option(str, "FILE", "A table of pairing and crew that must stay together."),
     "start": _option(str, "YYYY-MM-DD", "The date of day 1. Default: that of the first report."),
     "sheet": _option(
@@ -40,6 +46,9 @@ _OPTIONS = {
     "decimal": _option(str, "point|comma", "The decimal mark, for a number such as 1,234."),
     "encoding": _option(str, "NAME", "Of text files that are not Unicode, such as cp874."),
     "timezone": _option(str, "ZONE", "Of times without an offset, such as Europe/Paris."),
+    "local_times": _switch("--local-times", "Each time is local to its airport."),
+    "airports": _option(str, "FILE", "A table of airport and zone, beyond those known."),
+    "hours": _option(str, "decimal|h.mm|hhmm|minutes", "How durations are written."),
     "report_minutes": _option(int, "N", "From report to a duty's first departure. Default: 60."),
     "release_minutes": _option(int, "N", "From a duty's last arrival to release. Default: 30."),
     "duty_gap_hours": _option(float, "HOURS", "The gap between flights that starts a new duty. Default: 8."),

@@ -6,8 +6,9 @@ from rosterx._base.errors import InputError, PluginError, RosterxError
 from rosterx._base.version import VERSION
 from rosterx._checking.checker import check
 from rosterx._model.audit import Audit, Breach, Miscount
+from rosterx._model.clock import Clock
 from rosterx._model.fairness import Fairness, Load, Spread
-from rosterx._model.instance import Assignment, Instance, Leg, Member, Pairing
+from rosterx._model.instance import Assignment, Duty, Instance, Leg, Member, Pairing
 from rosterx._model.result import Interrupted, LowerBound, OpenSeat, Reassignment, Result
 from rosterx._plugins.hooks import hookimpl
 from rosterx._plugins.kinds import (
@@ -44,8 +45,10 @@ __all__ = [
     "Breach",
     "BundledInstance",
     "Change",
+    "Clock",
     "Comparison",
     "Context",
+    "Duty",
     "Fairness",
     "Format",
     "InputError",

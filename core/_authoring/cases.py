@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from rosterx._checking.checker import check
 from rosterx._checking.rulebook import PRESETS, from_tables
-from rosterx._model.instance import MINUTES_PER_DAY, Assignment, Instance, Member, Pairing
+from rosterx._model.clock import MINUTES_PER_DAY
+from rosterx._model.instance import Assignment, Instance, Member, Pairing
 
 FEATURES = (
     "whole days",

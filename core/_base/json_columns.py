@@ -55,16 +55,22 @@ def _child_model(annotation: Any) -> Any:
     return item if dataclasses.is_dataclass(item) else None
 
 
-def to_columns(model: type[T], items: Sequence[T]) -> dict[str, Any]:
-    """A list for each field, but for those at their default throughout."""
+def to_columns(model: type[T], items: Sequence[T], **usual: Any) -> dict[str, Any]:
+    """A list for each field, but for those at their default, or their `usual` value, throughout."""
     table: dict[str, Any] = {}
     for name, annotation, default in _fields(model):
         values = [getattr(item, name) for item in items]
-        if values.count(default) == len(values):
+        if values.count(usual.get(name, default)) == len(values):
             continue
-        if child := _child_model(annotation):
+        if dataclasses.is_dataclass(annotation):
+            # One object is shared by many rows.
+            numbers: dict[Any, int] = {}
+            by_identity = {id(each): each for each in values}
+            number = {key: numbers.setdefault(each, len(numbers)) for key, each in by_identity.items()}
+            table[name] = {"distinct": plain_data(list(numbers)), "numbers": [number[id(v)] for v in values]}
+        elif child := _child_model(annotation):
             children = [each for value in values for each in value]
-            table[name] = {"counts": list(map(len, values)), "table": to_columns(child, children)}
+            table[name] = {"counts": list(map(len, values)), "table": to_columns(child, children, **usual)}
         else:
             table[name] = plain_data(
                 list(map(sorted, values)) if get_origin(annotation) is frozenset else values
@@ -72,14 +78,20 @@ def to_columns(model: type[T], items: Sequence[T]) -> dict[str, Any]:
     return table
 
 
-def from_columns(model: type[T], table: Mapping[str, Any]) -> tuple[T, ...]:
+def from_columns(model: type[T], table: Mapping[str, Any], **usual: Any) -> tuple[T, ...]:
     columns: dict[str, list[Any]] = {}
     for name, annotation, default in _fields(model):
         if name not in table and (default is not dataclasses.MISSING or not table):
             continue
-        if child := _child_model(annotation):
+        if dataclasses.is_dataclass(annotation):
+            distinct = dict(enumerate(typed(table[name], "distinct", list[annotation])))  # type: ignore[valid-type]
+            numbers = typed(table[name], "numbers", list[int])
+            if not distinct.keys() >= set(numbers):
+                raise InputError(f"the numbers of '{name}' do not match its table")
+            columns[name] = [distinct[number] for number in numbers]
+        elif child := _child_model(annotation):
             counts = typed(table[name], "counts", list[int])
-            children: tuple[Any, ...] = from_columns(child, typed(table[name], "table", dict))
+            children: tuple[Any, ...] = from_columns(child, typed(table[name], "table", dict), **usual)
             if sum(counts) != len(children) or min(counts, default=0) < 0:
                 raise InputError(f"the counts of '{name}' do not match its table")
             rest = iter(children)
@@ -88,4 +100,7 @@ def from_columns(model: type[T], table: Mapping[str, Any]) -> tuple[T, ...]:
             columns[name] = typed(table, name, list[annotation])  # type: ignore[valid-type]
     if len(set(map(len, columns.values()))) > 1:
         raise InputError(f"the columns of the {model.__name__.lower()} table differ in length")
-    return tuple(model(**dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True))
+    shared = {name: usual[name] for name, _, _ in _fields(model) if name in usual and name not in columns}
+    return tuple(
+        model(**shared, **dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True)
+    )

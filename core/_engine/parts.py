@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rosterx._model.fairness import scale, share_fractions
-from rosterx._model.instance import MINUTES_PER_DAY, Assignment, Instance, Member, Pairing
+from rosterx._model.instance import Assignment, Instance, Member, Pairing
 from rosterx._model.suitability import seat_rank, unsuited
 from rosterx._plugins.rest import rest_after, rests_after
 from rosterx._plugins.views.state import NOBODY, State, empty_set
@@ -80,13 +80,15 @@ class Part:
         )
         pool, _ = _numbered((each.base, each.rank) for each in members)
         fraction = np.array([self.fractions[each.id] for each in members])
-        leave = [(first, last + 1) for each in members for first, last in each.leave]
+        leave = [run for each in members for run in each.leave]
         suits = [
             [self.seats[seat].admits(members[member]) for seat in model_seats] for member in model_members
         ]
         template = State(
             start=[each.start for each in pairings],
             end=[each.end for each in pairings],
+            first_day=[each.first_day for each in pairings],
+            last_day=[each.last_day for each in pairings],
             ready=np.add([each.end for each in pairings], rests_after(instance.rules, pairings)),
             load=np.reshape([(each.workload, each.perdiem) for each in pairings], (-1, 2)),
             block=[each.block_hours for each in pairings],
@@ -103,7 +105,7 @@ class Part:
             class_suits=np.reshape(suits, (len(model_members), len(model_seats))),
             free_from=[free_from(instance, each) for each in members],
             first_leave_entry=np.cumsum([0, *(len(each.leave) for each in members)]),
-            leave=np.reshape(leave, (-1, 2)).clip(-(10**6), 10**6) * MINUTES_PER_DAY,
+            leave=np.reshape(leave, (-1, 2)).clip(-(10**6), 10**6),
             pool_concentration=np.bincount(np.array(pool, dtype=int), fraction**2),
             largest=[scale(instance.largest_workload), scale(instance.largest_perdiem)],
         )
@@ -135,7 +137,7 @@ class Part:
             **self.arrays,
             seat_count=seats,
             crew_count=crew,
-            day_count=self.instance.days,
+            day_count=self.arrays["last_day"].max(initial=self.instance.days - 1) + 1,
             per_degree=1 / max(len(self.instance.crew) - 1, 1),
             pinned=np.zeros(seats),
             published=np.full(seats, NOBODY),

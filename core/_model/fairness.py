@@ -57,7 +57,7 @@ def share_fractions(instance: Instance) -> dict[str, float]:
     """The part of their pool's total that is each member's fair share."""
     fractions = {}
     for pool in pools_of(instance):
-        presence = [member.fte * (instance.days - len(leave_days(member, instance.days))) for member in pool]
+        presence = [member.fte * (instance.days - len(_days_away(member, instance.days))) for member in pool]
         whole = math.fsum(presence)
         for member, present in zip(pool, presence, strict=True):
             fractions[member.id] = present / whole if whole else 1 / len(pool)
@@ -66,6 +66,11 @@ def share_fractions(instance: Instance) -> dict[str, float]:
 
 def leave_days(member: Member, days: int) -> set[int]:
     return {day for first, last in member.leave for day in range(max(first, 0), min(last + 1, days))}
+
+
+def _days_away(member: Member, days: int) -> set[int]:
+    grounded = {day for each in member.ground_duties for day in range(each.first_day, each.last_day + 1)}
+    return leave_days(member, days) | grounded.intersection(range(days))
 
 
 def scale(largest: float) -> float:
@@ -82,7 +87,7 @@ def measure(instance: Instance, assignments: Iterable[Assignment]) -> Fairness:
         pool_workload, pool_perdiem = math.fsum(workloads), math.fsum(perdiems)
         for member, workload, perdiem in zip(pool, workloads, perdiems, strict=True):
             loads[member.id] = Load(
-                block_hours=math.fsum(pairing.block_hours for pairing in lines[member.id]),
+                block_hours=math.fsum(_block_inside(instance, pairing) for pairing in lines[member.id]),
                 workload=workload,
                 perdiem=perdiem,
                 workload_share=pool_workload * fractions[member.id],
@@ -91,6 +96,10 @@ def measure(instance: Instance, assignments: Iterable[Assignment]) -> Fairness:
         pools[pool[0].pool] = _spread(instance, [loads[member.id] for member in pool])
     members = {member.id: loads[member.id] for member in instance.crew}
     return Fairness(overall=_spread(instance, list(members.values())), pools=pools, members=members)
+
+
+def _block_inside(instance: Instance, pairing: Pairing) -> float:
+    return sum(pairing.block_by_day[: max(instance.days - pairing.first_day, 0)])
 
 
 def _spread(instance: Instance, loads: Sequence[Load]) -> Spread:

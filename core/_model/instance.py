@@ -1,7 +1,7 @@
 """The problem: pairings, crew and the period.
 
-Times are whole minutes from midnight at the start of the period, on one clock. Days count from 0 in
-code and from 1 wherever a person reads them. History lies at negative times.
+Times are true minutes from the start of the period. Days are local to a base, by its `Clock`, and count from
+0 in code and from 1 wherever a person reads them. History lies at negative times.
 """
 
 from __future__ import annotations
@@ -10,12 +10,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from rosterx._model.clock import MINUTES_PER_DAY, PLAIN_CLOCK, Clock
 
 if TYPE_CHECKING:
     from rosterx._plugins.kinds import Rule
 
-MINUTES_PER_DAY = 1440
+ACTIVITIES = ("flight", "airport-standby", "deadhead", "ground", "standby", "reserve")
+"""Most demanding first. A duty or pairing that holds several is of the first."""
 
 
 class Assignment(NamedTuple):
@@ -38,8 +41,36 @@ class Leg:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Duty:
+    """One stretch of work, from report to release."""
+
+    report: int
+    release: int
+    activity: str = "flight"
+    """`flight` if any flight is operated in it; else `deadhead`, `ground`, `airport-standby`, and so on."""
+    fdp_end: int | None = None
+    """The arrival of the last operated flight, which ends the flight duty period."""
+    sectors: int = 0
+    """Flights operated."""
+    pilots: int = 2
+    rest_class: int = 0
+    """Of the rest facility on board, from 1 (a bunk) to 3; 0 if it is not given."""
+    time_difference: int | None = None
+    """Minutes by which local time where it ends is ahead of the base's. None if an airport is unknown."""
+    longitude_difference: float | None = None
+    """Degrees by which that place lies east of the base, from -180 to 180."""
+
+    @property
+    def fdp_minutes(self) -> int:
+        return 0 if self.fdp_end is None else self.fdp_end - self.report
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Pairing:
-    """A trip that leaves base and returns, from report (`start`) to release (`end`, exclusive)."""
+    """A trip that leaves base and returns, or other work, from report (`start`) to release (`end`).
+
+    One that runs past the period's end is whole, but for `workload` and `perdiem`, which are the period's.
+    """
 
     id: str
     start: int
@@ -59,14 +90,25 @@ class Pairing:
     legs: tuple[Leg, ...] = ()
     extra: Mapping[str, str] = field(default_factory=dict, hash=False)
     """Columns of the input that rosterx carries along unread."""
+    duties: tuple[Duty, ...] = ()
+    """Empty where the input is too coarse to give them."""
+    activity: str = "flight"
+    credit: float | None = None
+    """Paid hours, if they are not the block hours."""
+    clock: Clock = field(default=PLAIN_CLOCK, compare=False, repr=False)
+    """Of its base."""
 
     @property
     def first_day(self) -> int:
-        return self.start // MINUTES_PER_DAY
+        return self.clock.day(self.start)
 
     @property
     def last_day(self) -> int:
-        return (self.end - 1) // MINUTES_PER_DAY
+        return self.clock.day(self.end - 1)
+
+    @property
+    def credit_hours(self) -> float:
+        return self.block_hours if self.credit is None else self.credit
 
     @property
     def block_hours(self) -> float:
@@ -83,12 +125,23 @@ class Member:
     qualifications: frozenset[str] = frozenset()
     fte: float = 1.0
     leave: tuple[tuple[int, int], ...] = ()
-    """Runs of days, as (first, last), both included."""
+    """Runs of days, as (first, last), both included. Those outside `joins` and `leaves` are among them."""
     prior_workload: float = 0.0
     prior_perdiem: float = 0.0
     history: tuple[Pairing, ...] = ()
     """What they flew before the period, in time order."""
     extra: Mapping[str, str] = field(default_factory=dict, hash=False)
+    other_ranks: tuple[str, ...] = ()
+    """Those whose seats they may fill besides."""
+    joins: int | None = None
+    """Their first day with the airline, and `leaves` their last."""
+    leaves: int | None = None
+    ground_duties: tuple[Pairing, ...] = ()
+    """Training, office days and the like that they have been given already, in time order."""
+    min_credit: float | None = None
+    max_credit: float | None = None
+    clock: Clock = field(default=PLAIN_CLOCK, compare=False, repr=False)
+    """Of their base."""
 
     @property
     def pool(self) -> str:
@@ -113,11 +166,17 @@ class Instance:
     start: date | None = None
     """The date of day 1, if the input has dates."""
     utc_offset_minutes: int | None = None
-    """Of the instance's clock, if the input or an option gave a zone."""
+    """At which minute 0 is midnight, if the input or an option gave a zone."""
     notes: tuple[str, ...] = ()
     """What the user should know about how the input was read."""
     sources: tuple[str, ...] = field(default=(), compare=False)
     """Paths of the files it was read from, which no output may overwrite."""
+    clock: Clock = field(default=PLAIN_CLOCK, compare=False)
+    """Of the first base, or of all."""
+    read_with: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    """The arguments of `load` that placed its times, which a replanning and the next period inherit."""
+    waived_rules: tuple[Rule, ...] = ()
+    """The checks inside a pairing that the user has waived."""
 
     def __repr__(self) -> str:
         return (
@@ -136,7 +195,7 @@ class Instance:
         """A day as people read it: its date, or its number from 1."""
         return str(self.start + timedelta(days=day)) if self.start else f"day {day + 1}"
 
-    def time_label(self, minute: int) -> str:
-        """A moment as people read it."""
-        day, minute_of_day = divmod(minute, MINUTES_PER_DAY)
+    def time_label(self, minute: int, clock: Clock | None = None) -> str:
+        """A moment as people read it, at the base whose clock is given."""
+        day, minute_of_day = divmod((clock or self.clock).wall(minute), MINUTES_PER_DAY)
         return f"{self.day_label(day)} {minute_of_day // 60:02}:{minute_of_day % 60:02}"

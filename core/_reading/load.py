@@ -43,6 +43,11 @@ def load(
     release_minutes: int | None = None,
     duty_gap_hours: float | None = None,
     perdiem_rate: float | None = None,
+    local_times: bool | None = None,
+    airports: Any = None,
+    hours: str | None = None,
+    leave: Any = None,
+    duties: Any = None,
 ) -> Instance:
     """Read an instance, or raise `InputError` with every fault found.
 
@@ -52,7 +57,7 @@ def load(
         source: A table of pairings, a saved result, or the name of a bundled instance.
             Arguments that are given override what the last two bring.
         crew: How many, or a table.
-        days: The period's length. Pairings that run past it are cut.
+        days: The period's length. What lies past it counts for legality, but not for fairness.
         rules: A preset (`thai` by default), a TOML file, its tables as a mapping, or rule objects.
         history: Earlier flying: pairings with a `crew` column, a result, or a list of these.
         pins: A roster or (pairing, crew) pairs that must stay.
@@ -69,6 +74,11 @@ def load(
         release_minutes: From a duty's last arrival to release; 30 by default.
         duty_gap_hours: The gap between flights that starts a new duty; 8 by default.
         perdiem_rate: Per diem for an hour away, where the table gives none; 1 by default.
+        local_times: Whether each time is local to its airport.
+        airports: A table of `airport` and `zone`, which adds to or overrides those known.
+        hours: `decimal`, `h.mm`, `hhmm` or `minutes`, for durations that do not show it.
+        leave: A table of `crew`, `from` and `to`.
+        duties: A table of `crew`, `activity`, `start` and `end`: work that members have been given already.
     """
     given = {name: value for name, value in locals().items() if value is not None and name != "source"}
     earlier = earlier_instance(given.pop("published", None))

@@ -10,7 +10,7 @@ from datetime import date, datetime, timedelta, timezone, tzinfo
 from typing import Any
 
 from rosterx._base.errors import InputError, unknown_name
-from rosterx._model.instance import MINUTES_PER_DAY
+from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._reading.faults import Faults
 from rosterx._reading.limits import MAX_PAIRING_DAYS, MAX_PERIOD_DAYS
 from rosterx._reading.notation.dates import DATE_ORDERS, parse_offset, parse_stamp

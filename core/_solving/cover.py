@@ -11,8 +11,9 @@ from rosterx._checking.checker import line_breaches, silent_rules
 from rosterx._checking.probe import Probe
 from rosterx._engine.parts import Part, Seat, seats_of
 from rosterx._model.audit import Audit
+from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._model.fairness import leave_days
-from rosterx._model.instance import MINUTES_PER_DAY, Instance, Member, Pairing
+from rosterx._model.instance import Instance, Member, Pairing
 from rosterx._model.result import OpenSeat
 from rosterx._plugins.kinds import is_built_in
 from rosterx._plugins.rest import rest_after

@@ -7,7 +7,8 @@ from itertools import zip_longest
 
 from rosterx._base.errors import InputError
 from rosterx._checking.checker import check
-from rosterx._model.instance import MINUTES_PER_DAY, Assignment, Instance
+from rosterx._model.clock import MINUTES_PER_DAY
+from rosterx._model.instance import Assignment, Instance
 from rosterx._model.result import Reassignment
 from rosterx._model.suitability import seat_rank
 

@@ -10,7 +10,8 @@ from rosterx._base.errors import InputError
 from rosterx._base.json_columns import from_columns, plain_data, to_columns, typed
 from rosterx._checking.rulebook import from_tables
 from rosterx._model.audit import Breach
-from rosterx._model.instance import MINUTES_PER_DAY, Assignment, Instance, Member, Pairing
+from rosterx._model.clock import MINUTES_PER_DAY, Clock, clock_of
+from rosterx._model.instance import Assignment, Instance, Member, Pairing
 from rosterx._plugins.kinds import Rule
 from rosterx._plugins.registry import registry
 
@@ -27,6 +28,8 @@ _SETTINGS: dict[str, Any] = {
     "start": date | None,
     "utc_offset_minutes": int | None,
 }
+# The first release stored none of these.
+_LATER_SETTINGS: dict[str, Any] = {"clock": Clock, "read_with": dict[str, Any]}
 
 
 class AbsentRule(Rule):
@@ -64,16 +67,21 @@ class AbsentRule(Rule):
 def instance_to_dict(instance: Instance) -> dict[str, Any]:
     """The instance in JSON's types: the same in any process, and free of local paths."""
     passing = _absence_notes(instance.rules)
-    settings = {name: getattr(instance, name) for name in _SETTINGS} | {
+    settings = {name: getattr(instance, name) for name in _SETTINGS | _LATER_SETTINGS} | {
         "notes": [note for note in shareable_notes(instance) if note not in passing],
-        # A table for each rule, since two rules of one name need not mean the same as their rows together.
-        "rules": [
-            {rule.rule if isinstance(rule, AbsentRule) else rule.name: rule.to_rows()}
-            for rule in instance.rules
-        ],
+        "rules": _tables(instance.rules),
+        "waived_rules": _tables(instance.waived_rules),
     }
-    tables = {"pairings": to_columns(Pairing, instance.pairings), "crew": to_columns(Member, instance.crew)}
+    tables = {
+        "pairings": to_columns(Pairing, instance.pairings, clock=instance.clock),
+        "crew": to_columns(Member, instance.crew, clock=instance.clock),
+    }
     return {**plain_data(settings), **tables}
+
+
+def _tables(rules: Iterable[Rule]) -> list[dict[str, Any]]:
+    """One for each rule, since two rules of one name need not mean the same as their rows together."""
+    return [{rule.rule if isinstance(rule, AbsentRule) else rule.name: rule.to_rows()} for rule in rules]
 
 
 def shareable_notes(instance: Instance) -> tuple[str, ...]:
@@ -87,22 +95,26 @@ def shareable_notes(instance: Instance) -> tuple[str, ...]:
 
 
 def instance_from_dict(content: Mapping[str, Any]) -> Instance:
-    rules = tuple(_rules(typed(content, "rules", list[dict[str, list[dict[str, Any]]]])))
+    rules = tuple(_rules(content, "rules"))
+    kinds = _SETTINGS | {name: kind for name, kind in _LATER_SETTINGS.items() if name in content}
+    settings = {name: typed(content, name, annotation) for name, annotation in kinds.items()}
+    clock = settings.setdefault("clock", clock_of(settings["start"]))
     instance = Instance(
-        pairings=from_columns(Pairing, typed(content, "pairings", dict)),
-        crew=from_columns(Member, typed(content, "crew", dict)),
+        pairings=from_columns(Pairing, typed(content, "pairings", dict), clock=clock),
+        crew=from_columns(Member, typed(content, "crew", dict), clock=clock),
         rules=rules,
+        waived_rules=tuple(_rules(content, "waived_rules")) if "waived_rules" in content else (),
         notes=(*typed(content, "notes", list[str]), *_absence_notes(rules)),
-        **{name: typed(content, name, annotation) for name, annotation in _SETTINGS.items()},
+        **settings,
     )
     if fault := next(_faults(instance), None):
         raise InputError(fault)
     return instance
 
 
-def _rules(stored: Iterable[Mapping[str, Sequence[Mapping[str, Any]]]]) -> Iterator[Rule]:
+def _rules(content: Mapping[str, Any], key: str) -> Iterator[Rule]:
     installed = registry().names("rule")
-    for table in stored:
+    for table in typed(content, key, list[dict[str, list[dict[str, Any]]]]):
         for name, rows in table.items():
             yield from from_tables({name: rows}) if name in installed else [AbsentRule(rule=name, rows=rows)]
 
@@ -130,8 +142,11 @@ def _faults(instance: Instance) -> Iterator[str]:
         if member.fte < 0:
             yield f"the fte of {member.id} is negative"
     reach = _MOST_DAYS * MINUTES_PER_DAY
-    for pairing in (*instance.pairings, *(flown for member in instance.crew for flown in member.history)):
+    fixed = (each for member in instance.crew for each in (*member.history, *member.ground_duties))
+    for pairing in (*instance.pairings, *fixed):
         times = all(-reach < leg.departure <= leg.arrival < reach for leg in pairing.legs)
+        times &= all(pairing.start <= each.report < each.release <= pairing.end for each in pairing.duties)
+        times &= all(abs(shift) <= 2 * MINUTES_PER_DAY for _, shift in pairing.clock.shifts)
         if not (times and -reach < pairing.start < pairing.end < reach):
             yield f"the times of pairing {pairing.id} are impossible"
         if not all(0 <= seats < 10_000 for _, seats in pairing.needs):

@@ -4,7 +4,6 @@ Seats and members are numbered from 0 inside the part being searched: a set of c
 that shares no seat with any other. Seats stand in file order.
 """
 
-from rosterx._model.instance import MINUTES_PER_DAY
 from rosterx._plugins.views.state import (
     NOBODY,
     PERDIEM,
@@ -44,6 +43,7 @@ class Roster(Struct):
 
     @property
     def day_count(self) -> int:
+        """The period's days, and any after them that a pairing touches."""
         return self._state.day_count
 
     @property
@@ -103,10 +103,10 @@ class Roster(Struct):
         return int(self._state.ready[self._seat(seat)])
 
     def first_day(self, seat: int) -> int:
-        return self.start(seat) // MINUTES_PER_DAY
+        return int(self._state.first_day[self._seat(seat)])
 
     def last_day(self, seat: int) -> int:
-        return (self.end(seat) - 1) // MINUTES_PER_DAY
+        return int(self._state.last_day[self._seat(seat)])
 
     def workload(self, seat: int) -> float:
         return float(self._state.load[self._seat(seat), WORKLOAD])

@@ -65,6 +65,8 @@ class State(Struct):
     start: Ints
     end: Ints
     ready: Ints
+    first_day: Ints
+    last_day: Ints
     load: FloatTable
     block: Floats
     first_day_entry: Ints
@@ -83,7 +85,7 @@ class State(Struct):
     free_from: Ints
     first_leave_entry: Ints
     leave: IntTable
-    """Rows of (start, end) in minutes."""
+    """Rows of first and last day."""
 
     holder: Ints
     lines: IntTable
@@ -114,7 +116,7 @@ class State(Struct):
         if not self.class_suits[self.member_class[member], self.seat_class[seat]]:
             return False
         for row in range(self.first_leave_entry[member], self.first_leave_entry[member + 1]):
-            if self.leave[row, 0] < self.end[seat] and self.start[seat] < self.leave[row, 1]:
+            if self.leave[row, 0] <= self.last_day[seat] and self.first_day[seat] <= self.leave[row, 1]:
                 return False
         return bool(self.start[seat] >= self.free_from[member])
 

@@ -17,7 +17,7 @@ from rosterx._reading.instance.history import with_history
 from rosterx._reading.instance.rosters import read_pins
 from rosterx._reading.notation.headers import PAIRINGS, ROSTER
 from rosterx._reading.options import Reading
-from rosterx._reading.pairings.clock import Clock
+from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.pairings.period import read_pairings
 from rosterx._reading.tables.sources import (
     Source,
@@ -41,7 +41,7 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
         else:
             table = read_table(source, PAIRINGS, reading)
             instance = read_pairings(
-                table, Path(source).stem if is_path(source) else "pairings", Clock(start), days
+                table, Path(source).stem if is_path(source) else "pairings", Origin(start), days
             )
             instance = _with_zone(instance, reading)
     sound = instance if not faults.count else None

@@ -6,14 +6,16 @@ from dataclasses import replace
 from itertools import pairwise
 
 from rosterx._base.errors import InputError
-from rosterx._model.instance import MINUTES_PER_DAY, Instance, Member, Pairing
+from rosterx._model.clock import MINUTES_PER_DAY
+from rosterx._model.instance import Instance, Member, Pairing
+from rosterx._model.moving import moved
 from rosterx._model.result import Result
 from rosterx._reading.faults import some
 from rosterx._reading.instance.rosters import read_assignments
 from rosterx._reading.limits import MAX_HISTORY_DAYS
 from rosterx._reading.notation.headers import HISTORY
 from rosterx._reading.options import Reading
-from rosterx._reading.pairings.clock import Clock, hours_by_day, refit
+from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.pairings.period import pairing_of, read_flying, start_column
 from rosterx._reading.pairings.row_tables import day_column
 from rosterx._reading.tables.sources import Source, is_path, is_saved_result, note_file
@@ -61,8 +63,8 @@ def _from_table(source: Source, instance: Instance, reading: Reading) -> Iterato
     table = roster.table
     assert table is not None
     ids, crew = (list(map(str, table.peek(column))) for column in ("pairing", "crew"))
-    clock = Clock(instance.start, instance.utc_offset_minutes, settled=True)
-    flown = read_flying(table, list(zip(ids, crew, strict=True)), clock, MAX_HISTORY_DAYS)
+    origin = Origin(instance.start, instance.utc_offset_minutes, settled=True)
+    flown = read_flying(table, list(zip(ids, crew, strict=True)), origin, MAX_HISTORY_DAYS)
     undated = table.shape == "day" and not day_column(table)[1]
     shift = -max((each.end for each in flown), default=0) if undated else 0
     # Read from a timetable, the assignments are not those in the table's own crew column.
@@ -115,44 +117,27 @@ def _from_result(result: Result, name: str, instance: Instance, reading: Reading
         )
     for member in earlier.crew:
         for pairing in (*member.history, *result.audit.lines[member.id]):
-            moved = _moved(pairing, days, ahead)
-            if moved.first_day < -MAX_HISTORY_DAYS and pairing.start < 0:
+            past = moved(pairing, instance.clock, days * MINUTES_PER_DAY - ahead, days)
+            if past.first_day < -MAX_HISTORY_DAYS and pairing.start < 0:
                 continue  # Carried on from result to result, it is by now beyond every window.
-            if problem := _misplaced(moved, instance):
+            if problem := _misplaced(past, instance):
                 raise InputError(
                     f"{name}: pairing {pairing.id}, of {earlier.day_label(pairing.first_day)}, {problem}."
                 )
-            yield member.id, moved
+            yield member.id, past
 
 
 def moved_between(pairing: Pairing, earlier: Instance, instance: Instance) -> Pairing:
     """From one version of a period to another, whose day 1 or clock may differ."""
     days = (earlier.start - instance.start).days if earlier.start and instance.start else 0
     ahead = _minutes_ahead(earlier, instance)
-    return _moved(pairing, days, ahead) if days or ahead else pairing
+    return moved(pairing, instance.clock, days * MINUTES_PER_DAY - ahead, days)
 
 
 def _minutes_ahead(earlier: Instance, instance: Instance) -> int:
     if earlier.utc_offset_minutes is None or instance.utc_offset_minutes is None:
         return 0
     return earlier.utc_offset_minutes - instance.utc_offset_minutes
-
-
-def _moved(pairing: Pairing, days: int, ahead: int) -> Pairing:
-    """From a period that began `days` later than this one, on a clock `ahead` of this one."""
-    shift = days * MINUTES_PER_DAY - ahead
-    start, end, first_day = pairing.start + shift, pairing.end + shift, pairing.first_day + days
-    legs = tuple(
-        replace(leg, departure=leg.departure + shift, arrival=leg.arrival + shift) for leg in pairing.legs
-    )
-    block_by_day = refit(pairing.block_by_day, first_day, start, end)
-    if ahead and legs:
-        flights = [(leg.departure, min(leg.arrival, end)) for leg in legs if not leg.deadhead]
-        block_by_day = hours_by_day(flights, start, end)
-    duty_by_day = refit(pairing.duty_by_day, first_day, start, end)
-    return replace(
-        pairing, start=start, end=end, legs=legs, block_by_day=block_by_day, duty_by_day=duty_by_day
-    )
 
 
 def _misplaced(pairing: Pairing, instance: Instance) -> str | None:

@@ -7,7 +7,7 @@ from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
-from rosterx._model.instance import MINUTES_PER_DAY
+from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._reading.notation.cells import Cell
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")

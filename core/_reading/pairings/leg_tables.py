@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 
-from rosterx._model.instance import MINUTES_PER_DAY, Leg
+from rosterx._model.clock import MINUTES_PER_DAY, hours_by_day
+from rosterx._model.instance import Leg
 from rosterx._reading.limits import MAX_PAIRING_DAYS
 from rosterx._reading.notation.cells import Cell
 from rosterx._reading.notation.dates import plain_lower
 from rosterx._reading.options import Figures
-from rosterx._reading.pairings.clock import Clock, hours_by_day
 from rosterx._reading.pairings.flying import Flying
+from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.tables.table import Table
 from rosterx._reading.values.times import read_spans
 
@@ -17,11 +18,11 @@ _YES = ("yes", "y", "true", "t", "1", "1.0", "x", "dh", "dhd", "deadhead", "✓"
 _NO = ("no", "n", "false", "f", "0", "0.0", "-", "op", "operating", "ไม่", "ไม่ใช่")
 
 
-def from_legs(table: Table, keys: Sequence[Hashable], clock: Clock, longest_days: int) -> Iterator[Flying]:
+def from_legs(table: Table, keys: Sequence[Hashable], origin: Origin, longest_days: int) -> Iterator[Flying]:
     """Rows with the same key make one pairing, in the order of each one's first row."""
     figures = table.reading.figures
     spans = read_spans(table, "departure", "arrival", longest_days)
-    zero = clock.zero_for_times(table, spans, figures.report_minutes)
+    zero = origin.zero_for_times(table, spans, figures.report_minutes)
     deadheads = table.parsed("deadhead", _yes_or_no)
     flights, origins, destinations = table.texts("flight"), table.texts("from"), table.texts("to")
     grouped: defaultdict[Hashable, list[tuple[int, int, int]]] = defaultdict(list)

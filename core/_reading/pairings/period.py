@@ -7,13 +7,14 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from rosterx._base.errors import InputError
-from rosterx._model.instance import MINUTES_PER_DAY, Instance, Pairing
+from rosterx._model.clock import MINUTES_PER_DAY
+from rosterx._model.instance import Instance, Pairing
 from rosterx._reading.faults import quoted, some
 from rosterx._reading.limits import MAX_PERIOD_DAYS, MAX_SEATS
 from rosterx._reading.notation.cells import Cell
-from rosterx._reading.pairings.clock import Clock
 from rosterx._reading.pairings.flying import Flying
 from rosterx._reading.pairings.leg_tables import from_legs
+from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.pairings.row_tables import day_column, from_days, from_times
 from rosterx._reading.tables.table import Table, extra_of
 from rosterx._reading.values.names import qualifications
@@ -24,11 +25,11 @@ T = TypeVar("T")
 _SEATS = re.compile(r"([^\s:=,;]+)(?:\s*[:=]\s*(\d+))?(?:[\s,;]+|$)")
 
 
-def read_flying(table: Table, keys: Sequence[Hashable], clock: Clock, longest_days: int) -> list[Flying]:
+def read_flying(table: Table, keys: Sequence[Hashable], origin: Origin, longest_days: int) -> list[Flying]:
     """One for each pairing that has no fault. Legs belong together if their keys are equal."""
     if table.shape == "leg":
-        return list(from_legs(table, keys, clock, longest_days))
-    return list((from_times if table.shape == "timed" else from_days)(table, clock, longest_days))
+        return list(from_legs(table, keys, origin, longest_days))
+    return list((from_times if table.shape == "timed" else from_days)(table, origin, longest_days))
 
 
 def pairing_of(flying: Flying, id: str, workload: float, perdiem: float, **more: Any) -> Pairing:
@@ -47,7 +48,7 @@ def pairing_of(flying: Flying, id: str, workload: float, perdiem: float, **more:
     )
 
 
-def read_pairings(table: Table, name: str, clock: Clock, days: int | None) -> Instance:
+def read_pairings(table: Table, name: str, origin: Origin, days: int | None) -> Instance:
     """An instance that has no crew or rules yet."""
     if not len(table):
         raise InputError(f"{table.name} has no pairings, only a header.")
@@ -55,8 +56,8 @@ def read_pairings(table: Table, name: str, clock: Clock, days: int | None) -> In
     if table.shape != "leg":
         table.refuse_repeats("pairing", ids)
     _note_lookalikes(table, ids)
-    flown = read_flying(table, ids, clock, MAX_PERIOD_DAYS)
-    _refuse_outside_period(table, flown, clock, days)
+    flown = read_flying(table, ids, origin, MAX_PERIOD_DAYS)
+    _refuse_outside_period(table, flown, origin, days)
     rate = table.reading.figures.perdiem_rate
     workloads = _measure(table, "workload", flown, [sum(each.block_by_day) for each in flown])
     perdiems = _measure(table, "perdiem", flown, [(each.end - each.start) / 60 * rate for each in flown])
@@ -78,11 +79,6 @@ def read_pairings(table: Table, name: str, clock: Clock, days: int | None) -> In
         for index, flying in enumerate(flown)
     ]
     by_block = not table.has("workload")
-    overrunning = [each.id for each in pairings if days and each.last_day >= days]
-    if overrunning and table.shape != "day":
-        table.reading.notes.append(
-            f"--days {days} cuts pairing {some(overrunning)} short. No limit sees the flying that is cut off."
-        )
     return Instance(
         name=name,
         pairings=tuple(_cut(each, days, by_block=by_block) for each in pairings),
@@ -90,26 +86,19 @@ def read_pairings(table: Table, name: str, clock: Clock, days: int | None) -> In
         days=days or max((each.last_day for each in pairings), default=0) + 1,
         largest_workload=max(workloads, default=0.0),
         largest_perdiem=max(perdiems, default=0.0),
-        start=clock.start,
-        utc_offset_minutes=clock.offset,
+        start=origin.start,
+        utc_offset_minutes=origin.offset,
     )
 
 
 def _cut(pairing: Pairing, days: int | None, *, by_block: bool) -> Pairing:
-    """The part inside the period. Measures count pro rata; a workload that is the block hours stays so."""
+    """With the measures of its part inside the period: pro rata, but for a workload that is block hours."""
     if days is None or not pairing.first_day < days <= pairing.last_day:
         return pairing
-    end, kept_days = days * MINUTES_PER_DAY, days - pairing.first_day
-    part = (end - pairing.start) / (pairing.end - pairing.start)
-    block_by_day = pairing.block_by_day[:kept_days]
+    part = (pairing.clock.minute(days) - pairing.start) / (pairing.end - pairing.start)
+    flown = sum(pairing.block_by_day[: days - pairing.first_day])
     return replace(
-        pairing,
-        end=end,
-        workload=sum(block_by_day) if by_block else pairing.workload * part,
-        perdiem=pairing.perdiem * part,
-        block_by_day=block_by_day,
-        duty_by_day=pairing.duty_by_day[:kept_days],
-        legs=tuple(leg for leg in pairing.legs if leg.departure < end),
+        pairing, workload=flown if by_block else pairing.workload * part, perdiem=pairing.perdiem * part
     )
 
 
@@ -120,16 +109,18 @@ def start_column(table: Table) -> str:
     return next(column for column in (name, f"{name}_date", "date", f"{name}_time") if column in table.places)
 
 
-def _refuse_outside_period(table: Table, flown: Sequence[Flying], clock: Clock, days: int | None) -> None:
+def _refuse_outside_period(table: Table, flown: Sequence[Flying], origin: Origin, days: int | None) -> None:
     column = start_column(table)
     for flying in flown:
         day = flying.start // MINUTES_PER_DAY + 1
         if day < 1:
-            problem = f"makes the pairing report before --start {clock.start}. Give an earlier --start"
+            problem = f"makes the pairing report before --start {origin.start}. Give an earlier --start"
         elif days and day > days:
             problem = f"is after the period's {days} days. Raise --days, or remove the pairing"
         elif day > MAX_PERIOD_DAYS:
-            problem = f"is day {day:,} from --start {clock.start}; a period may have {MAX_PERIOD_DAYS:,} days"
+            problem = (
+                f"is day {day:,} from --start {origin.start}; a period may have {MAX_PERIOD_DAYS:,} days"
+            )
         else:
             continue
         table.fault(flying.rows[0], column, problem)

@@ -4,12 +4,13 @@ import math
 import re
 from collections.abc import Iterator
 
-from rosterx._model.instance import MINUTES_PER_DAY
+from rosterx._model.clock import MINUTES_PER_DAY, hours_by_day
+from rosterx._model.moving import refit
 from rosterx._reading.faults import some
 from rosterx._reading.limits import MAX_PAIRING_DAYS
 from rosterx._reading.notation.cells import Cell
-from rosterx._reading.pairings.clock import Clock, hours_by_day, refit
 from rosterx._reading.pairings.flying import Flying
+from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.tables.table import Table
 from rosterx._reading.values.numbers import numbers, whole_numbers
 from rosterx._reading.values.times import read_dates, read_spans
@@ -33,11 +34,11 @@ def day_column(table: Table) -> tuple[str, bool]:
     return column, dates > len(head) / 2
 
 
-def from_days(table: Table, clock: Clock, longest_days: int) -> Iterator[Flying]:
+def from_days(table: Table, origin: Origin, longest_days: int) -> Iterator[Flying]:
     column, dated = day_column(table)
     if dated:
         midnights = read_dates(table, column, longest_days)
-        zero = clock.zero_for_dates(table, min(filter(None, midnights))) if any(midnights) else 0
+        zero = origin.zero_for_dates(table, min(filter(None, midnights))) if any(midnights) else 0
     else:
         days = whole_numbers(table, column, 1, longest_days)
         midnights, zero = [day and day * MINUTES_PER_DAY for day in days], MINUTES_PER_DAY
@@ -62,9 +63,9 @@ def from_days(table: Table, clock: Clock, longest_days: int) -> Iterator[Flying]
         table.reading.notes.append(f"{table.name}, row {some(overfull)}: more than 24 block hours a day.")
 
 
-def from_times(table: Table, clock: Clock, longest_days: int) -> Iterator[Flying]:
+def from_times(table: Table, origin: Origin, longest_days: int) -> Iterator[Flying]:
     spans = read_spans(table, "start", "end", longest_days)
-    zero = clock.zero_for_times(table, spans, 0)
+    zero = origin.zero_for_times(table, spans, 0)
     hours = {
         column: numbers(table, column, required=column == "block_hours")
         for column in ("block_hours", "duty_hours", "last_duty_hours")
@@ -83,11 +84,16 @@ def from_times(table: Table, clock: Clock, longest_days: int) -> Iterator[Flying
             if (values[row] or 0) > away + _ROUNDING_HOURS:
                 table.fault(row, column, f"is more than the {away:g} hours from start to end")
         # Hours that are listed by day follow the days of the clock that the row was written on.
-        ahead = (spans.offsets[row] or 0) - (clock.offset or 0)
+        ahead = (spans.offsets[row] or 0) - (origin.offset or 0)
         first_day = (start + ahead) // MINUTES_PER_DAY
         length = (end + ahead - 1) // MINUTES_PER_DAY - first_day + 1
         block_by_day, duty_by_day = (
-            refit(_checked(table, row, column, listed[column][row], length, total), first_day, start, end)
+            refit(
+                _checked(table, row, column, listed[column][row], length, total),
+                first_day,
+                start // MINUTES_PER_DAY,
+                (end - 1) // MINUTES_PER_DAY,
+            )
             or hours_by_day([(start, end)], start, end, 1 if total is None else total / away)
             for column, total in (("block_by_day", block), ("duty_by_day", duty))
         )

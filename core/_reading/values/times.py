@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, tzinfo
 from statistics import median_low
 
-from rosterx._model.instance import MINUTES_PER_DAY
+from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._reading.notation.cells import Cell
 from rosterx._reading.notation.dates import Stamp, parse_stamp
 from rosterx._reading.tables.table import Table

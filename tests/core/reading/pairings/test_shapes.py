@@ -59,17 +59,19 @@ def test_a_timed_table_spreads_block_hours_over_the_time_away(load):
 def test_a_cut_is_pro_rata_and_the_largest_values_come_before_it(load):
     instance = load(DAYS + "a,1,1,2,10,100\nb,3,4,12,40,400\n", days=3)
     cut = instance.pairings[1]
-    assert (cut.start, cut.end, cut.block_by_day) == (2 * DAY, 3 * DAY, (3,))
+    assert (cut.start, cut.end, cut.block_by_day) == (2 * DAY, 6 * DAY, (3, 3, 3, 3))
     assert (cut.workload, cut.perdiem) == (10, 100)
     assert (instance.largest_workload, instance.largest_perdiem) == (40, 400)
     assert load(DAYS + "b,3,4,12,40,400\n").days == 6
 
 
-def test_cutting_legs_keeps_the_block_hours_flown_and_says_what_is_lost(load):
+def test_a_pairing_past_the_period_is_cut_for_fairness_only(load):
     instance = load(LEGS, days=1)
     cut = instance.pairings[0]
-    assert (cut.end, cut.block_by_day, cut.workload, cut.perdiem) == (DAY, (2,), 2, pytest.approx(3))
-    assert "cuts pairing 0001" in instance.notes[0]
+    assert (cut.workload, cut.perdiem) == (2, pytest.approx(3))
+    whole = load(LEGS).pairings[0]
+    assert (cut.end, cut.block_by_day, cut.legs) == (whole.end, whole.block_by_day, whole.legs)
+    assert cut.last_day == 1
 
 
 def test_a_pairing_outside_the_period_is_never_dropped(refusal):

@@ -1,18 +1,17 @@
-"""The instance's clock: the date of day 1, and the one offset that all its times are given in."""
+"""Where the instance's minute 0 lies: the date of day 1, and the offset at which it is midnight."""
 
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
 from rosterx._base.errors import InputError
-from rosterx._model.instance import MINUTES_PER_DAY
+from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._reading.notation.dates import offset_label
 from rosterx._reading.tables.table import Table
 from rosterx._reading.values.times import Spans, zone_offset_at
 
 
 @dataclass
-class Clock:
+class Origin:
     """What the user did not give is set by the pairings. History then has to fit it."""
 
     start: date | None
@@ -51,28 +50,3 @@ class Clock:
                 )
             self.start = date.fromordinal(earliest // MINUTES_PER_DAY)
         return self.start.toordinal() * MINUTES_PER_DAY
-
-
-def hours_by_day(
-    spans: Iterable[tuple[int, int]], start: int, end: int, rate: float = 1
-) -> tuple[float, ...]:
-    """The hours of some spans, times `rate`, on each calendar day from that of `start` to that of `end`."""
-    first_day = start // MINUTES_PER_DAY
-    minutes = [0] * ((end - 1) // MINUTES_PER_DAY - first_day + 1)
-    for begin, finish in spans:
-        day = begin // MINUTES_PER_DAY
-        while (midnight := (day + 1) * MINUTES_PER_DAY) < finish:
-            minutes[day - first_day] += midnight - begin
-            begin, day = midnight, day + 1
-        if begin < finish:
-            minutes[day - first_day] += finish - begin
-    return tuple([each * rate / 60 for each in minutes])
-
-
-def refit(hours: Sequence[float], first_day: int, start: int, end: int) -> tuple[float, ...]:
-    """Hours by day that were counted from `first_day` on another clock, on the days that they now touch."""
-    first, last = start // MINUTES_PER_DAY, (end - 1) // MINUTES_PER_DAY
-    fitted = [0.0] * (last - first + 1)
-    for day, amount in enumerate(hours, first_day):
-        fitted[min(max(day, first), last) - first] += amount
-    return tuple(fitted) if hours else ()
