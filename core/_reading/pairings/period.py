@@ -1,28 +1,23 @@
 """Reads a table of any shape as the period's pairings."""
 
-import re
 import unicodedata
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 from rosterx._base.errors import InputError
 from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._model.instance import Instance, Pairing
-from rosterx._reading.faults import quoted, some
-from rosterx._reading.limits import MAX_PERIOD_DAYS, MAX_SEATS
-from rosterx._reading.notation.cells import Cell
+from rosterx._reading.faults import some
+from rosterx._reading.limits import MAX_PERIOD_DAYS
 from rosterx._reading.pairings.flying import Flying
 from rosterx._reading.pairings.leg_tables import from_legs
+from rosterx._reading.pairings.needs import read_needs, read_required
 from rosterx._reading.pairings.origin import Origin
+from rosterx._reading.pairings.per_pairing import of_each
 from rosterx._reading.pairings.row_tables import day_column, from_days, from_times
 from rosterx._reading.tables.table import Table, extra_of
-from rosterx._reading.values.names import qualifications
 from rosterx._reading.values.numbers import numbers
-
-T = TypeVar("T")
-
-_SEATS = re.compile(r"([^\s:=,;]+)(?:\s*[:=]\s*(\d+))?(?:[\s,;]+|$)")
 
 
 def read_flying(table: Table, keys: Sequence[Hashable], origin: Origin, longest_days: int) -> list[Flying]:
@@ -61,9 +56,9 @@ def read_pairings(table: Table, name: str, origin: Origin, days: int | None) -> 
     rate = table.reading.figures.perdiem_rate
     workloads = _measure(table, "workload", flown, [sum(each.block_by_day) for each in flown])
     perdiems = _measure(table, "perdiem", flown, [(each.end - each.start) / 60 * rate for each in flown])
-    bases = _of_each(table, "base", [base or None for base in table.labels("base")], flown)
-    needs = _of_each(table, "needs", table.parsed("needs", lambda cell: _needs(table, cell)), flown)
-    required = _of_each(table, "qualifications", qualifications(table), flown)
+    bases = of_each(table, "base", [base or None for base in table.labels("base")], flown)
+    needs = read_needs(table, flown)
+    required = read_required(table, flown)
     unread = table.unread()
     pairings = [
         pairing_of(
@@ -72,8 +67,8 @@ def read_pairings(table: Table, name: str, origin: Origin, days: int | None) -> 
             workloads[index],
             perdiems[index],
             base=bases[index] or "",
-            needs=needs[index] or (("", 1),),
-            qualifications=required[index] or frozenset(),
+            needs=needs[index],
+            qualifications=required[index],
             extra=extra_of(unread, flying.rows) if unread else {},
         )
         for index, flying in enumerate(flown)
@@ -126,32 +121,10 @@ def _refuse_outside_period(table: Table, flown: Sequence[Flying], origin: Origin
         table.fault(flying.rows[0], column, problem)
 
 
-def _of_each(
-    table: Table, column: str, values: Sequence[T | None], flown: Sequence[Flying]
-) -> list[T | None]:
-    """Each pairing's value, which may stand on any or all of its rows."""
-    if not table.has(column):
-        return [None] * len(flown)
-    found: list[T | None] = []
-    for flying in flown:
-        if len(distinct := {values[row] for row in flying.rows}) == 1:
-            found += distinct
-            continue
-        first = next((row for row in flying.rows if values[row] is not None), flying.rows[0])
-        for row in flying.rows:
-            if values[row] is not None and values[row] != values[first]:
-                other = f"{quoted(table.peek(column)[first])} in row {table.row_numbers[first]}"
-                table.fault(row, column, f"differs from {other}; it is the whole pairing's, not one leg's")
-        found.append(values[first])
-    return found
-
-
 def _measure(table: Table, column: str, flown: Sequence[Flying], defaults: Sequence[float]) -> list[float]:
     """Workload or per diem as given, and otherwise by default."""
     is_given = table.has(column)
-    values = _of_each(
-        table, column, numbers(table, column, required=is_given and table.shape == "day"), flown
-    )
+    values = of_each(table, column, numbers(table, column, required=is_given and table.shape == "day"), flown)
     default = "its block hours" if column == "workload" else "its hours away times --perdiem-rate"
     blank = [
         str(table.row_numbers[each.rows[0]])
@@ -162,25 +135,6 @@ def _measure(table: Table, column: str, flown: Sequence[Flying], defaults: Seque
         where = f", row {some(blank)}" if is_given else ""
         table.reading.notes.append(f"{table.name}{where}: with no {column} given, a pairing's is {default}.")
     return [default if value is None else value for value, default in zip(values, defaults, strict=True)]
-
-
-def _needs(table: Table, cell: Cell) -> tuple[tuple[str, int], ...]:
-    """`IM:1 Y:6`, a rank alone for one seat, or a number alone for seats of any rank."""
-    text = unicodedata.normalize("NFC", str(cell))
-    if re.fullmatch(r"\d+(\.0*)?", text):
-        seats = [("", int(float(text)))]
-    else:
-        # Where every rank has its count, a rank's name may have spaces in it.
-        counted = re.fullmatch(r"(?:[^:=,;\d\s][^:=,;]*[:=]\s*\d+\b[\s,;]*)+", text[:500])
-        found = re.findall(r"([^:=,;\s][^:=,;]*?)\s*[:=]\s*(\d+)", text) if counted else _SEATS.findall(text)
-        if not counted and (_SEATS.sub("", text) or any(not rank[0].isalpha() for rank, _ in found)):
-            raise ValueError("is not a list of ranks and seats, such as IM:1 Y:6")
-        seats = [(table.reading.label("rank", rank), int(count or 1)) for rank, count in found]
-    if len(dict(seats)) < len(seats):
-        raise ValueError("names a rank twice")
-    if not 1 <= sum(count for _, count in seats) <= MAX_SEATS:
-        raise ValueError(f"must ask for 1 to {MAX_SEATS} seats")
-    return tuple((rank, count) for rank, count in seats if count)
 
 
 def _note_lookalikes(table: Table, ids: Sequence[str]) -> None:
