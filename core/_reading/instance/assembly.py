@@ -3,7 +3,6 @@
 import os
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import datetime, time
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +16,7 @@ from rosterx._reading.instance.history import with_history
 from rosterx._reading.instance.rosters import read_pins
 from rosterx._reading.notation.headers import PAIRINGS, ROSTER
 from rosterx._reading.options import Reading
+from rosterx._reading.pairings.clocks import clock_for
 from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.pairings.period import read_pairings
 from rosterx._reading.tables.sources import (
@@ -43,7 +43,6 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
             instance = read_pairings(
                 table, Path(source).stem if is_path(source) else "pairings", Origin(start), days
             )
-            instance = _with_zone(instance, reading)
     sound = instance if not faults.count else None
     with faults.catching():
         crew = given.get("crew", source if table and has_crew_sheet(source, reading) else None)
@@ -75,14 +74,6 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
     return instance
 
 
-def _with_zone(instance: Instance, reading: Reading) -> Instance:
-    """A day table has no times to take the zone's offset from, and timed history needs one."""
-    if reading.zone is None or instance.start is None or instance.utc_offset_minutes is not None:
-        return instance
-    offset = datetime.combine(instance.start, time(12), reading.zone).utcoffset()
-    return replace(instance, utc_offset_minutes=int(offset.total_seconds() // 60) if offset else 0)
-
-
 def _with_crew(
     instance: Instance, members: tuple[Member, ...], table: Table | None, reading: Reading
 ) -> Instance:
@@ -104,9 +95,8 @@ def _with_crew(
         reading.notes.append(f"No pairing is of base {some(idle)}, so its crew will fly nothing.")
     # A saved result brings history and pins, which stay with those of its crew who do.
     history = {member.id: member.history for member in instance.crew}
-    crew = tuple(
-        replace(each, history=history[each.id]) if history.get(each.id) else each for each in members
-    )
+    clocks = {base: clock_for(base, instance) for base in crew_bases}
+    crew = tuple(replace(each, history=history.get(each.id, ()), clock=clocks[each.base]) for each in members)
     ids = {member.id for member in crew}
     return replace(instance, crew=crew, pins=tuple(pin for pin in instance.pins if pin.crew in ids))
 

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rosterx._model.instance import Leg
+from rosterx._model.clock import PLAIN_CLOCK, Clock
+from rosterx._model.instance import Duty, Leg
 
 
 class Flying(NamedTuple):
@@ -15,3 +16,6 @@ class Flying(NamedTuple):
     duty_by_day: tuple[float, ...] = ()
     last_duty_minutes: int | None = None
     legs: tuple[Leg, ...] = ()
+    duties: tuple[Duty, ...] = ()
+    activity: str = "flight"
+    clock: Clock = PLAIN_CLOCK

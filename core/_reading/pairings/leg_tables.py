@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 
 from rosterx._model.clock import MINUTES_PER_DAY, hours_by_day
-from rosterx._model.instance import Leg
+from rosterx._model.instance import Duty, Leg
 from rosterx._reading.limits import MAX_PAIRING_DAYS
 from rosterx._reading.notation.cells import Cell
 from rosterx._reading.notation.dates import plain_lower
@@ -29,6 +29,7 @@ def from_legs(table: Table, keys: Sequence[Hashable], origin: Origin, longest_da
     for row, (key, departure, arrival) in enumerate(zip(keys, spans.begins, spans.ends, strict=True)):
         if key and departure is not None and arrival is not None:
             grouped[key].append((departure - zero, arrival - zero, row))
+    bases = table.labels("base")
     for timed in grouped.values():
         timed.sort()
         if not _fit_together(table, timed, spans.begin_column, spans.end_column):
@@ -45,15 +46,20 @@ def from_legs(table: Table, keys: Sequence[Hashable], origin: Origin, longest_da
             for departure, arrival, row in timed
         ]
         duties = _duties(legs, figures)
-        start, end = duties[0][0], duties[-1][1]
+        start, end = duties[0].report, duties[-1].release
+        clock = origin.clock(table, bases[timed[0][2]])
+        flown = [(leg.departure, leg.arrival) for leg in legs if not leg.deadhead]
         yield Flying(
             [row for _, _, row in timed],
             start,
             end,
-            hours_by_day([(leg.departure, leg.arrival) for leg in legs if not leg.deadhead], start, end),
-            hours_by_day(duties, start, end),
-            end - duties[-1][0],
+            hours_by_day(flown, start, end, clock=clock),
+            hours_by_day([(duty.report, duty.release) for duty in duties], start, end, clock=clock),
+            end - duties[-1].report,
             tuple(legs),
+            tuple(duties),
+            "flight" if flown else "deadhead",
+            clock,
         )
 
 
@@ -82,14 +88,24 @@ def _fit_together(table: Table, timed: Sequence[tuple[int, int, int]], departs: 
     return days <= MAX_PAIRING_DAYS
 
 
-def _duties(legs: Sequence[Leg], figures: Figures) -> list[tuple[int, int]]:
-    """From each report to its release."""
+def _duties(legs: Sequence[Leg], figures: Figures) -> list[Duty]:
     duties = []
-    report, landed = legs[0].departure - figures.report_minutes, legs[0].arrival
-    for leg in legs[1:]:
-        if leg.departure - landed >= figures.duty_gap_hours * 60:
+    report, landed = legs[0].departure - figures.report_minutes, legs[0].departure
+    sectors, fdp_end = 0, None
+
+    def close(release: int) -> None:
+        activity = "flight" if sectors else "deadhead"
+        duties.append(
+            Duty(report=report, release=release, activity=activity, fdp_end=fdp_end, sectors=sectors)
+        )
+
+    for leg in legs:
+        if leg is not legs[0] and leg.departure - landed >= figures.duty_gap_hours * 60:
             next_report = leg.departure - figures.report_minutes
-            duties.append((report, min(landed + figures.release_minutes, next_report)))
-            report = next_report
-        landed = leg.arrival if leg.arrival > landed else landed
-    return [*duties, (report, landed + figures.release_minutes)]
+            close(min(landed + figures.release_minutes, next_report))
+            report, sectors, fdp_end = next_report, 0, None
+        landed = max(landed, leg.arrival)
+        if not leg.deadhead:
+            sectors, fdp_end = sectors + 1, leg.arrival
+    close(landed + figures.release_minutes)
+    return duties

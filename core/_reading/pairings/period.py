@@ -3,13 +3,15 @@
 import unicodedata
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from datetime import timedelta
 from typing import Any
 
 from rosterx._base.errors import InputError
-from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._model.instance import Instance, Pairing
 from rosterx._reading.faults import some
 from rosterx._reading.limits import MAX_PERIOD_DAYS
+from rosterx._reading.notation.dates import offset_label
+from rosterx._reading.options import Reading
 from rosterx._reading.pairings.flying import Flying
 from rosterx._reading.pairings.leg_tables import from_legs
 from rosterx._reading.pairings.needs import read_needs, read_required
@@ -28,7 +30,7 @@ def read_flying(table: Table, keys: Sequence[Hashable], origin: Origin, longest_
 
 
 def pairing_of(flying: Flying, id: str, workload: float, perdiem: float, **more: Any) -> Pairing:
-    _, start, end, block_by_day, duty_by_day, last_duty_minutes, legs = flying
+    _, start, end, block_by_day, duty_by_day, last_duty_minutes, legs, duties, activity, clock = flying
     return Pairing(
         id=id,
         start=start,
@@ -39,6 +41,9 @@ def pairing_of(flying: Flying, id: str, workload: float, perdiem: float, **more:
         duty_by_day=duty_by_day,
         last_duty_minutes=last_duty_minutes,
         legs=legs,
+        duties=duties,
+        activity=activity,
+        clock=clock,
         **more,
     )
 
@@ -83,7 +88,17 @@ def read_pairings(table: Table, name: str, origin: Origin, days: int | None) -> 
         largest_perdiem=max(perdiems, default=0.0),
         start=origin.start,
         utc_offset_minutes=origin.offset,
+        clock=origin.clock(table),
+        read_with=_read_with(table.reading),
     )
+
+
+def _read_with(reading: Reading) -> dict[str, Any]:
+    """A zone that has no name is kept as its offset, if it has only one."""
+    zone = reading.zone
+    offset = zone.utcoffset(None) if zone else None
+    name = getattr(zone, "key", None) or (offset is not None and offset_label(offset // timedelta(minutes=1)))
+    return {"timezone": name} if name else {}
 
 
 def _cut(pairing: Pairing, days: int | None, *, by_block: bool) -> Pairing:
@@ -107,7 +122,7 @@ def start_column(table: Table) -> str:
 def _refuse_outside_period(table: Table, flown: Sequence[Flying], origin: Origin, days: int | None) -> None:
     column = start_column(table)
     for flying in flown:
-        day = flying.start // MINUTES_PER_DAY + 1
+        day = flying.clock.day(flying.start) + 1
         if day < 1:
             problem = f"makes the pairing report before --start {origin.start}. Give an earlier --start"
         elif days and day > days:

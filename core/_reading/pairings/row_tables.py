@@ -42,6 +42,8 @@ def from_days(table: Table, origin: Origin, longest_days: int) -> Iterator[Flyin
     else:
         days = whole_numbers(table, column, 1, longest_days)
         midnights, zero = [day and day * MINUTES_PER_DAY for day in days], MINUTES_PER_DAY
+    origin.take_zone(table.reading.zone)
+    clock = origin.clock(table)
     if "days" in table.places:
         lengths = whole_numbers(table, "days", 1, MAX_PAIRING_DAYS)
     else:
@@ -54,11 +56,11 @@ def from_days(table: Table, origin: Origin, longest_days: int) -> Iterator[Flyin
             continue
         if block > 24 * length:
             overfull.append(str(table.row_numbers[row]))
-        start = midnight - zero
+        day = (midnight - zero) // MINUTES_PER_DAY
         spread = (
             _checked(table, row, "block_by_day", by_day[row], length, block) or (block / length,) * length
         )
-        yield Flying([row], start, start + length * MINUTES_PER_DAY, spread)
+        yield Flying([row], clock.minute(day), clock.minute(day + length), spread, clock=clock)
     if overfull:
         table.reading.notes.append(f"{table.name}, row {some(overfull)}: more than 24 block hours a day.")
 
@@ -66,6 +68,7 @@ def from_days(table: Table, origin: Origin, longest_days: int) -> Iterator[Flyin
 def from_times(table: Table, origin: Origin, longest_days: int) -> Iterator[Flying]:
     spans = read_spans(table, "start", "end", longest_days)
     zero = origin.zero_for_times(table, spans, 0)
+    clock = origin.clock(table)
     hours = {
         column: numbers(table, column, required=column == "block_hours")
         for column in ("block_hours", "duty_hours", "last_duty_hours")
@@ -86,19 +89,21 @@ def from_times(table: Table, origin: Origin, longest_days: int) -> Iterator[Flyi
         # Hours that are listed by day follow the days of the clock that the row was written on.
         ahead = (spans.offsets[row] or 0) - (origin.offset or 0)
         first_day = (start + ahead) // MINUTES_PER_DAY
-        length = (end + ahead - 1) // MINUTES_PER_DAY - first_day + 1
+        length = (
+            (end + ahead + clock.shift(end - 1) - clock.shift(start) - 1) // MINUTES_PER_DAY - first_day + 1
+        )
         block_by_day, duty_by_day = (
             refit(
                 _checked(table, row, column, listed[column][row], length, total),
                 first_day,
-                start // MINUTES_PER_DAY,
-                (end - 1) // MINUTES_PER_DAY,
+                clock.day(start),
+                clock.day(end - 1),
             )
-            or hours_by_day([(start, end)], start, end, 1 if total is None else total / away)
+            or hours_by_day([(start, end)], start, end, 1 if total is None else total / away, clock)
             for column, total in (("block_by_day", block), ("duty_by_day", duty))
         )
         last_duty_minutes = end - start if last_duty is None else math.ceil(round(last_duty * 60, 4))
-        yield Flying([row], start, end, block_by_day, duty_by_day, last_duty_minutes)
+        yield Flying([row], start, end, block_by_day, duty_by_day, last_duty_minutes, clock=clock)
 
 
 def _hours_listed(cell: Cell) -> tuple[float, ...]:

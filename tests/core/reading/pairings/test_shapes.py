@@ -134,3 +134,9 @@ def test_a_whole_pairings_value_may_stand_on_any_of_its_legs_but_must_agree(load
     )
     assert load(table.format("")).pairings[0].perdiem == load(table.format(700)).pairings[0].perdiem == 700
     assert "row 3, column perdiem: '700' differs from '5' in row 2" in refusal(table.format(5))
+
+
+def test_a_flight_duty_period_ends_with_the_last_operated_flight(load):
+    first, second = load(LEGS).pairings[0].duties
+    assert (first.report, first.release, first.fdp_minutes, first.sectors) == (21 * 60, DAY + 270, 420, 1)
+    assert (second.fdp_end, second.release, second.sectors) == (DAY + 16 * 60, DAY + 20 * 60 + 30, 1)
