@@ -39,7 +39,7 @@ _OPTIONS = {
     "pins": _option(str, "FILE", "A table of pairing and crew that must stay together."),
     "start": _option(str, "YYYY-MM-DD", "The date of day 1. Default: that of the first report."),
     "sheet": _option(
-        list[str], "[TABLE=]NAME", "A workbook's sheet. TABLE: pairings, crew, history, pins or roster."
+        list[str], "[TABLE=]NAME", "A workbook's sheet of pairings, or of crew, leave and so on."
     ),
     "columns": _option(list[str], "COLUMN=HEADER", "What your file calls a column. Repeatable."),
     "date_order": _option(str, "dmy|mdy|ymd", "How to read a date such as 03/04/2026."),

@@ -16,7 +16,7 @@ from rosterx._reading.limits import MAX_PAIRING_DAYS, MAX_PERIOD_DAYS
 from rosterx._reading.notation.dates import DATE_ORDERS, parse_offset, parse_stamp
 from rosterx._reading.notation.headers import COLUMNS
 
-TABLES = ("any", "pairings", "crew", "history", "pins", "roster")
+TABLES = ("any", "pairings", "crew", "leave", "duties", "airports", "history", "pins", "roster")
 _DECIMAL_MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
 
@@ -46,6 +46,10 @@ class Reading:
     faults: Faults = field(default_factory=Faults)
     notes: list[str] = field(default_factory=list)
     files: list[str] = field(default_factory=list)
+    hosts: tuple[Any, ...] = ()
+    """The sources of pairings and crew. If they are workbooks, their other sheets may hold other inputs."""
+    books: dict[str, Any] = field(default_factory=dict)
+    """The workbooks that are open, by their real paths."""
     columns_found: set[str] = field(default_factory=set)
     date_order_seen: tuple[str, str] | None = None
     """The order that an earlier table's dates proved, and that table's name."""

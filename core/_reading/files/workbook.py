@@ -1,6 +1,7 @@
 """Reads the sheets of an xlsx, xls or ods file."""
 
 import io
+import os
 import re
 import zipfile
 from collections.abc import Iterator
@@ -20,6 +21,14 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith(_SIGNATURES)
 
 
+def is_workbook_file(path: str) -> bool:
+    """A pipe is never looked into, since what is read from it is gone."""
+    if not os.path.isfile(path) or not os.access(path, os.R_OK):
+        return False
+    with open(path, "rb") as file:
+        return is_workbook(file.read(8))
+
+
 class Workbook:
     """Each sheet is read when first asked for."""
 
@@ -27,6 +36,8 @@ class Workbook:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
         self.name = name
+        self.used: set[str] = set()
+        """The titles of the sheets that were read whole."""
         self._sheets: dict[str, Any] = {}
         with self._refusing_damage():
             if content.startswith(b"PK"):
@@ -43,11 +54,16 @@ class Workbook:
 
     def rows(self, title: str, limit: int | None = None) -> list[list[Any]]:
         """The cells from A1 on."""
+        if limit is None:
+            self.used.add(title)
         with self._refusing_damage():
-            if title not in self._sheets:
-                self._sheets[title] = self._book.get_sheet_by_name(title)
-            rows: list[list[Any]] = self._sheets[title].to_python(skip_empty_area=False, nrows=limit)
+            rows: list[list[Any]] = self._sheet(title).to_python(skip_empty_area=False, nrows=limit)
         return rows
+
+    def height(self, title: str) -> int:
+        """The number of the last row that holds anything."""
+        end = self._sheet(title).end
+        return int(end[0]) + 1 if end else 0
 
     def grid(self, title: str) -> Grid:
         """A cell merged down several rows, as a pairing's id beside its legs, counts in each of them."""
@@ -57,6 +73,12 @@ class Workbook:
                 for row in rows[top + 1 : bottom + 1]:
                     row[left] = rows[top][left]
         return Grid(f"{self.name}, sheet {title}", rows)
+
+    def _sheet(self, title: str) -> Any:
+        if title not in self._sheets:
+            with self._refusing_damage():
+                self._sheets[title] = self._book.get_sheet_by_name(title)
+        return self._sheets[title]
 
     @contextmanager
     def _refusing_damage(self) -> Iterator[None]:

@@ -14,19 +14,13 @@ from rosterx._reading.faults import some
 from rosterx._reading.instance.from_result import stored_instance
 from rosterx._reading.instance.history import with_history
 from rosterx._reading.instance.rosters import read_pins
-from rosterx._reading.notation.headers import PAIRINGS, ROSTER
+from rosterx._reading.notation.headers import CREW, HISTORY, PAIRINGS, PINS, ROSTER
 from rosterx._reading.options import Reading
 from rosterx._reading.pairings.clocks import clock_for
 from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.pairings.period import read_pairings
-from rosterx._reading.tables.sources import (
-    Source,
-    has_crew_sheet,
-    is_path,
-    is_saved_result,
-    note_file,
-    read_table,
-)
+from rosterx._reading.tables.companions import source_of, sources_of
+from rosterx._reading.tables.sources import Source, is_path, is_saved_result, note_file, read_table
 from rosterx._reading.tables.table import Table
 
 
@@ -34,6 +28,7 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
     """Each input is read even if another has failed, so that all their faults are reported together."""
     faults, days, start = reading.faults, reading.days, reading.start
     instance, table = None, None
+    reading.hosts = source, given.get("crew")
     with faults.catching():
         if is_saved_result(source):
             note_file(source, PAIRINGS, reading)
@@ -45,7 +40,7 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
             )
     sound = instance if not faults.count else None
     with faults.catching():
-        crew = given.get("crew", source if table and has_crew_sheet(source, reading) else None)
+        crew = source_of(CREW, given.get("crew"), reading)
         if crew is not None:
             members = read_crew(crew, sound, reading)
             instance = instance and _with_crew(instance, members, table, reading)
@@ -61,11 +56,13 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
             if not rule_objects and (is_path(rules) or isinstance(rules, Mapping)):
                 empty = rules_name if is_path(rules) else "The table of rules"
                 reading.notes.append(f"{empty} holds no rules, so no limit on hours or rest applies.")
-    if instance and sound and instance.crew and "history" in given:
-        instance = replace(instance, crew=with_history(given["history"], instance, reading))
     with faults.catching():
-        if "pins" in given:
-            found = read_pins(given["pins"], None if faults.count else instance, reading)
+        history = given["history"] if "history" in given else sources_of(HISTORY, None, reading) or None
+        if instance and sound and instance.crew and history is not None:
+            instance = replace(instance, crew=with_history(history, instance, reading))
+    with faults.catching():
+        if (pins := source_of(PINS, given.get("pins"), reading)) is not None:
+            found = read_pins(pins, None if faults.count else instance, reading)
             instance = instance and replace(instance, pins=found)
     if not faults.count:
         _refuse_unused_columns(reading)

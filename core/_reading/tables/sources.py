@@ -11,14 +11,14 @@ from rosterx._reading.files.delimited import split
 from rosterx._reading.files.workbook import Workbook, is_workbook
 from rosterx._reading.limits import MAX_FILE_BYTES, MAX_ROWS
 from rosterx._reading.notation.cells import Grid, clean
-from rosterx._reading.notation.headers import CREW, PINS, ROSTER, Role, header_key
+from rosterx._reading.notation.headers import CREW, PINS, ROSTER, Role
 from rosterx._reading.options import Reading
 from rosterx._reading.tables.layout import lay_out
-from rosterx._reading.tables.sheets import choose_sheet
+from rosterx._reading.tables.sheets import Sheet, choose_sheet
 from rosterx._reading.tables.table import Table
 
 Source = Any
-"""A path, rows (mappings), or a data frame. Frames are known by their methods, not by a type."""
+"""A path, a sheet, rows (mappings), or a data frame. Frames are known by their methods, not by a type."""
 
 
 def is_path(source: Source) -> bool:
@@ -36,23 +36,22 @@ def read_table(source: Source, role: Role, reading: Reading) -> Table:
 
 
 def open_source(source: Source, role: Role, reading: Reading) -> Grid | Workbook:
+    if isinstance(source, Sheet):
+        return source.book.grid(source.title)
     if not is_path(source):
         return _python_grid(source, role)
-    name, content = os.fspath(source), _content(source, role, reading)
+    name = os.fspath(source)
+    note_file(source, role, reading)
+    book: Workbook | None = reading.books.get(os.path.realpath(name))
+    if book:
+        return book
+    content = _content(source, role)
     if is_workbook(content):
-        return Workbook(content, name)
-    if role.name in reading.sheets:
+        book = reading.books[os.path.realpath(name)] = Workbook(content, name)
+        return book
+    if reading.sheets.get(role.name):
         raise InputError(f"--sheet names a sheet of {role.name}, but {name} is not a workbook.")
     return split(decode(content, name, reading), name, role, reading)
-
-
-def has_crew_sheet(source: Source, reading: Reading) -> bool:
-    """Whether the file of pairings, read already, is a workbook that says where its crew are."""
-    if not is_path(source) or Path(source).suffix.lower() not in (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"):
-        return False
-    content = _content(source, CREW, reading)
-    titles = Workbook(content, os.fspath(source)).titles if is_workbook(content) else []
-    return CREW.name in reading.sheets or any(header_key(title) in CREW.sheet_titles for title in titles)
 
 
 def note_file(path: Source, role: Role, reading: Reading) -> None:
@@ -66,8 +65,7 @@ def note_file(path: Source, role: Role, reading: Reading) -> None:
     reading.files.append(os.path.abspath(path))
 
 
-def _content(path: Source, role: Role, reading: Reading) -> bytes:
-    note_file(path, role, reading)
+def _content(path: Source, role: Role) -> bytes:
     try:
         return Path(path).read_bytes()
     except OSError as error:

@@ -1,3 +1,4 @@
+import openpyxl
 import pytest
 
 import rosterx
@@ -36,3 +37,22 @@ def refusal(load):
         return str(caught.value)
 
     return message
+
+
+@pytest.fixture
+def book(tmp_path):
+    """Saves rows by sheet title as xlsx. `edit` is given the openpyxl workbook first."""
+
+    def saved(sheets, name="book.xlsx", edit=None):
+        workbook = openpyxl.Workbook()
+        workbook.remove(workbook.active)
+        for title, rows in sheets.items():
+            sheet = workbook.create_sheet(title)
+            for row in rows:
+                sheet.append(row)
+        if edit:
+            edit(workbook)
+        workbook.save(tmp_path / name)
+        return tmp_path / name
+
+    return saved
