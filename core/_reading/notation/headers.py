@@ -43,7 +43,23 @@ _SPELLINGS = {
     "qualifications": "qualification qual quals requiredqualification requiredqualifications",
     "rank": "crewrank ตำแหน่ง",
     "fte": "fulltimeequivalent",
-    "leave": "leaves leavedays leavedates onleave annualleave vacation vacations holiday holidays วันลา",
+    "leave": "leavedays leavedates onleave annualleave vacation vacations holiday holidays วันลา",
+    "leave_from": "",
+    "leave_to": "",
+    "leave_balance": "",
+    "joins": "joined joining joindate joiningdate datejoined dateofjoining doj hired hiredate datehired "
+    "dateofhire doh hiredon entrydate employedfrom employedsince employmentstart employmentstartdate "
+    "employmentdate contractstart contractstartdate availablefrom firstworkingday วันเริ่มงาน",
+    "leaves": "leaving leavingdate dateofleaving dateleft leftdate lastworkingday lastworkingdate "
+    "lastdayofwork termination terminationdate terminated termdate exitdate separationdate retires "
+    "retirementdate resignationdate employeduntil employedto employmentend employmentenddate contractend "
+    "contractenddate endofcontract availableuntil availableto",
+    "min_credit": "minimumcredit creditmin creditminimum mincredithours minimumcredithours",
+    "max_credit": "maximumcredit creditmax creditmaximum maxcredithours maximumcredithours",
+    "fleet": "fleets fleettype aircrafttype aircrafttypes actype acfttype equipment equipmenttype equip eqp "
+    "eqpt typerating typeratings",
+    "other_ranks": "otherrank secondrank secondaryrank secondaryranks additionalrank additionalranks "
+    "alternaterank alternateranks altrank otherposition otherpositions otherroles canflyas canactas",
     "prior_workload": "previousworkload carriedworkload",
     "prior_perdiem": "previousperdiem carriedperdiem",
     "block_by_day": "",
@@ -68,9 +84,13 @@ _OF_PAIRINGS = (
     *("pairing", "day", "days", "printed_days", "date", "block_hours", "duty_hours", "last_duty_hours"),
     *(column for name in ("departure", "arrival", "start", "end") for column in _moment(name)),
     *("flight", "from", "to", "deadhead", "base", "needs", "qualifications", "workload", "perdiem"),
-    *("block_by_day", "duty_by_day"),
+    *("block_by_day", "duty_by_day", "fleet"),
 )
-_OF_CREW = ("crew", "base", "rank", "qualifications", "fte", "leave", "prior_workload", "prior_perdiem")
+_OF_CREW = (
+    *("crew", "base", "rank", "qualifications", "fte", "leave", "prior_workload", "prior_perdiem"),
+    *("leave_from", "leave_to", "leave_balance", "joins", "leaves", "min_credit", "max_credit"),
+    *("fleet", "other_ranks"),
+)
 
 
 @dataclass(frozen=True)
@@ -83,17 +103,32 @@ class Role:
     sheet_titles: tuple[str, ...]
     last_resorts: Mapping[str, str] = field(default_factory=dict)
     """Vague spellings, best first, that count only when no other header fits."""
+    several: tuple[str, ...] = ()
+    """Columns that may be there under several headers, which their reader looks for."""
 
 
 PAIRINGS = Role(
-    "pairings", _OF_PAIRINGS, SHAPES, ("pairings", "legs"), {"pairing": "id", "days": "length duration"}
+    "pairings",
+    _OF_PAIRINGS,
+    SHAPES,
+    ("pairings", "legs"),
+    {"pairing": "id", "days": "length duration", "fleet": "aircraft acft"},
 )
 CREW = Role(
     "crew",
     _OF_CREW,
     {"crew": (("crew",),)},
     ("crew",),
-    {"crew": "id crewname name ชื่อ", "rank": "position role"},
+    {"crew": "id crewname name ชื่อ", "rank": "position role ranks", "fleet": "aircraft acft"},
+    several=("leave",),
+)
+LEAVE = Role(
+    "leave",
+    ("crew", "from", "to", "date", "days", "leave", "leave_from", "leave_to", "leave_balance"),
+    CREW.shapes,
+    ("leave",),
+    {"crew": CREW.last_resorts["crew"], "from": "start startdate", "to": "end enddate"},
+    several=("leave",),
 )
 HISTORY = Role(
     "history",

@@ -118,7 +118,7 @@ def _refuse_unfit(header: Header, grid: Grid, role: Role) -> None:
             f"If yours has another name, give --columns {absent[0]}=HEADER."
         )
     for column, places in header.places.items():
-        if len(places) > 1:
+        if len(places) > 1 and column not in role.several:
             names = [header.cells[place] for place in places]
             remedy = f"Choose with --columns {column}=HEADER" if len(set(names)) > 1 else "Rename one"
             raise InputError(f"{where}: {' and '.join(map(quoted, names))} could each be {column}. {remedy}.")

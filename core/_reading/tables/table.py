@@ -4,6 +4,7 @@ Values repeat (a month has only 44,640 minutes), so a column is parsed once for 
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from operator import itemgetter
 from typing import Any, TypeVar, cast
 
@@ -47,6 +48,24 @@ class Table:
     def rename(self, column: str, to: str) -> None:
         """Read a column as another, unless that one is there too."""
         self.places.setdefault(to, self.places.pop(column))
+
+    def spare(self) -> dict[int, str]:
+        """By place, the headers that no column has taken. A reader may `adopt` them."""
+        taken = set(self.places.values())
+        return {place: header for place, header in enumerate(self.headers) if place not in taken}
+
+    def adopt(self, place: int) -> str:
+        """A name by which the column at this place can be read."""
+        self.places[name := f"#{place}"] = place
+        return name
+
+    def part(self, indexes: Sequence[int]) -> "Table":
+        """Some of the rows. A column that is read from them is read from the whole."""
+        part = copy(self)
+        part.places, part._columns = dict(self.places), {}
+        part.row_numbers = [self.row_numbers[index] for index in indexes]
+        part._rows = [self._rows[index] for index in indexes]
+        return part
 
     def peek(self, column: str) -> list[Cell]:
         """The cells, all blank if the column is absent."""
