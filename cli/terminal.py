@@ -62,16 +62,15 @@ def table(title: str, *headers: str, text_columns: Iterable[int] = (0,)) -> Tabl
 
 
 def announce_compiling() -> None:
-    """Pass on the library's first word that it is compiling."""
+    """Pass on the library's word that compiling keeps the user waiting."""
 
-    class Once(logging.Handler):
+    class Say(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:
             say(record.getMessage(), "dim")
-            self.setLevel(logging.CRITICAL)
 
     log = logging.getLogger("rosterx")
     log.setLevel(logging.INFO)
-    log.addHandler(Once())
+    log.addHandler(Say())
 
 
 def print_json(content: Any) -> None:

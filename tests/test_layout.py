@@ -26,6 +26,7 @@ SLOW_TO_IMPORT = {
     "rosterx._study.statistics",
     "rosterx.plugins.cp_sat.phases",
 }
+NUMBAS_OWN = {"_cache", "_getvalue", "_rebuild", "_reduce"}
 
 
 def trees(*folders):
@@ -54,7 +55,7 @@ def test_no_module_takes_anothers_underscore_names():
             (path.name, node.attr)
             for node in ast.walk(tree)
             if isinstance(node, ast.Attribute) and re.match("_[a-z]", node.attr)
-            if node.attr not in defined | {"_asdict", "_replace", "_exit", "_getvalue"}
+            if node.attr not in defined | {"_asdict", "_replace", "_exit"} | NUMBAS_OWN
         ]
     assert taken == []
 

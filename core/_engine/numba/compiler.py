@@ -1,35 +1,26 @@
-"""Compiles a function for given struct types, keeping the machine code in a cache that cannot go stale."""
+"""Compiles a function for given struct types, or takes its machine code from the cache."""
 
-import contextlib
-import hashlib
 import linecache
-import logging
-import os
 import re
-import shutil
-import tempfile
 import threading
-import time
 import warnings
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numba
-import numpy as np
-import platformdirs
 
 from rosterx._base.errors import PluginError, RosterxError
 from rosterx._base.garbage import without_garbage_collection
 from rosterx._engine.numba import lowering
-from rosterx._engine.numba.sources import Sources, engine_digest
+from rosterx._engine.numba.cache import CACHE_VARIABLE, Entry
+from rosterx._engine.numba.sources import Sources
+from rosterx._engine.numba.waiting import Wait
 from rosterx._plugins.views.struct import Struct, layout_of
 
-CACHE_VARIABLE = "ROSTERX_CACHE"
-_KEEP_SECONDS = 30 * 24 * 3600
-
-log = logging.getLogger("rosterx")
 _lock = threading.RLock()
+_wait = Wait()
 
 
 class Native(NamedTuple):
@@ -54,84 +45,41 @@ def compile_function(
 
 
 def _compile(function: Callable[..., Any], structs: Sequence[type[Struct]], returns_number: bool) -> Native:
+    # numba would do so as it compiles, after the entry has been named by its settings.
+    numba.config.reload_config()
     if numba.config.DISABLE_JIT:
         raise RosterxError("rosterx cannot search while NUMBA_DISABLE_JIT is set.")
     owner = layout_of(structs[0]).methods_from
     sources = Sources([function], owner)
     arguments = tuple(map(lowering.numba_type, structs))
     signature = (numba.float64 if returns_number else numba.none)(*arguments)
-    made_from = (
-        engine_digest(),
-        numba.__version__,
-        np.__version__,
-        sources.digest,
-        function.__qualname__,
-        arguments,
-    )
-    folder = _cache_folder(hashlib.sha256(repr(made_from).encode()).hexdigest()[:24])
-    if not (folder and any(folder.rglob("*.nbc"))):
-        later = (
-            "Later runs start at once"
-            if folder
-            else f"To keep the code, set {CACHE_VARIABLE} to a writable folder"
-        )
-        log.info("Compiling the search, which takes up to half a minute. %s.", later)
-
+    entry = Entry(function, sources.digest, signature)
     try:
-        with lowering.allowing_calls_to(sources.functions), without_garbage_collection():
-            dispatcher = _build(function, signature, folder)
+        with (
+            nullcontext() if entry.is_sound else _wait.counting(),
+            lowering.allowing_calls_to(sources.functions),
+            without_garbage_collection(),
+        ):
+            dispatcher = _build(function, signature, entry)
     except (numba.core.errors.NumbaError, numba.core.errors.UnsupportedBytecodeError, TypeError) as error:
         if not hasattr(owner, "kind"):
             raise
         raise PluginError(_explain(error, owner, function)) from error
+    if entry.why_not_kept:
+        _wait.explain(f"{entry.why_not_kept} To keep the code, set {CACHE_VARIABLE} to a writable folder.")
     result = dispatcher.overloads[arguments]
     return Native(
         result.entry_point, result.library.get_pointer_to_function(result.fndesc.llvm_func_name), dispatcher
     )
 
 
-def _build(function: Callable[..., Any], signature: Any, folder: Path | None) -> Any:
-    def attempt(cached: bool) -> Any:
-        options = lowering.options_for(function)
-        return numba.njit(signature, nogil=True, no_cfunc_wrapper=True, cache=cached, **options)(function)
-
-    users_folder = numba.config.CACHE_DIR
+def _build(function: Callable[..., Any], signature: Any, entry: Entry) -> Any:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", numba.NumbaWarning)
-        if folder and Path(function.__code__.co_filename).is_file():
-            try:
-                numba.config.CACHE_DIR = str(folder)
-                return attempt(cached=True)
-            except (numba.core.errors.NumbaError, numba.core.errors.UnsupportedBytecodeError):
-                raise
-            except Exception:
-                # A damaged entry or a full disk costs time, and nothing else.
-                shutil.rmtree(folder, ignore_errors=True)
-            finally:
-                numba.config.CACHE_DIR = users_folder
-        return attempt(cached=False)
-
-
-def _cache_folder(digest: str) -> Path | None:
-    """A folder for this one piece of code, or None if none can be written."""
-    root = Path(os.environ.get(CACHE_VARIABLE) or platformdirs.user_cache_path("rosterx")) / "compiled"
-    folder = root / digest
-    try:
-        if not folder.exists():
-            _forget_unused(root)
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-        os.utime(folder)
-    except OSError:
-        return None
-    return folder
-
-
-def _forget_unused(root: Path) -> None:
-    for folder in root.glob("[0-9a-f]" * 24):
-        with contextlib.suppress(OSError):
-            if time.time() - folder.stat().st_mtime > _KEEP_SECONDS:
-                shutil.rmtree(folder)
+        dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **lowering.options_for(function))(function)
+        dispatcher._cache = entry
+        dispatcher.compile(signature)
+    return dispatcher
 
 
 def _explain(error: Exception, owner: Any, function: Callable[..., Any]) -> str:

@@ -1,50 +1,14 @@
-import os
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 
 import rosterx
 from rosterx import Neighborhood, PluginError, compiled
-from rosterx._engine.numba import compiler, sources
+from rosterx._engine.numba import cache, compiler, sources
+from rosterx._engine.numba.waiting import Wait
 
 from builders import instance, trip
-
-PLUGIN = """
-import helper
-from rosterx import Neighborhood, compiled
-
-@compiled
-class Fixed(Neighborhood):
-    def propose(self, roster, move, random):
-        move.give(0, helper.receiver())
-"""
-
-
-def run_fixed(folder):
-    """In a new process: who gets the one pairing, and whether anything was compiled."""
-    (folder / "pairings.csv").write_text("pairing,day,days,block_hours,workload,perdiem\na,1,1,1,1,1\n")
-    command = "run pairings.csv --crew 9 --load plugin.py --plugin fixed --iterations 1 --out roster.csv"
-    done = subprocess.run(
-        [sys.executable, "-B", "-c", "from rosterx.cli import main; main()", *command.split()],
-        cwd=folder,
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 0, done.stderr
-    return rosterx.read_roster(folder / "roster.csv")[0].crew, "Compiling" in done.stderr
-
-
-def test_compiled_code_is_reused_until_a_callee_in_another_file_changes(tmp_path):
-    (tmp_path / "plugin.py").write_text(PLUGIN)
-    (tmp_path / "helper.py").write_text("WHO = 3\ndef receiver():\n    return WHO\n")
-    assert run_fixed(tmp_path) == ("4", True)
-    assert run_fixed(tmp_path) == ("4", False)
-    (tmp_path / "helper.py").write_text("WHO = 5\ndef receiver():\n    return WHO\n")
-    assert run_fixed(tmp_path) == ("6", True)
-
 
 RECEIVER = 1
 
@@ -82,34 +46,39 @@ def test_any_change_to_the_engines_source_changes_every_cache_key(tmp_path, monk
 def test_with_no_writable_cache_the_code_is_compiled_all_the_same(tmp_path, monkeypatch, caplog):
     (tmp_path / "file").touch()
     holder_after_one_step()
-    monkeypatch.setenv(compiler.CACHE_VARIABLE, str(tmp_path / "file" / "cache"))
+    monkeypatch.setenv(cache.CACHE_VARIABLE, str(tmp_path / "file" / "cache"))
     monkeypatch.setitem(globals(), "RECEIVER", 4)
+    monkeypatch.setattr(compiler, "_wait", Wait(quiet_seconds=0))
     with caplog.at_level("INFO", "rosterx"):
         assert holder_after_one_step() == "5"
-    assert compiler.CACHE_VARIABLE in caplog.text
+    assert cache.CACHE_VARIABLE in caplog.text
     assert not list(Path(__file__).parent.rglob("*.nb[ci]"))
 
 
-def test_a_damaged_cache_entry_is_compiled_again(tmp_path, monkeypatch):
+@pytest.mark.parametrize(("quiet_seconds", "messages"), [(0, 1), (3600, 0)])
+def test_only_a_long_wait_is_announced_and_only_once(tmp_path, monkeypatch, caplog, quiet_seconds, messages):
     holder_after_one_step()
-    monkeypatch.setenv(compiler.CACHE_VARIABLE, str(tmp_path))
-    monkeypatch.setitem(globals(), "RECEIVER", 2)
+    monkeypatch.setenv(cache.CACHE_VARIABLE, str(tmp_path))
+    monkeypatch.setattr(compiler, "_compiled", dict(compiler._compiled))
+    monkeypatch.setattr(compiler, "_wait", Wait(quiet_seconds))
+    with caplog.at_level("INFO", "rosterx"):
+        for who in (2, 3):
+            monkeypatch.setitem(globals(), "RECEIVER", who)
+            assert holder_after_one_step() == str(who + 1)
+    assert [each.split()[0] for each in caplog.messages] == ["Compiling"] * messages
+
+
+def test_loading_from_the_cache_is_never_announced(tmp_path, monkeypatch, caplog):
+    holder_after_one_step()
+    monkeypatch.setenv(cache.CACHE_VARIABLE, str(tmp_path))
+    monkeypatch.setitem(globals(), "RECEIVER", 5)
     loaded = dict(compiler._compiled)
     holder_after_one_step()
-    entries = list(tmp_path.rglob("*.nbc"))
-    assert entries
-    for entry in entries:
-        entry.write_bytes(b"torn")
     monkeypatch.setattr(compiler, "_compiled", loaded)
-    assert holder_after_one_step() == "3"
-
-
-def test_entries_unused_for_a_month_are_removed(tmp_path, monkeypatch):
-    monkeypatch.setenv(compiler.CACHE_VARIABLE, str(tmp_path))
-    old, recent = compiler._cache_folder("a" * 24), compiler._cache_folder("b" * 24)
-    os.utime(old, (0, 0))
-    compiler._cache_folder("c" * 24)
-    assert (old.exists(), recent.exists()) == (False, True)
+    monkeypatch.setattr(compiler, "_wait", Wait(quiet_seconds=0))
+    with caplog.at_level("INFO", "rosterx"):
+        assert holder_after_one_step() == "6"
+    assert caplog.messages == []
 
 
 @pytest.mark.parametrize(
