@@ -4,7 +4,11 @@ BIN ?= .venv/bin
 .PHONY: demo test lint types as-installed
 
 demo: .venv/run-ready
+	@echo "== A roster for a Thai Airways fortnight, by one of the thesis's greedy techniques"
 	$(BIN)/rosterx run --plugin high-distribution
+	@echo
+	@echo "== All four greedy techniques against hill climbing, in about ten seconds. Lower is fairer."
+	$(BIN)/rosterx compare
 
 test: .venv/dev-ready
 	$(BIN)/pytest -n auto
@@ -23,11 +27,13 @@ as-installed:
 	cp -R core build/as-installed/rosterx && cp -R plugins cli instances build/as-installed/rosterx/
 
 .venv/run-ready: pyproject.toml
+	@echo "== Installing rosterx and its libraries in .venv. The first time, this takes a minute or two."
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
 .venv/dev-ready: pyproject.toml
+	@echo "== Installing rosterx and the tools that test it in .venv. The first time, this takes a few minutes."
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	touch $@ .venv/run-ready
