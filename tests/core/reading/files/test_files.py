@@ -155,7 +155,7 @@ def test_two_headers_for_one_column_are_not_guessed_between(load, refusal):
 
 
 def test_a_header_that_nearly_fits_is_pointed_out(load):
-    assert "--columns leave='Leave from'" in load(CLEAN, crew="crew,Leave from\na,3\n").notes[0]
+    assert "--columns rank='Rank code'" in load(CLEAN, crew="crew,Rank code\na,Y\n").notes[0]
 
 
 def test_a_title_above_a_single_column_is_no_member(load):
