@@ -2,8 +2,11 @@
 
 from dataclasses import replace
 from datetime import date
+from zoneinfo import ZoneInfo
 
 from rosterx import Assignment, Leg, LowerBound, Member, OpenSeat, Reassignment, Result
+from rosterx._model.clock import clock_of
+from rosterx._model.moving import moved
 
 from builders import DAY, duty, instance, trip
 
@@ -107,3 +110,40 @@ def replanned(**more):
         time_limit=1.5,
     )
     return replace(made, initial=made.assignments[:4])
+
+
+def autumn():
+    """Three days, from 30 October 2027. Paris goes back from 03:00 to 02:00 on the second; New York stays."""
+    start = date(2027, 10, 30)
+    paris, york = (clock_of(start, 120, ZoneInfo(name)) for name in ("Europe/Paris", "America/New_York"))
+    leg = Leg(departure=DAY, arrival=DAY + 190, flight="X1", origin="NCE", destination="CDG")
+    pairings = [
+        moved(duty("across", 20 * 60, 450, base="CDG", legs=(leg,)), paris),
+        moved(duty("first", DAY + 119, 1, base="CDG"), paris),
+        moved(duty("late", 3 * DAY + 30, DAY + 390, base="CDG"), paris),
+        moved(duty("west", DAY + 180, 120, base="JFK"), york),
+    ]
+    crew = [Member(id=name, base="CDG", clock=paris) for name in ("Ann", "Bo")]
+    crew.append(Member(id="Cy", base="JFK", clock=york))
+    problem = instance(pairings, crew, days=3, start=start, utc_offset_minutes=120, clock=paris)
+    return result(problem, [("across", "Ann"), ("first", "Bo"), ("late", "Ann"), ("west", "Cy")])
+
+
+def not_only_flying(**more):
+    """Six days. Ann has a standby, a flight and ground duties; Bo joins on day 2 and leaves after day 5."""
+    pairings = [
+        duty("S1", 6 * 60, 480, activity="standby"),
+        duty("F1", DAY + 16 * 60, 180),
+        duty("P1", DAY + 8 * 60, 120, activity="deadhead"),
+    ]
+    ground = (
+        duty("SIM (A320)", DAY + 9 * 60, 240, activity="ground"),
+        duty("Office", 3 * DAY + 9 * 60, DAY + 480, activity="ground"),
+        duty("Office", 5 * DAY + 9 * 60, 480, activity="ground"),
+    )
+    crew = [
+        Member(id="Ann", ground_duties=ground),
+        Member(id="Bo", joins=1, leaves=4, leave=((0, 0), (4, 5))),
+    ]
+    settings = {"days": 6, "start": date(2027, 3, 1), "utc_offset_minutes": 0} | more
+    return result(instance(pairings, crew, **settings), [("S1", "Ann"), ("F1", "Ann"), ("P1", "Bo")])

@@ -9,7 +9,8 @@ from datetime import UTC, date, datetime, timedelta
 from typing import TYPE_CHECKING
 
 from rosterx import Format, InputError, Instance, Pairing, Reassignment, Result
-from rosterx.plugins.formats.tables import has_clock_times, moment, name_of, route_of
+from rosterx.plugins.formats.clocks import has_clock_times, moment
+from rosterx.plugins.formats.tables import name_of, route_of
 
 if TYPE_CHECKING:
     from icalendar import Component
@@ -96,7 +97,7 @@ def _event(instance: Instance, pairing_id: str, crew: str, now: datetime) -> "Co
         event.add("dtstart", instance.start)
         return event
     for name, minute in (("dtstart", pairing.start), ("dtend", pairing.end)):
-        time = moment(instance, minute)
+        time = moment(instance, pairing.clock, minute)
         event.add(name, time.date() if pairing.last_duty_minutes is None else time.astimezone(UTC))
     return event
 
@@ -104,9 +105,9 @@ def _event(instance: Instance, pairing_id: str, crew: str, now: datetime) -> "Co
 def _described(instance: Instance, pairing: Pairing) -> Iterator[str]:
     yield f"Block hours: {pairing.block_hours:.2f}"
     if pairing.legs:
-        yield f"Flights, in {moment(instance, 0).tzname()}:"
+        yield f"Flights, in {moment(instance, pairing.clock, pairing.start).tzname()}:"
     for leg in pairing.legs:
-        departure = moment(instance, leg.departure)
+        departure = moment(instance, pairing.clock, leg.departure)
         arrival = departure + timedelta(minutes=leg.arrival - leg.departure)
         later = (arrival.date() - departure.date()).days
         times = f"{departure:%d %b %H:%M}-{arrival:%H:%M}{f' (+{later})' if later else ''}"

@@ -8,7 +8,12 @@ from typing import Any
 
 from rosterx import Format, Instance, Member, Pairing, Result
 from rosterx.plugins.formats import summary
-from rosterx.plugins.formats.tables import Cell, days_shown, has_clock_times, name_of, route_of
+from rosterx.plugins.formats.clocks import has_clock_times
+from rosterx.plugins.formats.tables import Cell, days_shown, name_of, route_of
+from rosterx.plugins.formats.work import LEAVE, absences, kind_of
+
+# With more limits, one column shows each member's tightest, and their details show all.
+_MOST_LIMIT_COLUMNS = 4
 
 
 class Html(Format):
@@ -26,7 +31,7 @@ class Html(Format):
             result=result,
             instance=result.instance,
             facts=list(summary.facts(result)),
-            limits=summary.limit_labels(result),
+            legend=_legend(result.instance),
             open_rows=list(summary.open_rows(result)),
             change_rows=list(summary.change_rows(result)),
             pool_rows=list(summary.pool_rows(result)),
@@ -46,6 +51,19 @@ def _shown(cell: Cell) -> str:
     return "" if cell is None else str(cell)
 
 
+def _legend(instance: Instance) -> dict[str, str]:
+    """By their style, the kinds of bar that only some rosters have."""
+    kinds = sorted({kind_of(pairing) for pairing in instance.pairings if pairing.activity != "flight"})
+    days = days_shown(instance)
+    reasons = {why for member in instance.crew for _, _, why in absences(member, days)}
+    legend = {
+        "pairing other": ", ".join(kinds),
+        "pairing fixed": "own ground duty" * any(member.ground_duties for member in instance.crew),
+        "absent": "not employed" * bool(reasons - {LEAVE}),
+    }
+    return {style: text for style, text in legend.items() if text}
+
+
 def _timeline(result: Result) -> dict[str, Any]:
     """What the script draws. It only places and rounds these figures."""
     instance, days, limits = result.instance, days_shown(result.instance), summary.limit_labels(result)
@@ -62,7 +80,8 @@ def _timeline(result: Result) -> dict[str, Any]:
             "fte": member.fte,
             "line": [index[pairing.id] for pairing in line],
             "gained": [index[pairing.id] for pairing in line if (pairing.id, member.id) in gains],
-            "leave": member.leave,
+            "away": list(absences(member, days)),
+            "ground": [_pairing(instance, duty, "ground duty") for duty in member.ground_duties],
             "block": round(load.block_hours, 4),
             "totals": _rounded(load.workload, load.workload_share, load.perdiem, load.perdiem_share),
             "over": _rounded(*summary.distances(result, member.id)),
@@ -74,15 +93,24 @@ def _timeline(result: Result) -> dict[str, Any]:
         "firstDay": days.start,
         "days": len(days),
         "timed": has_clock_times(instance),
-        "pairings": [_pairing(instance, pairing) for pairing in instance.pairings],
+        "pairings": [_pairing(instance, pairing, kind_of(pairing)) for pairing in instance.pairings],
+        "limits": [label.replace("_limit", "") for label in limits],
+        "tightestOnly": len(limits) > _MOST_LIMIT_COLUMNS,
         "crew": [described(member) for member in instance.crew],
     }
 
 
-def _pairing(instance: Instance, pairing: Pairing) -> list[object]:
+def _pairing(instance: Instance, pairing: Pairing, kind: str) -> list[object]:
+    """Its start, its end and that of the rest after it are as the wall shows them at its base."""
     rest = max((int(rule.rest_minutes(pairing)) for rule in instance.rules), default=0)
+    timed = pairing.last_duty_minutes is not None
+    if timed:
+        start, end, rested = map(pairing.clock.wall, (pairing.start, pairing.end, pairing.end + rest))
+    else:
+        start, end = pairing.first_day * 1440, (pairing.last_day + 1) * 1440
+        rested = end + rest
     figures = _rounded(pairing.block_hours, pairing.workload, pairing.perdiem)
-    return [pairing.id, pairing.start, pairing.end, rest, route_of(pairing), *figures]
+    return [pairing.id, kind, timed, start, end, rested, route_of(pairing), *figures]
 
 
 def _rounded(*figures: float) -> list[float]:

@@ -11,6 +11,7 @@ from rosterx.plugins.formats.tables import Cell
 
 MOST_ROWS, MOST_COLUMNS, MOST_CHARACTERS = 1_048_576, 16_384, 32_767
 _WIDEST_COLUMN = 70
+_WIDEST_HEADER, _MOST_HEADER_LINES = 22, 6
 LINE_POINTS = 16
 _ROWS_MEASURED = 300
 
@@ -51,20 +52,21 @@ class Book:
         headers, *body = rows
         if len(body) >= MOST_ROWS or len(headers) > MOST_COLUMNS:
             raise InputError(f"the {name} sheet would be larger than Excel allows. Save as CSV instead.")
-        sheet = self.workbook.add_worksheet(name)
+        sheet, header_lines = self.workbook.add_worksheet(name), 2
         for column, header in enumerate(headers):
             cells = [row[column] for row in body[:_ROWS_MEASURED]]
             wordy = all(cell is None or isinstance(cell, str) for cell in cells)
             self.write(sheet, 0, column, header, self.text_header if wordy else self.header)
             width = max([_header_width(str(header)), *(shown_width(cell) + 3 for cell in cells)])
             sheet.set_column(column, column, min(width, _WIDEST_COLUMN), self.text if wordy else None)
+            header_lines = max(header_lines, len(textwrap.wrap(str(header), max(width - 4, 1))))
         for index, row in enumerate(body, 1):
             for column, cell in enumerate(row):
                 self.write(sheet, index, column, cell, number if isinstance(cell, float) else None)
             if len(str(row[-1])) > _WIDEST_COLUMN:
                 self.write(sheet, index, len(row) - 1, row[-1], self.paragraph)
                 sheet.set_row(index, LINE_POINTS * len(textwrap.wrap(str(row[-1]), _WIDEST_COLUMN - 4)))
-        sheet.set_row(0, 2 * LINE_POINTS)
+        sheet.set_row(0, min(header_lines, _MOST_HEADER_LINES) * LINE_POINTS)
         sheet.freeze_panes(1, frozen_columns)
         sheet.autofilter(0, 0, len(body), len(headers) - 1)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
@@ -106,8 +108,7 @@ def shown_width(cell: Cell) -> int:
 
 
 def _header_width(header: str) -> int:
-    """Room for the header on two lines, beside the filter's button."""
+    """Room for the header on two lines, or for a long one on more, beside the filter's button."""
     words = header.split()
-    return 4 + min(
-        (max(len(" ".join(words[:cut])), len(" ".join(words[cut:]))) for cut in range(len(words))), default=0
-    )
+    halves = (max(len(" ".join(words[:cut])), len(" ".join(words[cut:]))) for cut in range(len(words)))
+    return 4 + max([min([*halves, _WIDEST_HEADER]), *map(len, words)])

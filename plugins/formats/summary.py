@@ -3,7 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from rosterx import Result
+from rosterx.plugins.formats.clocks import clock_names
 from rosterx.plugins.formats.tables import Cell, when, when_headers
+
+_MOST_RULES_IN_A_ROW = 8
 
 
 def open_rows(result: Result) -> Iterator[Sequence[Cell]]:
@@ -53,10 +56,14 @@ def facts(result: Result) -> Iterator[tuple[str, str]]:
     """What the roster covers and how it was made."""
     instance = result.instance
     yield "Period", f"{instance.day_label(0)} to {instance.day_label(max(instance.days - 1, 0))}"
-    if instance.utc_offset_minutes is not None:
-        hours, minutes = divmod(abs(instance.utc_offset_minutes), 60)
-        yield "Clock", f"UTC{'-' if instance.utc_offset_minutes < 0 else '+'}{hours:02}:{minutes:02}"
-    yield "Rules", f"{instance.rules_name}: {'; '.join(rule.label for rule in instance.rules) or 'none'}"
+    if clocks := clock_names(instance):
+        yield "Clock", clocks
+    labels = [rule.label for rule in instance.rules]
+    if len(labels) <= _MOST_RULES_IN_A_ROW:
+        yield "Rules", f"{instance.rules_name}: {'; '.join(labels) or 'none'}"
+    else:
+        yield "Rules", f"{instance.rules_name}:"
+        yield from (("", label) for label in labels)
     stopped = ", interrupted" if result.interrupted else ""
     yield (
         "Made by",

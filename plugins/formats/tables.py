@@ -2,27 +2,15 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date, datetime, time, timedelta, timezone
+from datetime import date, timedelta
 
-from rosterx import Instance, Member, Pairing, Result
+from rosterx import Clock, Instance, Member, Pairing, Result
+from rosterx.plugins.formats.clocks import has_clock_times, moment, needs_offset
 
 Cell = str | float | date | None
 
 # The last two are Thai for "name" and "surname".
 _NAME_HEADER = re.compile("name|ชื่อ|นามสกุล", re.IGNORECASE)
-
-
-def has_clock_times(instance: Instance) -> bool:
-    """False for a day table, whose pairings take whole days."""
-    return any(pairing.last_duty_minutes is not None for pairing in instance.pairings)
-
-
-def moment(instance: Instance, minute: int) -> datetime:
-    """A time of an instance that has dates, with its offset if that is known."""
-    assert instance.start is not None
-    offset = instance.utc_offset_minutes
-    zone = None if offset is None else timezone(timedelta(minutes=offset))
-    return datetime.combine(instance.start, time(), zone) + timedelta(minutes=minute)
 
 
 def name_of(member: Member) -> str:
@@ -48,8 +36,15 @@ def when(instance: Instance, pairing: Pairing) -> list[Cell]:
     if pairing.last_duty_minutes is None:
         day = instance.start + timedelta(pairing.first_day) if instance.start else pairing.first_day + 1
         return [day, pairing.last_day - pairing.first_day + 1]
-    times = (pairing.start, pairing.end)
-    return [moment(instance, each) if instance.start else instance.time_label(each) for each in times]
+    return [_time_cell(instance, pairing.clock, minute) for minute in (pairing.start, pairing.end)]
+
+
+def _time_cell(instance: Instance, clock: Clock, minute: int) -> Cell:
+    if not instance.start:
+        return instance.time_label(minute, clock)
+    local = moment(instance, clock, minute)
+    # Only text can hold an offset in a workbook.
+    return local.isoformat(" ", "minutes") if needs_offset(clock, minute) else local
 
 
 def assignment_rows(result: Result) -> Iterator[Sequence[Cell]]:
@@ -65,6 +60,8 @@ def assignment_rows(result: Result) -> Iterator[Sequence[Cell]]:
         *(["last_duty_hours"] if timed else []),
     ]
     headers += ["block_hours", "workload", "perdiem", "block_by_day", "duty_by_day"]
+    mixed = any(pairing.activity != "flight" for pairing in instance.pairings)
+    headers += ["activity"] * mixed
     of_crew, of_pairings = _carried(instance.crew), _carried(instance.pairings)
     # Unmarked, a member's "start date" would be taken for the pairing's when the table is read back.
     marked = [header if _NAME_HEADER.search(header) else f"crew_{header}" for header in of_crew]
@@ -86,6 +83,7 @@ def assignment_rows(result: Result) -> Iterator[Sequence[Cell]]:
             figures.append((pairing.last_duty_minutes or 0) / 60)
         figures += [pairing.block_hours, pairing.workload, pairing.perdiem]
         figures += [_spaced(pairing.block_by_day), _spaced(pairing.duty_by_day)]
+        figures += [pairing.activity] * mixed
         for member in seats[pairing.id]:
             yield [
                 *(pairing.id, member.id, member.rank, pairing.base or member.base, *figures),

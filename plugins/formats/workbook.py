@@ -8,12 +8,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
-from rosterx import Format, InputError, Instance, Member, Pairing, Result
+from rosterx import Format, InputError, Instance, Pairing, Result
 from rosterx.plugins.formats import summary
 from rosterx.plugins.formats.sheets import LINE_POINTS, MOST_ROWS, Book, shown_width
 from rosterx.plugins.formats.tables import Cell, assignment_rows, days_shown, name_of
+from rosterx.plugins.formats.work import absences, kind_of
 
-GOES_ON, LEAVE = "→", "(leave)"
+GOES_ON = "→"
+_ROUND_TO_SQUARE = str.maketrans("()", "[]")
 _DAYS_A_PAGE = 18
 _NEEDS_QUOTES = re.compile(r'[,;\n→"()]|^\s|\s$')
 
@@ -75,6 +77,7 @@ def _write_timetable(book: Book, result: Result) -> None:
 
     cell = {"num_format": "@", "align": "center", "text_wrap": True, "border": 1, "border_color": "#D5DBE1"}
     free, flying = book.style(**cell), book.style(**cell, bg_color="#D6E6F7")
+    not_flying = book.style(**cell, bg_color="#DDEBD3")
     gained, on_leave = (
         book.style(**cell, bg_color="#FBD9A5"),
         book.style(**cell, bg_color="#E6E6E6", italic=True),
@@ -85,24 +88,36 @@ def _write_timetable(book: Book, result: Result) -> None:
         dated = instance.start + timedelta(day) if instance.start else None
         book.write(sheet, 0, column, dated or day + 1, weekend if dated and dated.weekday() >= 5 else weekday)
     longest = max((shown_width(pairing.id) for pairing in instance.pairings), default=0)
-    width = max(min(longest + 4, 24), 9)
+    remarks = any(each.ground_duties for each in instance.crew) or any(
+        pairing.activity != "flight" for pairing in instance.pairings
+    )
+    width = max(min(longest + 4, 24), 14 if remarks else 9)
     sheet.set_column(len(columns), len(columns) + len(days) - 1, width, book.style(num_format="@"))
 
     gains = {(change.pairing, change.gains) for change in result.changes or ()}
     for row, member in enumerate(instance.crew, 1):
-        flown = _by_day(result.audit.lines[member.id])
-        # Not every spreadsheet program makes a row taller for text that wraps.
-        texts = (_day_text(pairings, day) for day, pairings in flown.items() if len(pairings) > 1)
-        if (lines := max((len(textwrap.wrap(text, width - 1)) for text in texts), default=1)) > 1:
-            sheet.set_row(row, LINE_POINTS * lines)
+        flown, on_ground = _by_day(result.audit.lines[member.id]), _by_day(member.ground_duties)
+        away = {
+            day: f"({why})"
+            for first, last, why in absences(member, days)
+            for day in range(max(first, days.start), min(last + 1, days.stop))
+        }
+        lines = 1
         for column, day in enumerate(days, len(columns)):
-            if pairings := flown.get(day):
-                is_new = any((each.id, member.id) in gains for each in pairings)
-                book.write(sheet, row, column, _day_text(pairings, day), gained if is_new else flying)
-            elif _on_leave(member, day):
-                book.write(sheet, row, column, LEAVE, on_leave)
+            pairings, duties = flown.get(day, []), on_ground.get(day, [])
+            text = " ".join([_day_text(pairings, day), *(_remark(each, day) for each in duties)]).strip()
+            if any((each.id, member.id) in gains for each in pairings):
+                style = gained
+            elif text:
+                style = flying if any(each.activity == "flight" for each in pairings) else not_flying
             else:
-                book.write(sheet, row, column, None, free)
+                text, style = away.get(day, ""), on_leave if day in away else free
+            book.write(sheet, row, column, text, style)
+            if len(text) >= width:
+                lines = max(lines, len(textwrap.wrap(text, width - 1)))
+        # Not every spreadsheet program makes a row taller for text that wraps.
+        if lines > 1:
+            sheet.set_row(row, LINE_POINTS * lines)
 
 
 def _by_day(line: Sequence[Pairing]) -> dict[int, list[Pairing]]:
@@ -114,16 +129,25 @@ def _by_day(line: Sequence[Pairing]) -> dict[int, list[Pairing]]:
 
 
 def _day_text(pairings: Sequence[Pairing], day: int) -> str:
-    starting = ", ".join(_quoted(pairing.id) for pairing in pairings if pairing.first_day == day)
-    return f"{GOES_ON} {starting}".strip() if pairings[0].first_day < day else starting
+    starting = ", ".join(
+        _quoted(pairing.id) + ("" if pairing.activity == "flight" else f" ({kind_of(pairing)})")
+        for pairing in pairings
+        if pairing.first_day == day
+    )
+    return f"{GOES_ON} {starting}".strip() if pairings and pairings[0].first_day < day else starting
+
+
+def _remark(duty: Pairing, day: int) -> str:
+    """A ground duty is no assignment, so it stands in brackets, which must hold no others."""
+    name = duty.id.translate(_ROUND_TO_SQUARE)
+    if duty.last_duty_minutes is None or duty.first_day != duty.last_day:
+        return f"({name})" if duty.first_day == day else f"({GOES_ON} {name})"
+    start, end = (divmod(duty.clock.wall(each) - day * 1440, 60) for each in (duty.start, duty.end))
+    return f"({name} {start[0]:02}:{start[1]:02}-{end[0]:02}:{end[1]:02})"
 
 
 def _quoted(pairing_id: str) -> str:
     return '"' + pairing_id.replace('"', '""') + '"' if _NEEDS_QUOTES.search(pairing_id) else pairing_id
-
-
-def _on_leave(member: Member, day: int) -> bool:
-    return any(first <= day <= last for first, last in member.leave)
 
 
 def _fairness_rows(result: Result) -> Iterator[Sequence[Cell]]:

@@ -10,9 +10,11 @@ const PAPER_PIXELS = 1300;
 
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
-const pairings = data.pairings.map(([id, start, end, rest, route, block, workload, perdiem]) => (
-  { id, start, end, rest, route, block, workload, perdiem, key: folded(id) }
-));
+// Times are minutes as the wall shows them at each base, so every day is as long as the next.
+const workOf = ([id, kind, timed, start, end, rested, route, block, workload, perdiem]) => (
+  { id, kind, timed, start, end, rested, route, block, workload, perdiem, key: folded(id) }
+);
+const pairings = data.pairings.map(workOf);
 const pools = [...new Set(data.crew.map((member) => member.pool))];
 for (const member of data.crew) member.key = folded(`${member.id} ${member.name}`);
 
@@ -57,13 +59,25 @@ function dayLabel(day) {
   return data.start ? dateOf(day).toISOString().slice(0, 10) : `day ${day + 1}`;
 }
 
-function timeLabel(minute) {
+function timeLabel(minute, { timed }) {
   const day = Math.floor(minute / DAY);
-  return data.timed ? `${dayLabel(day)} ${new Date(minute * 60000).toISOString().slice(11, 16)}` : dayLabel(day);
+  return timed ? `${dayLabel(day)} ${new Date(minute * 60000).toISOString().slice(11, 16)}` : dayLabel(day);
 }
 
-function endLabel(pairing) {
-  return timeLabel(data.timed ? pairing.end : pairing.end - 1);
+function timeLabels(work) {
+  return [timeLabel(work.start, work), timeLabel(work.timed ? work.end : work.end - 1, work)];
+}
+
+function capitalized(text) {
+  return text[0].toUpperCase() + text.slice(1);
+}
+
+// A member's pairings and ground duties, in time order.
+function allWork(member) {
+  return [
+    ...member.line.map((index) => ({ ...pairings[index], gained: member.gained.includes(index) })),
+    ...member.ground.map((each) => ({ ...workOf(each), fixed: true })),
+  ].sort((one, other) => one.start - other.start);
 }
 
 function drawDays() {
@@ -86,21 +100,23 @@ function drawDays() {
 function span(className, start, end, title) {
   const bar = element("div", className);
   bar.style.left = `${(100 * (start / DAY - data.firstDay)) / data.days}%`;
-  bar.style.width = `${(100 * (end - start)) / DAY / data.days}%`;
+  bar.style.width = `${(100 * Math.max(end - start, 0)) / DAY / data.days}%`;
   bar.title = title;
   return bar;
 }
 
 function track(member) {
   const cell = element("td", "track");
-  for (const [first, last] of member.leave) {
-    cell.append(span("leave", first * DAY, (last + 1) * DAY, `Leave, ${dayLabel(first)} to ${dayLabel(last)}`));
+  for (const [first, last, why] of member.away) {
+    const title = `${capitalized(why)}, ${dayLabel(first)} to ${dayLabel(last)}`;
+    cell.append(span(why === "leave" ? "leave" : "absent", first * DAY, (last + 1) * DAY, title));
   }
   let labelledUntil = -Infinity;
-  for (const index of member.line) {
-    const pairing = pairings[index];
-    const { id, start, end, rest, route } = pairing;
-    const bar = span("pairing", start, end, `Pairing ${id} ${route}\n${timeLabel(start)} to ${endLabel(pairing)}`);
+  for (const pairing of allWork(member)) {
+    const { id, kind, start, end, rested, route } = pairing;
+    if (end <= data.firstDay * DAY || start >= (data.firstDay + data.days) * DAY) continue;
+    const style = pairing.fixed ? "pairing fixed" : kind === "pairing" ? "pairing" : "pairing other";
+    const bar = span(style, start, end, `${capitalized(kind)} ${id} ${route}\n${timeLabels(pairing).join(" to ")}`);
     // A clipped id would read as another pairing's, so one that does not fit stands above its bar.
     const labelMinutes = (id.length * CHARACTER_PIXELS * DAY) / dayPixels;
     const labelStart = Math.min(Math.max(start, labelledUntil), (data.firstDay + data.days) * DAY - labelMinutes);
@@ -111,10 +127,10 @@ function track(member) {
       cell.append(span("label", labelStart, labelledUntil, bar.title));
       cell.lastChild.append(id);
     }
-    bar.classList.toggle("gained", member.gained.includes(index));
+    bar.classList.toggle("gained", pairing.gained === true);
     bar.classList.toggle("found", pairing.key === sought);
     cell.append(bar);
-    if (rest) cell.append(span("rest", end, end + rest, `Rest until ${timeLabel(end + rest)}`));
+    if (rested > end) cell.append(span("rest", end, rested, `Rest until ${timeLabel(rested, pairing)}`));
   }
   return cell;
 }
@@ -138,22 +154,36 @@ function figure(value, tag = "td") {
 function details(member, columns) {
   const [workload, workloadShare, perdiem, perdiemShare] = member.totals.map(plain.format);
   const row = (tag, texts, figures) => element("tr", "", ...texts.map((text) => element(tag, "", text)), ...figures.map((each) => figure(each, tag)));
-  const headers = ["Pairing", "Route", ...(data.timed ? ["Report", "Release"] : ["First day", "Last day"])];
+  const onlyFlies = allWork(member).every(({ kind }) => kind === "pairing");
+  const headers = [onlyFlies ? "Pairing" : "Work", "Route", ...(data.timed ? ["Report", "Release"] : ["First day", "Last day"])];
   const cell = element("td", "",
-    `${member.name || member.id}: workload ${workload} for a fair share of ${workloadShare}; per diem ${perdiem} for ${perdiemShare}.`,
-    element("table", "", row("th", headers, ["Block hours", "Workload", "Per diem"]), ...member.line.map((index) => {
-      const pairing = pairings[index];
-      return row("td", [pairing.id, pairing.route, timeLabel(pairing.start), endLabel(pairing)], [pairing.block, pairing.workload, pairing.perdiem]);
-    })));
+    element("p", "", `${member.name || member.id}: workload ${workload} for a fair share of ${workloadShare}; per diem ${perdiem} for ${perdiemShare}.`),
+    element("table", "", row("th", headers, ["Block hours", "Workload", "Per diem"]), ...allWork(member).map((work) => row(
+      "td",
+      [work.kind === "pairing" ? work.id : `${work.id} (${work.kind})`, work.route, ...timeLabels(work)],
+      work.fixed ? ["", "", ""] : [work.block, work.workload, work.perdiem],
+    ))));
+  if (data.tightestOnly) {
+    cell.append(element("table", "limits", row("th", ["Limit"], ["Hours left"]), ...data.limits.map((label, at) => row("td", [label], [member.left[at]]))));
+  }
   cell.colSpan = columns;
   return element("tr", "details", cell);
+}
+
+function hoursLeft(member) {
+  if (!data.tightestOnly) return member.left.map((hours) => figure(hours));
+  const at = member.left.indexOf(ORDERS.left(member));
+  const cell = figure(member.left[at]);
+  cell.title = data.limits[at] ?? "";
+  cell.append(element("small", "", cell.title));
+  return [cell];
 }
 
 function line(member) {
   const button = element("button", "", member.name || member.id);
   const about = [member.name && member.id, pools.length > 1 && member.pool, member.fte !== 1 && `${member.fte} fte`];
   const who = element("th", "who", button, element("small", "", about.filter(Boolean).join(" · ")));
-  const row = element("tr", "line", who, track(member), figure(member.block), share(member, 0), share(member, 1), ...member.left.map((hours) => figure(hours)));
+  const row = element("tr", "line", who, track(member), figure(member.block), share(member, 0), share(member, 1), ...hoursLeft(member));
   who.scope = "row";
   button.ariaExpanded = "false";
   button.onclick = () => {
@@ -195,7 +225,7 @@ function redraw(count, tablePixels) {
 }
 
 byId("timeline").style.setProperty("--days", data.days);
-byId("timeline").style.setProperty("--limits", data.crew[0]?.left.length ?? 0);
+byId("timeline").style.setProperty("--limits", data.tightestOnly ? 2 : data.limits.length);
 pools.forEach((pool, index) => byId("pool").append(new Option(pool, index)));
 for (const id of ["search", "pool", "order"]) byId(id).addEventListener("input", refresh);
 byId("more").onclick = () => drawUpTo(drawn + BATCH);

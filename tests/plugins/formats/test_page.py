@@ -1,9 +1,9 @@
 import shutil
 
 import pytest
-from sample_results import AWKWARD_TEXTS, awkward, day_table, replanned, result
+from sample_results import AWKWARD_TEXTS, autumn, awkward, day_table, not_only_flying, replanned, result
 
-from builders import instance
+from builders import duty, instance
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not on the PATH")
@@ -119,3 +119,38 @@ def test_a_long_list_grows_with_scrolling_and_prints_whole(show):
     assert len(names(page)) == 350
     assert page.evaluate("scroller.scrollHeight <= scroller.clientHeight + 1")
     assert not page.is_visible("#search")
+
+
+def titles(row, selector):
+    return [bar.get_attribute("title") for bar in row.locator(selector).all()]
+
+
+def test_times_are_local_and_a_pairing_past_the_period_is_whole(show):
+    rows = show(autumn()).locator("tr.line")
+    assert titles(rows.nth(0), ".pairing") == [
+        "Pairing across NCE-CDG\n2027-10-30 20:00 to 2027-10-31 02:30",
+        "Pairing late \n2027-11-01 23:30 to 2027-11-03 06:00",
+    ]
+    track, bar = (rows.nth(2).locator(each).bounding_box() for each in (".track", ".pairing"))
+    assert 120 * (bar["x"] - track["x"]) / track["width"] == pytest.approx(21, abs=0.5)
+
+
+def test_work_that_is_not_flying(show):
+    page = show(not_only_flying())
+    ann, bo = page.locator("tr.line").all()
+    assert titles(ann, ".other") == ["Standby S1 \n2027-03-01 06:00 to 2027-03-01 14:00"]
+    assert titles(ann, ".fixed")[0] == "Ground duty SIM (A320) \n2027-03-02 09:00 to 2027-03-02 13:00"
+    assert titles(bo, ".leave") == ["Leave, 2027-03-05 to 2027-03-05"]
+    assert [title.split(",")[0] for title in titles(bo, ".absent")] == ["Not yet joined", "Has left"]
+    assert "deadhead, standby" in page.inner_text(".legend")
+    ann.locator("button").click()
+    listed = page.locator(".details table td:first-child").all_inner_texts()
+    assert listed[:3] == ["S1 (standby)", "SIM (A320) (ground duty)", "F1"]
+
+
+def test_of_many_limits_the_tightest_shows_and_the_details_have_all(show):
+    limits = [{"days": days, "hours": hours} for days, hours in enumerate([20, 12, 30, 40, 50], 1)]
+    page = show(result(instance([duty("A", 0, 300)], 1, {"block_limit": limits}), [("A", "1")]))
+    assert page.locator("tr.line .number").all_inner_texts() == ["5.0", "7.0\nblock 12 h in 2 days"]
+    page.click("tr.line button")
+    assert page.locator(".limits td.number").all_inner_texts() == ["15.0", "7.0", "25.0", "35.0", "45.0"]

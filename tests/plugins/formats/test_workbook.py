@@ -4,9 +4,9 @@ from datetime import datetime
 import openpyxl
 import pytest
 from python_calamine import CalamineWorkbook
-from sample_results import AWKWARD_TEXTS, awkward, day_table, replanned, result
+from sample_results import AWKWARD_TEXTS, awkward, day_table, not_only_flying, replanned, result
 
-from rosterx import InputError
+from rosterx import InputError, read_roster
 from rosterx._reading.tables.timetable import read_timetable
 
 from builders import instance
@@ -86,3 +86,15 @@ def test_text_too_long_for_a_cell_is_refused_not_cut(path):
     with pytest.raises(InputError, match="too long for a cell"):
         awkward(["x" * 40_000]).save(path)
     assert not path.exists()
+
+
+def test_work_that_is_not_flying_is_marked_and_the_sheet_reads_back(path):
+    made = not_only_flying()
+    made.save(path)
+    book = openpyxl.load_workbook(path)
+    _, ann, bo = (row[-6:] for row in book["Timetable"].values)
+    assert ann[:3] == ("S1 (standby)", "F1 (SIM [A320] 09:00-13:00)", None)
+    assert ann[3:] == ("(Office)", "(→ Office)", "(Office 09:00-17:00)")
+    assert bo == ("(not yet joined)", "P1 (deadhead)", None, None, "(leave)", "(has left)")
+    assert [row[-1] for row in book["Assignments"].values] == ["activity", "standby", "flight", "deadhead"]
+    assert read_roster(path, sheet="Timetable") == made.assignments
