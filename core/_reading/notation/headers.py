@@ -6,13 +6,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from rosterx._reading.notation.units import without_units
+
 # Spellings are given as `header_key` leaves them. A column's own name comes before any of them.
 _SPELLINGS = {
     "pairing": "pairingid pairingno pairingnumber pairingnr pairingcode pairingname trip tripid tripno "
     "tripnumber rotation rotationid rotationno pattern patternid patternno",
     "crew": "crewid crewno crewnumber crewcode crewmember crewmemberid member memberid employee employeeid "
     "employeeno employeenumber empid empno staff staffid staffno staffnumber assignedto รหัสพนักงาน",
-    "day": "startday firstday dayno depday departureday",
+    "day": "startday firstday dayno depday departureday daynumber daynr tripday pairingday dayoftrip "
+    "dayofpairing legday",
     "days": "lengthdays durationdays numberofdays numdays noofdays tripdays pairingdays",
     "printed_days": "adjustedarrdaydepday",
     "block_hours": "block blockhrs blockhour blockh blocktime totalblock totalblocktime totalblockhours blk "
@@ -21,19 +24,21 @@ _SPELLINGS = {
     "last_duty_hours": "lastduty lastdutyhrs lastdutytime",
     "workload": "workloadscore workloadpoints",
     "perdiem": "perdiems perdiemthb perdiemamount totalperdiem ttlthb allowance allowances เบี้ยเลี้ยง",
-    "start": "startdatetime report reportdatetime checkin signon",
+    "start": "startdatetime report reportdatetime checkin signon rpt dutystart dutyon showtime signin",
     "start_date": "reportdate checkindate",
     "start_time": "reporttime reportingtime checkintime",
-    "end": "enddatetime release releasedatetime checkout signoff finish",
+    "end": "enddatetime release releasedatetime checkout signoff finish rls dutyend dutyoff signout debrief",
     "end_date": "releasedate checkoutdate",
     "end_time": "releasetime checkouttime",
-    "departure": "dep depart departs departuredatetime depdatetime scheduleddeparture offblock offblocks",
+    "departure": "dep depart departs departuredatetime depdatetime scheduleddeparture offblock offblocks "
+    "blockoff blocksoff blockout blkoff blkout offblocktime blockofftime gateout outtime timeout",
     "departure_date": "depdate",
     "departure_time": "deptime std",
-    "arrival": "arr arrive arrives arrivaldatetime arrdatetime scheduledarrival onblock onblocks",
+    "arrival": "arr arrive arrives arrivaldatetime arrdatetime scheduledarrival onblock onblocks blockon "
+    "blockson blockin blkon blkin inblock onblocktime blockontime gatein intime timein",
     "arrival_date": "arrdate",
     "arrival_time": "arrtime sta",
-    "date": "flightdate",
+    "date": "flightdate legdate fltdate",
     "flight": "flightno flightnumber flightnr flt fltno",
     "from": "origin orig departureairport departurestation depairport depstation depstn",
     "to": "destination dest arrivalairport arrivalstation arrairport arrstation arrstn",
@@ -62,6 +67,22 @@ _SPELLINGS = {
     "alternaterank alternateranks altrank otherposition otherpositions otherroles canflyas canactas",
     "prior_workload": "previousworkload carriedworkload",
     "prior_perdiem": "previousperdiem carriedperdiem",
+    "activity": "activitycode activitytype act dutycode dutytype legtype worktype segmenttype",
+    "credit": "credithours credithrs credittime totalcredit paidhours payhours paycredit",
+    "pilots": "numberofpilots noofpilots numpilots pilotcount flightcrewsize",
+    "rest_class": "restfacility restfacilityclass crewrestclass crewrestfacility inflightrestclass",
+    "sectors": "numberofsectors noofsectors numsectors sectorcount numberoflegs nooflegs",
+    "dates": "operatingdates operatingdate opdates datesofoperation effectivedates periodofoperation "
+    "operatingperiod validity effectiveperiod daterange",
+    "weekdays": "daysofweek daysoftheweek daysofoperation operatingdays opdays frequency freq",
+    "valid_from": "effectivefrom effective effectivedate efffrom effdate fromdate datefrom periodfrom "
+    "periodstart firstdate operatesfrom",
+    "valid_to": "validuntil validtill effectiveto effectiveuntil effto discontinue discontinued "
+    "discontinuedate discdate todate dateto periodto periodend lastdate operatesto operatesuntil until",
+    "except_dates": "except exceptions exceptiondates excludeddates notoperating noopdates",
+    "airport": "airportcode iata iatacode station",
+    "zone": "timezone tz tzname zonename ianazone",
+    "longitude": "lon long lng",
     "block_by_day": "",
     "duty_by_day": "",
 }
@@ -77,14 +98,26 @@ Shape = tuple[tuple[str, ...], ...]
 
 SHAPES: dict[str, Shape] = {
     "leg": (("pairing",), _moment("departure")[:2], _moment("arrival")[:2]),
-    "timed": (("pairing",), _moment("start"), _moment("end"), ("block_hours",)),
-    "day": (("pairing",), ("day", "date", "start_date"), ("days", "printed_days"), ("block_hours",)),
+    "timed": (("pairing",), _moment("start"), _moment("end"), ("block_hours", "activity")),
+    "day": (
+        ("pairing",),
+        ("day", "date", "start_date", "dates", "valid_from"),
+        ("days", "printed_days"),
+        ("block_hours", "activity"),
+    ),
 }
 _OF_PAIRINGS = (
     *("pairing", "day", "days", "printed_days", "date", "block_hours", "duty_hours", "last_duty_hours"),
     *(column for name in ("departure", "arrival", "start", "end") for column in _moment(name)),
+    *("activity", "credit", "pilots", "rest_class", "sectors"),
+    *("dates", "weekdays", "valid_from", "valid_to", "except_dates"),
     *("flight", "from", "to", "deadhead", "base", "needs", "qualifications", "workload", "perdiem"),
     *("block_by_day", "duty_by_day", "fleet"),
+)
+# Their readers heed what a header says of the clock, or of how hours are written.
+_WITH_UNITS = (
+    *(column for name in ("departure", "arrival", "start", "end") for column in _moment(name)),
+    *("date", "block_hours", "duty_hours", "last_duty_hours", "credit"),
 )
 _OF_CREW = (
     *("crew", "base", "rank", "qualifications", "fte", "leave", "prior_workload", "prior_perdiem"),
@@ -112,7 +145,14 @@ PAIRINGS = Role(
     _OF_PAIRINGS,
     SHAPES,
     ("pairings", "legs"),
-    {"pairing": "id", "days": "length duration", "fleet": "aircraft acft"},
+    {
+        "pairing": "id",
+        "days": "length duration",
+        "departure": "out",
+        "arrival": "in",
+        "start_date": "dutydate pairingdate tripdate pairingstartdate tripstartdate",
+        "fleet": "aircraft acft",
+    },
 )
 CREW = Role(
     "crew",
@@ -129,6 +169,13 @@ LEAVE = Role(
     ("leave",),
     {"crew": CREW.last_resorts["crew"], "from": "start startdate", "to": "end enddate"},
     several=("leave",),
+)
+AIRPORTS = Role(
+    "airports",
+    ("airport", "zone", "longitude"),
+    {"airports": (("airport",), ("zone",))},
+    ("airports",),
+    {"airport": "code icao icaocode", "zone": "utcoffset offset"},
 )
 HISTORY = Role(
     "history",
@@ -184,6 +231,10 @@ def match_headers(headers: Sequence[str], role: Role, given: Mapping[str, str]) 
         take(column, [place for place, key in free.items() if key == header_key(column)])
     for column in columns:
         take(column, [place for place, key in free.items() if key in _KEYS[column]])
+    free.update({place: header_key(without_units(headers[place])) for place in free})
+    for column in (column for column in columns if column in _WITH_UNITS):
+        take(column, [place for place, key in free.items() if key in (header_key(column), *_KEYS[column])])
+    free.update({place: header_key(headers[place]) for place in free})
     for column in columns:
         for spelling in role.last_resorts.get(column, "").split():
             take(column, [place for place, key in free.items() if key == header_key(spelling)])
