@@ -1,83 +1,130 @@
-"""Leave: days or dates, and ranges of them, all in one cell."""
+"""Reads the days of leave in each row of a crew table or a leave table."""
 
+import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from rosterx._model.clock import MINUTES_PER_DAY, Clock
 from rosterx._model.instance import Instance
+from rosterx._reading.crew.days import (
+    NOTHING,
+    Calendar,
+    Point,
+    Run,
+    clipped,
+    last_touched,
+    order_of,
+    parse_point,
+    parse_ranges,
+)
+from rosterx._reading.crew.leave_columns import LeaveColumns, Range
 from rosterx._reading.faults import some
 from rosterx._reading.limits import MAX_PERIOD_DAYS
 from rosterx._reading.notation.cells import Cell
-from rosterx._reading.notation.conventions import Readings
-from rosterx._reading.notation.dates import DATE_PATTERN, parse_stamp, plain_lower
+from rosterx._reading.notation.dates import Stamp, plain_lower
 from rosterx._reading.tables.table import Table
-from rosterx._reading.values.date_order import date_order, pick_day
 
-Runs = tuple[tuple[int, int], ...]
-
-_POINT = rf"(?:{DATE_PATTERN}(?:[ t]0?0:00(?::00)?)?|\d{{1,5}}(?:\.0)?(?!\d))"
-_RUN = re.compile(rf"({_POINT})(?: ?(?:\.\.+|-+|[\u2013\u2014/~]|to|ถึง) ?({_POINT}))?(?:[ ,;|]+|$)")
-_NONE = ("-", "none", "no", "\u2013", "\u2014")
+_UTC = re.compile(r"utc|gmt|zulu|\bz\b", re.I)
 
 
-class _Cell(NamedTuple):
-    """Each run's first and last, one after another: all day numbers, or all dates."""
+class _Absence(NamedTuple):
+    row: int
+    first: Point
+    last: Point | None
+    """None where the count says how long it is."""
+    column: str
+    length: int = 0
+    count_column: str = ""
 
-    days: Sequence[int] = ()
-    dates: Sequence[Readings[int]] = ()
 
-
-def read_leave(table: Table, period: Instance | None) -> list[Runs]:
-    """Each member's runs of days inside the period, in order."""
-    parsed = table.parsed("leave", lambda cell: _parse(cell, table.reading.date_order))
-    dates = {cell: each.dates for cell, each in zip(table.peek("leave"), parsed, strict=True) if each}
-    order = date_order(table, {"leave": dates})
-    leave: list[Runs] = [()] * len(table)
-    outside = []
-    for row, cell in enumerate(parsed):
-        if cell is None or period is None:
-            continue
-        try:
-            runs = _runs(cell, order, period)
-        except ValueError as error:
-            table.fault(row, "leave", str(error))
-            continue
-        inside = [(max(first, 0), min(last, period.days - 1)) for first, last in runs]
-        leave[row] = tuple(sorted({(first, last) for first, last in inside if first <= last}))
-        if any(first > last for first, last in inside):
-            outside.append(str(table.row_numbers[row]))
-    if outside and period:
-        table.reading.notes.append(
-            f"{table.name}, row {some(outside)}: some leave lies outside the period, "
-            f"{period.day_label(0)} to {period.day_label(period.days - 1)}, and has no effect."
+def read_leave(
+    table: Table, columns: LeaveColumns, period: Instance | None, clocks: Sequence[Clock]
+) -> list[list[Run]]:
+    """Each row's runs of the days that matter. `clocks` are those of each row's member."""
+    points: dict[str, list[list[Point | None]]] = {}
+    absences = [each for column in columns.lists for each in _listed(table, column, points)]
+    absences += [each for ends in columns.ranges for each in _ranged(table, ends, points)]
+    order = order_of(table, points)
+    leave: list[list[Run]] = [[] for _ in range(len(table))]
+    if period is None or not absences:
+        return leave
+    calendar, last_day, outside = Calendar(table, period, order), last_touched(period), set()
+    for absence in absences:
+        if run := _run(_on_its_clock(absence, calendar), calendar, clocks[absence.row]):
+            inside = clipped([run], last_day)
+            leave[absence.row] += inside
+            outside |= set() if inside else {table.row_numbers[absence.row]}
+    notes = table.reading.notes
+    if outside:
+        notes.append(
+            f"{table.name}, row {some([str(row) for row in sorted(outside)])}: some leave lies outside the "
+            f"period, {period.day_label(0)} to {period.day_label(period.days - 1)}, and has no effect."
         )
+    if any(isinstance(point, Stamp) and point.minute for each in absences for point in each[1:3]):
+        notes.append(f"{table.name}: leave that has a time of day takes the whole of each day it touches.")
+    if any(each.last is None and each.length > 1 for each in absences):
+        notes.append(f"{table.name}: a number of days of leave counts every day, weekends too.")
     return leave
 
 
-def _parse(cell: Cell, order: str | None) -> _Cell:
+def _listed(table: Table, column: str, points: dict[str, list[list[Point | None]]]) -> list[_Absence]:
+    rows = [each or [] for each in table.parsed(column, lambda c: parse_ranges(c, table.reading.date_order))]
+    points[column] = [[point for ends in ranges for point in ends] for ranges in rows]
+    return [_Absence(row, *ends, column) for row, ranges in enumerate(rows) for ends in ranges]
+
+
+def _ranged(table: Table, ends: Range, points: dict[str, list[list[Point | None]]]) -> Iterator[_Absence]:
+    first, last, count = (column or "" for column in ends)
+    firsts, lasts = (
+        table.parsed(column, lambda cell: parse_point(cell, table.reading.date_order))
+        for column in (first, last)
+    )
+    points |= {first: [[point] for point in firsts], last: [[point] for point in lasts]}
+    counts = table.parsed(count, _count)
+    for row, cells in enumerate(zip(*map(table.peek, (first, last, count)), strict=True)):
+        has_first, has_last, has_count = (plain_lower(str(c)) not in ("", *NOTHING) for c in cells)
+        if not has_first and (has_last or counts[row]):
+            table.fault(row, first, "lacks the first day of this leave")
+        elif has_first and not has_last and (not has_count or counts[row] == 0):
+            problem = "leaves the end of this leave open. For a single day, write "
+            table.fault(row, last or count, problem + ("that day again" if last else "1"))
+        elif (begin := firsts[row]) and (lasts[row] or counts[row]):
+            yield _Absence(row, begin, lasts[row], last if has_last else first, counts[row] or 0, count)
+
+
+def _count(cell: Cell) -> int:
+    """Part of a day takes the day."""
     text = plain_lower(str(cell))
-    points, place = [], 0
-    while place < len(text) and text not in _NONE:
-        if not (match := _RUN.match(text, place)):
-            raise ValueError("is not days or dates, such as 3-5; 9 or 2026-03-03..2026-03-05; 2026-03-09")
-        points += [match[1], match[2] or match[1]]
-        place = match.end()
-    days = [int(float(point)) for point in points if re.fullmatch(r"\d{1,4}(\.0)?", point)]
-    if days and len(days) < len(points):
-        raise ValueError("mixes day numbers with dates; write each date in full")
-    if not all(1 <= day <= MAX_PERIOD_DAYS for day in days):
-        raise ValueError(f"has a day number outside 1 to {MAX_PERIOD_DAYS:,}")
-    return _Cell(days) if days else _Cell(dates=[parse_stamp(point, order).days for point in points])
+    days = 0 if text in NOTHING else float(text.replace(",", "."))
+    if not 0 <= days <= MAX_PERIOD_DAYS:
+        raise ValueError(f"is not a number of days up to {MAX_PERIOD_DAYS:,}")
+    return math.ceil(days)
 
 
-def _runs(cell: _Cell, order: str | None, period: Instance) -> list[tuple[int, int]]:
-    days = [day - 1 for day in cell.days]
-    if cell.dates:
-        if period.start is None:
-            raise ValueError("has dates, and the pairings have only day numbers. Give day 1's with --start")
-        ordinals = [pick_day(each, order) for each in cell.dates]
-        days = [day - period.start.toordinal() for day in ordinals if day and None not in ordinals]
-    runs = list(zip(days[::2], days[1::2], strict=True))
-    if any(last < first for first, last in runs):
-        raise ValueError("has a range that ends before it begins")
-    return runs
+def _on_its_clock(absence: _Absence, calendar: Calendar) -> _Absence:
+    """Under a header that says UTC, even a whole day lies across two local ones."""
+    first, last, table = absence.first, absence.last, calendar.table
+    if calendar.period.utc_offset_minutes is None or not isinstance(first, Stamp):
+        return absence
+    if not _UTC.search(table.headers[table.places[absence.column]]):
+        return absence
+    if isinstance(last, Stamp):
+        last = last._replace(minute=last.minute or MINUTES_PER_DAY - 1, offset=last.offset or 0)
+    return absence._replace(first=first._replace(offset=first.offset or 0), last=last)
+
+
+def _run(absence: _Absence, calendar: Calendar, clock: Clock) -> Run | None:
+    row, first, last, column, count, count_column = absence
+    try:
+        run = calendar.run(first, last or first, clock)
+    except ValueError as error:
+        calendar.table.fault(row, column, str(error))
+        return None
+    if run and last is None:
+        # Whole days that begin at noon end at noon, on one day more.
+        return run[0], run[1] + count - (not (isinstance(first, Stamp) and first.minute))
+    # Fewer are no conflict, as offices often count working days alone.
+    if run and count > (days := run[1] - run[0] + 1):
+        calendar.table.fault(row, count_column, f"is more than the {days} days from the first to the last")
+    return run

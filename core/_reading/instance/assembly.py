@@ -9,14 +9,14 @@ from typing import Any
 from rosterx._base.errors import InputError
 from rosterx._checking.rulebook import PRESETS, read_rules
 from rosterx._model.instance import Instance, Member
-from rosterx._reading.crew.members import read_crew
+from rosterx._reading.crew.commitments import kept_from, with_commitments
+from rosterx._reading.crew.members import open_crew, outline_of, read_crew
 from rosterx._reading.faults import some
 from rosterx._reading.instance.from_result import stored_instance
 from rosterx._reading.instance.history import with_history
 from rosterx._reading.instance.rosters import read_pins
 from rosterx._reading.notation.headers import CREW, HISTORY, PAIRINGS, PINS, ROSTER
 from rosterx._reading.options import Reading
-from rosterx._reading.pairings.clocks import clock_for
 from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.pairings.period import read_pairings
 from rosterx._reading.tables.companions import source_of, sources_of
@@ -27,7 +27,7 @@ from rosterx._reading.tables.table import Table
 def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Instance:
     """Each input is read even if another has failed, so that all their faults are reported together."""
     faults, days, start = reading.faults, reading.days, reading.start
-    instance, table = None, None
+    instance, table, crew = None, None, None
     reading.hosts = source, given.get("crew")
     with faults.catching():
         if is_saved_result(source):
@@ -35,17 +35,24 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
             instance = stored_instance(source, given, days, start)
         else:
             table = read_table(source, PAIRINGS, reading)
-            instance = read_pairings(
-                table, Path(source).stem if is_path(source) else "pairings", Origin(start), days
-            )
+    with faults.catching():
+        if (of_crew := source_of(CREW, given.get("crew"), reading)) is not None:
+            crew = open_crew(of_crew, reading)
+    with faults.catching():
+        if table is not None:
+            name = Path(source).stem if is_path(source) else "pairings"
+            instance = read_pairings(table, name, Origin(start), days, outline_of(crew))
     sound = instance if not faults.count else None
     with faults.catching():
-        crew = source_of(CREW, given.get("crew"), reading)
         if crew is not None:
-            members = read_crew(crew, sound, reading)
+            members = read_crew(crew, sound)
             instance = instance and _with_crew(instance, members, table, reading)
         elif table and not faults.count:
             raise InputError(f"Give the crew for {table.name} with --crew: a number, or a crew table.")
+    instance = (
+        with_commitments(instance if sound and instance and instance.crew else None, given, reading)
+        or instance
+    )
     with faults.catching():
         if "rules" in given or not is_saved_result(source):
             rules = given.get("rules", "thai")
@@ -90,12 +97,24 @@ def _with_crew(
     idle = [base for base in crew_bases if base and base not in pairing_bases]
     if idle and "" not in pairing_bases:
         reading.notes.append(f"No pairing is of base {some(idle)}, so its crew will fly nothing.")
-    # A saved result brings history and pins, which stay with those of its crew who do.
-    history = {member.id: member.history for member in instance.crew}
-    clocks = {base: clock_for(base, instance) for base in crew_bases}
-    crew = tuple(replace(each, history=history.get(each.id, ()), clock=clocks[each.base]) for each in members)
+    _note_unmet_needs(instance, members, reading)
+    # A saved result brings history, duties and pins, which stay with those of its crew who do.
+    crew = kept_from(instance.crew, members, reading)
     ids = {member.id for member in crew}
     return replace(instance, crew=crew, pins=tuple(pin for pin in instance.pins if pin.crew in ids))
+
+
+def _note_unmet_needs(instance: Instance, members: tuple[Member, ...], reading: Reading) -> None:
+    ranks = {rank for member in members for rank in (member.rank, *member.other_ranks)}
+    needs = {pairing.needs for pairing in instance.pairings}
+    held = frozenset().union(*{member.qualifications for member in members})
+    asked = frozenset().union(*{pairing.qualifications for pairing in instance.pairings})
+    for what, lacking in (
+        ("is of rank", {rank for each in needs for rank, _ in each if rank} - ranks),
+        ("holds", asked - held),
+    ):
+        if lacking:
+            reading.notes.append(f"No member {what} {some(sorted(lacking))}, so those seats stay open.")
 
 
 def _refuse_unused_columns(reading: Reading) -> None:

@@ -160,7 +160,7 @@ CREW = Role(
     {"crew": (("crew",),)},
     ("crew",),
     {"crew": "id crewname name ชื่อ", "rank": "position role ranks", "fleet": "aircraft acft"},
-    several=("leave",),
+    several=("leave", "leave_from", "leave_to"),
 )
 LEAVE = Role(
     "leave",
@@ -168,7 +168,7 @@ LEAVE = Role(
     CREW.shapes,
     ("leave",),
     {"crew": CREW.last_resorts["crew"], "from": "start startdate", "to": "end enddate"},
-    several=("leave",),
+    several=("leave", "leave_from", "leave_to"),
 )
 AIRPORTS = Role(
     "airports",

@@ -14,7 +14,7 @@ from rosterx._reading.notation.dates import offset_label
 from rosterx._reading.options import Reading
 from rosterx._reading.pairings.flying import Flying
 from rosterx._reading.pairings.leg_tables import from_legs
-from rosterx._reading.pairings.needs import read_needs, read_required
+from rosterx._reading.pairings.needs import CrewOutline, read_needs, read_required
 from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.pairings.per_pairing import of_each
 from rosterx._reading.pairings.row_tables import day_column, from_days, from_times
@@ -48,7 +48,7 @@ def pairing_of(flying: Flying, id: str, workload: float, perdiem: float, **more:
     )
 
 
-def read_pairings(table: Table, name: str, origin: Origin, days: int | None) -> Instance:
+def read_pairings(table: Table, name: str, origin: Origin, days: int | None, crew: CrewOutline) -> Instance:
     """An instance that has no crew or rules yet."""
     if not len(table):
         raise InputError(f"{table.name} has no pairings, only a header.")
@@ -62,8 +62,8 @@ def read_pairings(table: Table, name: str, origin: Origin, days: int | None) -> 
     workloads = _measure(table, "workload", flown, [sum(each.block_by_day) for each in flown])
     perdiems = _measure(table, "perdiem", flown, [(each.end - each.start) / 60 * rate for each in flown])
     bases = of_each(table, "base", [base or None for base in table.labels("base")], flown)
-    needs = read_needs(table, flown)
-    required = read_required(table, flown)
+    needs = read_needs(table, flown, crew)
+    required = read_required(table, flown, crew)
     unread = table.unread()
     pairings = [
         pairing_of(

@@ -37,6 +37,7 @@ class Table:
         self._rows = rows
         self._columns: dict[int, list[Cell]] = {}
         self._read: set[int] = set()
+        self._carried: set[int] = set()
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -58,6 +59,14 @@ class Table:
         """A name by which the column at this place can be read."""
         self.places[name := f"#{place}"] = place
         return name
+
+    def peek_at(self, place: int) -> list[Cell]:
+        return self._cells_at(place)
+
+    def carry(self, column: str) -> None:
+        """Have a column carried along to the output although it is read."""
+        if column in self.places:
+            self._carried.add(self.places[column])
 
     def part(self, indexes: Sequence[int]) -> "Table":
         """Some of the rows. A column that is read from them is read from the whole."""
@@ -109,10 +118,10 @@ class Table:
         return list(map(labels.__getitem__, texts))
 
     def unread(self) -> Mapping[str, list[Cell]]:
-        """The named columns that nothing has read, by header."""
+        """The named columns that nothing has read, and those to `carry`, by header."""
         columns: dict[str, list[Cell]] = {}
         for place, header in enumerate(self.headers):
-            if header and place not in self._read and any(cells := self._cells_at(place)):
+            if header and place not in self._read - self._carried and any(cells := self._cells_at(place)):
                 columns[f"{header} ({place + 1})" if header in columns else header] = cells
         return columns
 

@@ -12,6 +12,7 @@ from rosterx._reading.notation.conventions import Readings, evidence, is_ambiguo
 from rosterx._reading.tables.table import Table
 
 _NAMES = {".": "point", ",": "comma"}
+_IN_HOURS = ("hours", "credit")
 _NUMERIC = ("block_hours", "duty_hours", "last_duty_hours", "workload", "perdiem", "fte")
 _CLUES = (*_NUMERIC, "prior_workload", "prior_perdiem")
 
@@ -38,7 +39,7 @@ def numbers(table: Table, column: str, *, required: bool = False) -> list[float 
     def parse(cell: Cell) -> float:
         options = readings[cell]
         if not options:
-            raise ValueError("is not a number of hours" if column.endswith("hours") else "is not a number")
+            raise ValueError("is not a number of hours" if column.endswith(_IN_HOURS) else "is not a number")
         if mark and mark not in options:
             raise ValueError(f"does not fit the column's decimal {_NAMES[mark]}; see --decimal")
         value = options[mark or "."] if len(options) > 1 else next(iter(options.values()))
@@ -89,7 +90,7 @@ def _readings(cell: Cell, column: str) -> Readings[float]:
     if not isinstance(cell, str):
         return dict.fromkeys(_NAMES, cell)
     text, divisor = unicodedata.normalize("NFKC", cell).replace("\u2212", "-"), 1
-    if column.endswith("hours"):
+    if column.endswith(_IN_HOURS):
         if (hours := _duration(text.removeprefix("-"))) is not None:
             return dict.fromkeys(_NAMES, -hours if text.startswith("-") else hours)
         text = _HOURS_UNIT.sub("", text)

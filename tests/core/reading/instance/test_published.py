@@ -38,6 +38,7 @@ def test_what_is_given_wins_and_differences_are_noted(march):
     assert (again.rules_name, again.start) == ("thai", date(2027, 2, 28))
     assert again.day_label(again.crew[0].history[0].first_day) == "2027-02-27"
     assert [note.split()[:3] for note in again.notes] == [
+        ["the", "crew", "given:"],
         ["The", "rules", "differ"],
         ["Day", "1", "is"],
         ["Retimed", "since", "the"],

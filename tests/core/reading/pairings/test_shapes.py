@@ -121,7 +121,7 @@ def test_needs(load, cell, needs):
 
 
 @pytest.mark.parametrize(
-    "cell", ["IM:x", "IM:1 im:2", "IM:0", "2 IM", "Y:-1", "Y:1.5", "Y:9999", "IM:1 " * 60 + ":"]
+    "cell", ["IM:x", "IM:1 im:2", "IM:0", "2 IM 3", "Y:-1", "Y:1.5", "Y:9999", "IM:1 " * 60 + ":"]
 )
 def test_bad_needs(refusal, cell):
     assert "row 2, column needs" in refusal(f"pairing,day,days,block,needs\na,1,1,1,{cell}\n")
