@@ -7,7 +7,7 @@ demo: .venv/run-ready
 	@echo "== A roster for a Thai Airways fortnight, by one of the thesis's greedy techniques"
 	$(BIN)/rosterx run --plugin high-distribution
 	@echo
-	@echo "== All four greedy techniques against hill climbing, in about ten seconds. Lower is fairer."
+	@echo "== All four greedy techniques against hill climbing, over ten seeds. Lower is fairer."
 	$(BIN)/rosterx compare
 
 test: .venv/dev-ready
