@@ -9,12 +9,30 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 Cell = str | float
 
 # No-break and zero-width spaces, a stray byte-order mark and the NULs of fixed-width exports.
 BLANKS = " \t\r\n\x0b\x0c\0\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
+
+UNCALCULATED = "#FORMULA!"
+"""Stands for a formula whose result the file does not hold."""
+ERRORS = frozenset(
+    (
+        *("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#FIELD!"),
+        *("#BLOCKED!", "#BUSY!", "#CONNECT!", "#UNKNOWN!", "#GETTING_DATA", "#ERROR!", UNCALCULATED),
+    )
+)
+
+
+class Merge(NamedTuple):
+    """The first and last row and column of merged cells, from 0."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
 
 
 @dataclass(frozen=True)
@@ -28,6 +46,22 @@ class Grid:
     decimal: str | None = None
     """The decimal mark that the form of the source implies, if it does."""
     first_row_number: int = 1
+    is_sheet: bool = False
+    merged_across: Sequence[Merge] = ()
+    """Their values stand in their first column only."""
+
+
+def error_text(shown: str) -> str:
+    return shown if shown in ERRORS else "#ERROR!"
+
+
+def column_place(letters: str) -> int:
+    """From 0, for a column as a spreadsheet names it."""
+    return sum((ord(each) - 64) * 26**power for power, each in enumerate(reversed(letters.upper()))) - 1
+
+
+def column_letters(place: int) -> str:
+    return "" if place < 0 else column_letters(place // 26 - 1) + chr(ord("A") + place % 26)
 
 
 def clean(value: Any) -> Cell:

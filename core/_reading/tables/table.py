@@ -10,12 +10,13 @@ from typing import Any, TypeVar, cast
 
 from rosterx._base.csv_text import unguard
 from rosterx._reading.faults import quoted
-from rosterx._reading.notation.cells import BLANKS, Cell, Grid, clean
+from rosterx._reading.notation.cells import BLANKS, ERRORS, UNCALCULATED, Cell, Grid, clean
+from rosterx._reading.notation.sheet_cells import clean_column
 from rosterx._reading.options import Reading
 
 T = TypeVar("T")
 
-_SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"}
+_NEVER_CALCULATED = "is a formula that was never calculated. Recalculate the workbook, and save it"
 
 
 class Table:
@@ -34,10 +35,11 @@ class Table:
         self.row_numbers, self.reading = row_numbers, reading
         self.zone = reading.zone
         """Of the times that have no offset."""
-        self._rows = rows
+        self._rows, self._is_sheet = rows, grid.is_sheet
         self._columns: dict[int, list[Cell]] = {}
         self._read: set[int] = set()
         self._carried: set[int] = set()
+        self._errors_told: set[tuple[int, str]] = set()
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -84,7 +86,11 @@ class Table:
         """The same, for a column that is being read and so is not to be carried along."""
         if column in self.places:
             self._read.add(self.places[column])
-        return self.peek(column)
+        cells = self.peek(column)
+        for index, cell in () if ERRORS.isdisjoint(cells) else enumerate(cells):
+            if cell in ERRORS:
+                self.fault(index, column, "")
+        return cells
 
     def parsed(self, column: str, parse: Callable[[Cell], T], *, required: bool = False) -> list[T | None]:
         """Each cell's value: None if it is blank, or if `parse` raises ValueError to say what is wrong."""
@@ -95,9 +101,7 @@ class Table:
         problems: dict[Cell, str] = {"": "is empty"} if required and "" in cells else {}
         for cell in filter(None, dict.fromkeys(cells)):
             try:
-                if cell in _SPREADSHEET_ERRORS:
-                    raise ValueError("is a spreadsheet error")
-                values[cell] = parse(cell)
+                values[cell] = None if cell in ERRORS else parse(cell)
             except ValueError as error:
                 values[cell], problems[cell] = None, str(error)
         for index, cell in enumerate(cells if problems else ()):
@@ -107,7 +111,7 @@ class Table:
 
     def texts(self, column: str, *, required: bool = False) -> list[str]:
         cells = self.cells(column)
-        if self.is_text and _SPREADSHEET_ERRORS.isdisjoint(cells) and not (required and "" in cells):
+        if self.is_text and not self._errors_told and not (required and "" in cells):
             return cast(list[str], cells)
         return [text or "" for text in self.parsed(column, str, required=required)]
 
@@ -121,7 +125,10 @@ class Table:
         """The named columns that nothing has read, and those to `carry`, by header."""
         columns: dict[str, list[Cell]] = {}
         for place, header in enumerate(self.headers):
-            if header and place not in self._read - self._carried and any(cells := self._cells_at(place)):
+            cells = self._cells_at(place) if header and place not in self._read - self._carried else []
+            if self._is_sheet and not ERRORS.isdisjoint(cells):
+                cells = ["" if cell in ERRORS else cell for cell in cells]
+            if any(cells):
                 columns[f"{header} ({place + 1})" if header in columns else header] = cells
         return columns
 
@@ -129,7 +136,13 @@ class Table:
         """Record that a cell, given by its index among the data rows, has a problem."""
         cell, row = self.peek(column)[index], self.row_numbers[index]
         header = self.headers[self.places[column]] if column in self.places else column
-        subject = "the cell" if cell == "" else quoted(cell)
+        subject = "the cell" if cell in ("", UNCALCULATED) else quoted(cell)
+        if cell in ERRORS:
+            # Whatever else seems wrong with the cell comes of this.
+            if (row, header) in self._errors_told:
+                return
+            self._errors_told.add((row, header))
+            problem = _NEVER_CALCULATED if cell == UNCALCULATED else "is a spreadsheet error"
         message = f"{self.name}, row {row}, column {header}: {subject} {problem}"
         message += "" if message.endswith((".", "?")) else "."
         self.reading.faults.add(message, file=self.name, row=row, column=column)
@@ -147,7 +160,7 @@ class Table:
                 tidy: dict[str, Cell] = {cell: unguard(cell.strip(BLANKS)) for cell in set(raw)}
                 self._columns[place] = list(map(tidy.__getitem__, raw))
             else:
-                self._columns[place] = list(map(clean, raw))
+                self._columns[place] = clean_column(raw) if self._is_sheet else list(map(clean, raw))
         return self._columns[place]
 
 

@@ -13,6 +13,7 @@ from typing import Any
 
 from rosterx._base.errors import InputError
 from rosterx._model.instance import Assignment
+from rosterx._reading.notation.cells import column_letters
 
 Rows = Sequence[Sequence[Any]]
 
@@ -132,10 +133,7 @@ def _text(cell: Any) -> str:
 
 def _address(row: int, column: int) -> str:
     """A cell as a spreadsheet names it, from indexes that start at 0."""
-    letters = ""
-    while column >= 0:
-        column, letters = column // 26 - 1, chr(ord("A") + column % 26) + letters
-    return f"{letters}{row + 1}"
+    return f"{column_letters(column)}{row + 1}"
 
 
 def _listing(faults: Sequence[str]) -> str:
