@@ -20,6 +20,7 @@ from rosterx._reading.instance.published import earlier_instance, read_like
 from rosterx._reading.instance.rosters import read_assignments
 from rosterx._reading.notation.headers import ROSTER
 from rosterx._reading.options import reading_of
+from rosterx._reading.tables.unread import note_unread
 from rosterx._storing.result_json import open_result
 
 
@@ -111,6 +112,7 @@ def read_roster(
     reading = reading_of({"sheet": sheet, "columns": columns, "encoding": encoding}, "roster")
     assignments = read_assignments(source, ROSTER, reading).assignments
     reading.faults.raise_any()
+    note_unread(reading, roster_alone=True)
     for note in reading.notes:
         warnings.warn(note, stacklevel=2)
     return assignments

@@ -50,6 +50,10 @@ class Reading:
     """The sources of pairings and crew. If they are workbooks, their other sheets may hold other inputs."""
     books: dict[str, Any] = field(default_factory=dict)
     """The workbooks that are open, by their real paths."""
+    given_apart: set[str] = field(default_factory=set)
+    """The names of the arguments that the user gave. An input among them is not looked for as a sheet."""
+    tables: list[Any] = field(default_factory=list)
+    """All that were laid out, so that what is left unread in them can be named."""
     columns_found: set[str] = field(default_factory=set)
     date_order_seen: tuple[str, str] | None = None
     """The order that an earlier table's dates proved, and that table's name."""

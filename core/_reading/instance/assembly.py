@@ -22,13 +22,14 @@ from rosterx._reading.pairings.period import read_pairings
 from rosterx._reading.tables.companions import source_of, sources_of
 from rosterx._reading.tables.sources import Source, is_path, is_saved_result, note_file, read_table
 from rosterx._reading.tables.table import Table
+from rosterx._reading.tables.unread import note_unread
 
 
 def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Instance:
     """Each input is read even if another has failed, so that all their faults are reported together."""
     faults, days, start = reading.faults, reading.days, reading.start
     instance, table, crew = None, None, None
-    reading.hosts = source, given.get("crew")
+    reading.hosts, reading.given_apart = (source, given.get("crew")), set(given)
     with faults.catching():
         if is_saved_result(source):
             note_file(source, PAIRINGS, reading)
@@ -74,6 +75,7 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
     if not faults.count:
         _refuse_unused_columns(reading)
     faults.raise_any()
+    note_unread(reading)
     assert instance is not None
     return instance
 

@@ -87,6 +87,8 @@ _SPELLINGS = {
     "duty_by_day": "",
 }
 COLUMNS = tuple(_SPELLINGS)
+IDS = ("pairing", "crew", "airport")
+"""The columns that say what a row is about."""
 
 
 def _moment(name: str) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from rosterx._base.errors import InputError, unknown_name
 from rosterx._reading.files.workbook import Workbook, is_workbook_file
-from rosterx._reading.notation.headers import CREW, Role, header_key
+from rosterx._reading.notation.headers import CREW, IDS, Role, header_key
 from rosterx._reading.notation.titles import table_titled
 from rosterx._reading.options import Reading
 from rosterx._reading.tables.sheets import Sheet, header_of
@@ -65,8 +65,13 @@ def _holds(sheet: Sheet, role: Role, reading: Reading) -> bool:
     if table_titled(sheet.title) != role.name or sheet.title in sheet.book.used:
         return False
     header = header_of(sheet.book, sheet.title, role, reading)
-    if header_key(sheet.title) != role.name:
-        meant = bool(header.shapes)
-    else:
-        meant = role is CREW or not header.places.keys().isdisjoint(("crew", "pairing", "airport"))
-    return meant and (role is CREW or sheet.book.height(sheet.title) > header.index + 1)
+    if role is CREW:
+        return bool(header.shapes) or header_key(sheet.title) == role.name
+    ids = [header.cells[place] for column in IDS for place in header.places.get(column, ())]
+    if ids and sheet.book.height(sheet.title) == header.index + 1:
+        sheet.book.used.add(sheet.title)  # A bare header leaves nothing unread.
+        return False
+    if header_key(sheet.title) == role.name:
+        return bool(ids)
+    is_vague = [header_key(each) for each in ids] == ["name"] and len(header.places) < 3
+    return bool(header.shapes) and not is_vague

@@ -8,7 +8,7 @@ from rosterx._reading.files.workbook import Workbook
 from rosterx._reading.notation.headers import CREW, PAIRINGS, PINS, ROSTER, Role, header_key
 from rosterx._reading.notation.titles import table_titled
 from rosterx._reading.options import Reading
-from rosterx._reading.tables.layout import Header, find_header
+from rosterx._reading.tables.header import Header, find_header
 from rosterx._reading.tables.timetable import ASSIGNMENTS, TIMETABLE
 
 
@@ -76,7 +76,7 @@ def _is_anothers(book: Workbook, title: str, role: Role, reading: Reading) -> bo
     """Leave, duties and history have a crew column, and may have all the columns of pairings."""
     table = table_titled(title)
     if table == "crew" and role is PAIRINGS:
-        return not header_of(book, title, role, reading).shapes
+        return not _fits_by_name(book, title, role, reading)
     return table not in (None, role.name) and bool(header_of(book, title, CREW, reading).shapes)
 
 
@@ -84,5 +84,11 @@ def _fits(book: Workbook, title: str, role: Role, reading: Reading) -> bool:
     # Rosters and history have a crew column too, and pairings may have an id.
     rivals = (ROSTER, PAIRINGS) if role is CREW else ()
     return bool(header_of(book, title, role, reading).shapes) and not any(
-        header_of(book, title, rival, reading).shapes for rival in rivals
+        _fits_by_name(book, title, rival, reading) for rival in rivals
     )
+
+
+def _fits_by_name(book: Workbook, title: str, role: Role, reading: Reading) -> bool:
+    """By position, any sheet that is wide enough would fit."""
+    header = header_of(book, title, role, reading)
+    return bool(header.shapes) and not header.positions

@@ -48,6 +48,10 @@ def open_source(source: Source, role: Role, reading: Reading) -> Grid | Workbook
     content = _content(source, role)
     if is_workbook(content):
         book = reading.books[os.path.realpath(name)] = Workbook(content, name)
+        if book.hides_errors:
+            reading.notes.append(
+                f"{name}: a cell with an error such as #N/A reads as blank. Save it as xlsx."
+            )
         return book
     if reading.sheets.get(role.name):
         raise InputError(f"--sheet names a sheet of {role.name}, but {name} is not a workbook.")

@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 from rosterx._base.csv_text import unguard
 from rosterx._reading.faults import quoted
 from rosterx._reading.notation.cells import BLANKS, ERRORS, UNCALCULATED, Cell, Grid, clean
+from rosterx._reading.notation.headers import Role
 from rosterx._reading.notation.sheet_cells import clean_column
 from rosterx._reading.options import Reading
 
@@ -23,6 +24,7 @@ class Table:
     def __init__(
         self,
         grid: Grid,
+        role: Role,
         headers: Sequence[str],
         places: dict[str, int],
         shape: str,
@@ -31,7 +33,7 @@ class Table:
         reading: Reading,
     ) -> None:
         self.name, self.is_text, self.decimal = grid.name, grid.is_text, grid.decimal
-        self.headers, self.places, self.shape = headers, places, shape
+        self.role, self.headers, self.places, self.shape = role, headers, places, shape
         self.row_numbers, self.reading = row_numbers, reading
         self.zone = reading.zone
         """Of the times that have no offset."""
@@ -132,10 +134,19 @@ class Table:
                 columns[f"{header} ({place + 1})" if header in columns else header] = cells
         return columns
 
+    def read_places(self) -> dict[str, int]:
+        return {column: place for column, place in self.places.items() if place in self._read}
+
+    def untouched(self) -> list[int]:
+        """The places of the columns, named or not, that hold something and that nothing has read."""
+        places = (place for place in range(len(self.headers)) if place not in self._read)
+        return [place for place in places if any(clean(row[place]) != "" for row in self._rows)]
+
     def fault(self, index: int, column: str, problem: str) -> None:
         """Record that a cell, given by its index among the data rows, has a problem."""
         cell, row = self.peek(column)[index], self.row_numbers[index]
-        header = self.headers[self.places[column]] if column in self.places else column
+        place = self.places.get(column)
+        header = column if place is None else self.headers[place] or str(place + 1)
         subject = "the cell" if cell in ("", UNCALCULATED) else quoted(cell)
         if cell in ERRORS:
             # Whatever else seems wrong with the cell comes of this.

@@ -13,14 +13,17 @@ CREW = [{"crew": "a", "leave": "3"}, {"crew": "b", "leave": ""}]
 
 def flights(**days):
     return [
-        {"pairing": name, "start": f"{day} 08:00", "end": f"{day} 12:00", "block_hours": 3, "crew": "a"}
+        {"pairing": name, "start": f"{day} 08:00", "end": f"{day} 12:00", "block_hours": 3}
         for name, day in days.items()
     ]
 
 
 @pytest.fixture
 def march(tmp_path):
-    pairings, history = flights(p="2027-03-01", q="2027-03-05"), flights(old="2027-02-27")
+    pairings, history = (
+        flights(p="2027-03-01", q="2027-03-05"),
+        [{**flights(old="2027-02-27")[0], "crew": "a"}],
+    )
     instance = rosterx.load(pairings, crew=CREW, rules=RULES, history=history, timezone="Asia/Bangkok")
     rosterx.solve(instance, iterations=0).save(tmp_path / "march.json")
     return tmp_path / "march.json"
