@@ -1,5 +1,8 @@
 """`rosterx export`: a saved result in other formats, without solving again."""
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -40,5 +43,19 @@ def command(
         result.save_changes(changes)
         say(f"Wrote {changes}")
     for path in out or []:
-        result.save(path)
-        say(f"Wrote {path}")
+        with saying_warnings():
+            result.save(path)
+            say(f"Wrote {path}")
+
+
+@contextmanager
+def saying_warnings() -> Iterator[None]:
+    """What formats warn of comes last, where it is seen."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        try:
+            yield
+        finally:
+            for each in caught:
+                if each.category is UserWarning:
+                    say(f"Warning: {each.message}", "yellow")

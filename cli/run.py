@@ -8,6 +8,7 @@ import typer
 import rosterx
 from rosterx import InputError, Interrupted, Result
 from rosterx._frontend import check_targets, registry, require_seconds
+from rosterx.cli.export import saying_warnings
 from rosterx.cli.inputs import Inputs, with_inputs
 from rosterx.cli.progress import showing_progress
 from rosterx.cli.summary import print_result
@@ -90,7 +91,8 @@ def command(
             result = rosterx.with_lower_bound(result, time_limit=lower_bound_time)
     except Interrupted as interruption:
         result = interruption.result
-    _deliver(result, out or [], changes, json)
+    with saying_warnings():
+        _deliver(result, out or [], changes, json)
     if result.interrupted or result.unassigned:
         raise typer.Exit(Status.INTERRUPTED if result.interrupted else Status.UNASSIGNED)
 

@@ -9,6 +9,7 @@ from rosterx._model.audit import Audit, Breach, Miscount
 from rosterx._model.clock import Clock
 from rosterx._model.fairness import Fairness, Load, Spread
 from rosterx._model.instance import Assignment, Duty, Instance, Leg, Member, Pairing
+from rosterx._model.lineage import Lineage
 from rosterx._model.result import Interrupted, LowerBound, OpenSeat, Reassignment, Result
 from rosterx._plugins.hooks import hookimpl
 from rosterx._plugins.kinds import (
@@ -56,6 +57,7 @@ __all__ = [
     "Interrupted",
     "Leg",
     "Line",
+    "Lineage",
     "Load",
     "LowerBound",
     "Member",

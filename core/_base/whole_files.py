@@ -17,7 +17,10 @@ AnyPath = str | os.PathLike[str]
 
 # Lists the files that rosterx put in a folder, the only ones that it may later replace or remove.
 MANIFEST = ".rosterx-files"
+# The one hidden file that a format may keep for itself.
+_RECORD = ".rosterx-record"
 
+_MARK = re.compile(r"~[0-9a-f]{12}")
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
 
@@ -109,7 +112,18 @@ def safe_names(names: Iterable[str]) -> dict[str, str]:
             stem, ending = os.path.splitext(clean)
             # No name that is kept as it is has a tilde, so a marked one cannot meet it.
             cleaned[name] = f"{stem}~{hashlib.sha256(name.encode()).hexdigest()[:12]}{ending}"
+    taken = set(map(_folded, cleaned.values()))
+    for name in filter(_is_final, cleaned):
+        if _folded(name) not in taken:
+            cleaned[name] = name
+            taken.add(_folded(name))
     return cleaned
+
+
+def _is_final(name: str) -> bool:
+    """Whether it is the format's record, or was made safe before and is handed back."""
+    unmarked = _MARK.sub("", name, count=1)
+    return name == _RECORD or (unmarked != name and _cleaned(unmarked) == unmarked)
 
 
 def _cleaned(name: str) -> str:

@@ -9,6 +9,7 @@ from typing import Any
 from rosterx._model.audit import Audit
 from rosterx._model.fairness import Fairness, measure
 from rosterx._model.instance import Assignment, Instance
+from rosterx._model.lineage import Lineage
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -75,6 +76,8 @@ class Result:
     interrupted: bool = False
     changes: tuple[Reassignment, ...] | None = None
     """The differences from the published roster, if the run began from one."""
+    lineage: Lineage | None = field(default=None, compare=False)
+    """None if the result was built by hand."""
 
     def __repr__(self) -> str:
         return (

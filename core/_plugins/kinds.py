@@ -246,6 +246,12 @@ class Format(Plugin):
         """The file's content, or for a folder, each file's by its name, which rosterx makes safe."""
         raise NotImplementedError
 
+    def render_over_earlier(
+        self, result: Result, earlier: Mapping[str, bytes], warn: Callable[[str], None]
+    ) -> bytes | Mapping[str, bytes]:
+        """In place of `render`, for a format that must see the files that it replaces, or warn the user."""
+        return self.render(result)
+
 
 @dataclass(frozen=True, kw_only=True)
 class BundledInstance:

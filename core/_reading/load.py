@@ -16,6 +16,7 @@ from rosterx._model.result import Result
 from rosterx._plugins.registry import registry
 from rosterx._reading.instance.assembly import assemble
 from rosterx._reading.instance.dating import dated
+from rosterx._reading.instance.descent import traced
 from rosterx._reading.instance.published import earlier_instance, read_like
 from rosterx._reading.instance.rosters import read_assignments
 from rosterx._reading.notation.headers import ROSTER
@@ -115,7 +116,7 @@ def read_roster(
     note_unread(reading, roster_alone=True)
     for note in reading.notes:
         warnings.warn(note, stacklevel=2)
-    return assignments
+    return traced(assignments, source, reading)
 
 
 def read_result(

@@ -13,6 +13,7 @@ from rosterx._checking.rulebook import notes_of
 from rosterx._model.audit import Audit
 from rosterx._model.fairness import measure
 from rosterx._model.instance import Assignment, Instance
+from rosterx._model.lineage import Lineage, TracedRoster
 from rosterx._model.result import Interrupted, Result
 from rosterx._solving.choice import AnyPlugin, choose
 from rosterx._solving.replan import Replan, freeze_minute
@@ -83,6 +84,7 @@ def solve(
         _require_legal(check(instance, instance.pins), InputError, "The pinned assignments are not legal")
     frozen_before = freeze_minute(instance, freeze_before)
     earlier = published.assignments if isinstance(published, Result) else published
+    parent = published.lineage if isinstance(published, Result | TracedRoster) else None
     stages = Stages(
         instance=instance,
         choice=choice,
@@ -99,8 +101,8 @@ def solve(
     except KeyboardInterrupt:
         if stages.initial is None:
             raise
-        raise Interrupted(_result(stages, bound, interrupted=True)) from None
-    return _result(stages, bound, interrupted=False)
+        raise Interrupted(_result(stages, bound, parent, interrupted=True)) from None
+    return _result(stages, bound, parent, interrupted=False)
 
 
 def available_cores() -> int:
@@ -129,7 +131,7 @@ def _status(stages: Stages) -> Status:
     )
 
 
-def _result(stages: Stages, bound: str, interrupted: bool) -> Result:
+def _result(stages: Stages, bound: str, parent: Lineage | None, interrupted: bool) -> Result:
     instance, choice, run, seconds = stages.instance, stages.choice, stages.run, stages.seconds
     found = run.assignments() if stages.from_solver is None else stages.from_solver
     audit = check(instance, _in_file_order(instance, found))
@@ -138,6 +140,7 @@ def _result(stages: Stages, bound: str, interrupted: bool) -> Result:
     )
     solver_points = stages.solver_trace[:: len(stages.solver_trace) // _SOLVER_TRACE_POINTS + 1]
     trace = [*run.trace, *((at, measure(instance, roster).overall.total_sd) for at, roster in solver_points)]
+    sent = stages.replan.published if stages.replan and not (parent and parent.given) else []
     result = Result(
         instance=instance,
         assignments=audit.assignments,
@@ -156,6 +159,7 @@ def _result(stages: Stages, bound: str, interrupted: bool) -> Result:
         trace=(*trace, (seconds, audit.fairness.overall.total_sd)),
         optimal=stages.proven_optimal and not interrupted,
         interrupted=interrupted,
+        lineage=Lineage.of(instance, [*sent, *audit.assignments], parent),
     )
     if stages.replan:
         needed = audit.assignments if stages.restored is None else stages.restored

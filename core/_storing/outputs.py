@@ -2,6 +2,7 @@
 
 import os
 import stat
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -9,10 +10,18 @@ from pathlib import Path
 
 from rosterx._base.csv_text import csv_bytes
 from rosterx._base.errors import InputError, PluginError, RosterxError, describe_exception, unknown_name
-from rosterx._base.whole_files import AnyPath, own_files, scratch_beside, write_folder, write_whole, writing
+from rosterx._base.whole_files import (
+    MANIFEST,
+    AnyPath,
+    own_files,
+    scratch_beside,
+    write_folder,
+    write_whole,
+    writing,
+)
 from rosterx._model.instance import Instance
 from rosterx._model.result import Result
-from rosterx._plugins.kinds import Format
+from rosterx._plugins.kinds import Format, overrides
 from rosterx._plugins.registry import registry
 from rosterx._storing.instance_json import shareable_notes
 
@@ -22,8 +31,10 @@ def save(result: Result, path: AnyPath) -> None:
     chosen = _format_of(path)
     if (notes := shareable_notes(result.instance)) != result.instance.notes:
         result = replace(result, instance=replace(result.instance, notes=notes))
+    earlier = _replaced_files(path) if overrides(chosen, Format, "render_over_earlier") else {}
+    doubts: list[str] = []
     with _blamed_on(chosen, path):
-        content = chosen.render(result)
+        content = chosen.render_over_earlier(result, earlier, doubts.append)
     if isinstance(content, bytes):
         write_whole(path, content)
     elif isinstance(content, Mapping) and all(
@@ -35,6 +46,16 @@ def save(result: Result, path: AnyPath) -> None:
             f"The format '{chosen.name}' must render bytes, or a mapping of names to bytes, "
             f"not this {type(content).__name__}."
         )
+    # Only now, so that a program that makes errors of warnings has its files all the same.
+    for doubt in doubts:
+        warnings.warn(f"{path}: {doubt}", stacklevel=3)
+
+
+def _replaced_files(path: AnyPath) -> dict[str, bytes]:
+    with writing(path) as target:
+        if target.is_dir():
+            return {name: (target / name).read_bytes() for name in sorted(own_files(target) - {MANIFEST})}
+        return {target.name: target.read_bytes()} if target.exists() else {}
 
 
 def save_changes(result: Result, path: AnyPath) -> None:

@@ -5,13 +5,15 @@ import json
 import math
 import os
 from collections.abc import Iterator, Mapping
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 from rosterx._base.errors import InputError
 from rosterx._base.json_columns import plain_data, typed
 from rosterx._base.version import VERSION
-from rosterx._model.instance import Assignment
+from rosterx._model.instance import Assignment, Instance
+from rosterx._model.lineage import Lineage, revision_at
 from rosterx._model.result import LowerBound, OpenSeat, Reassignment, Result
 from rosterx._storing.instance_json import AbsentRule, instance_from_dict, instance_to_dict
 
@@ -56,6 +58,7 @@ def result_to_dict(result: Result) -> dict[str, Any]:
         "before": {"overall": before.overall, "pools": before.pools},
         "assignments": [{"pairing": pairing, "crew": crew} for pairing, crew in result.assignments],
         **{name: getattr(result, name) for name in _DETAILS},
+        "lineage": result.lineage,
     }
     return {**plain_data(content), "input": instance_to_dict(result.instance)}
 
@@ -69,6 +72,7 @@ def result_from_dict(content: Mapping[str, Any]) -> Result:
             instance=instance_from_dict(typed(content, "input", dict)),
             assignments=_assignments(content),
             lower_bound=typed(content, "lower_bound_details", LowerBound | None),
+            lineage=typed(content, "lineage", Lineage | None) if "lineage" in content else None,
             **{name: typed(content, name, annotation) for name, annotation in (_RUN | _DETAILS).items()},
         )
         if fault := next(_faults(result, typed(content, "total_sd", float)), None):
@@ -89,7 +93,25 @@ def open_result(path: str | os.PathLike[str]) -> Result:
         raise InputError(f"{path}: {error}") from None
     # Set in place, since a copy would lose the audit just made; `sources` is no part of equality.
     object.__setattr__(result.instance, "sources", (os.path.abspath(path),))
+    if "lineage" not in content:
+        object.__setattr__(result, "lineage", _first_lineage(path, content, result.instance))
     return result
+
+
+def read_lineage(path: str | os.PathLike[str]) -> Lineage | None:
+    """Of a result, even one whose roster was edited."""
+    content = read_json(path)
+    stored: Lineage | None = typed(content, "lineage", Lineage | None) if "lineage" in content else None
+    return stored or _first_lineage(path, content, instance_from_dict(typed(content, "input", dict)))
+
+
+def _first_lineage(path: str | os.PathLike[str], content: Mapping[str, Any], instance: Instance) -> Lineage:
+    """The first release stored none. All that tells its versions apart is when each was saved."""
+    changes = typed(content, "changes", _DETAILS["changes"]) or ()
+    lost = [(change.pairing, change.loses) for change in changes if change.loses]
+    saved = min(datetime.fromtimestamp(os.path.getmtime(path), UTC), datetime.now(UTC))
+    lineage = Lineage.of(instance, [*lost, *_assignments(content)])
+    return dataclasses.replace(lineage, made=saved, revision=revision_at(saved) + 1)
 
 
 def read_assignments(path: str | os.PathLike[str]) -> tuple[Assignment, ...]:

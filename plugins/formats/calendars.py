@@ -1,25 +1,22 @@
-"""An iCalendar file (RFC 5545) for each member."""
+"""A calendar for each member, which replaces those sent before it.
 
-import json
-import re
-import uuid
+Importing a file removes nothing, and of two events with one UID the higher SEQUENCE wins. So all that a
+member was ever sent and has no longer must be called off by name. The lineage and the folder tell of it.
+"""
+
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from datetime import UTC, date, datetime, timedelta
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import UTC, date, datetime
 
-from rosterx import Format, InputError, Instance, Pairing, Reassignment, Result
-from rosterx.plugins.formats.clocks import has_clock_times, moment
-from rosterx.plugins.formats.tables import name_of, route_of
+from rosterx import Format, InputError, Instance, Lineage, Result
+from rosterx.plugins.formats.clocks import has_clock_times
+from rosterx.plugins.formats.events import Event, event_of, text, uid_of, write_calendar
+from rosterx.plugins.formats.sent import Edition, editions_in, set_aside
+from rosterx.plugins.formats.tables import name_of
 
-if TYPE_CHECKING:
-    from icalendar import Component
-
-# Changing either would make calendars that are already published double their events or ignore updates.
-_UID_NAMESPACE = uuid.UUID("5b0c8f6e-3d1a-4c57-9a42-7e6f1d2b8c90")
-_SEQUENCE_ZERO = datetime(2025, 1, 1, tzinfo=UTC)
-
-_NOT_ALLOWED_IN_TEXT = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
+Events = defaultdict[str, dict[str, Event]]
+"""By the file's name, and then by UID."""
 
 
 class Ics(Format):
@@ -32,88 +29,143 @@ class Ics(Format):
             raise InputError(
                 "calendars need dates. Give the date of day 1 with --start, such as --start 2026-03-01."
             )
-        if has_clock_times(instance) and instance.utc_offset_minutes is None:
+        duties = (duty for member in instance.crew for duty in member.ground_duties)
+        timed = has_clock_times(instance) or any(duty.last_duty_minutes is not None for duty in duties)
+        if timed and instance.utc_offset_minutes is None:
             raise InputError(
                 "calendars need to know which clock the times are on. "
                 "Give it with --timezone, such as --timezone Asia/Bangkok or --timezone UTC."
             )
 
     def render(self, result: Result) -> Mapping[str, bytes]:
-        instance, now = result.instance, datetime.now(UTC).replace(microsecond=0)
-        self.check(instance)
-        events: defaultdict[str, list[Component]] = defaultdict(list)
-        for crew, line in result.audit.lines.items():
-            events[crew] = [_flown(instance, pairing, crew, now) for pairing in line]
-        # Importing a file removes nothing, so what a member has lost must be called off by name.
-        held = set(result.assignments)
-        for change in result.changes or ():
-            if change.loses is not None and (change.pairing, change.loses) not in held:
-                events[change.loses].append(_called_off(instance, change, change.loses, now))
-        return {f"{crew}.ics": _calendar(instance, crew, parts) for crew, parts in events.items()}
+        return self.render_over_earlier(result, {}, lambda warning: None)
+
+    def render_over_earlier(
+        self, result: Result, earlier: Mapping[str, bytes], warn: Callable[[str], None]
+    ) -> Mapping[str, bytes]:
+        self.check(result.instance)
+        lineage = _lineage(result)
+        editions = editions_in(earlier, [*result.instance.member_by_id, *(crew for _, crew in lineage.given)])
+        same = [each for each in editions if _same_roster(each, lineage)]
+        others = [each for each in editions if not _same_roster(each, lineage)]
+        # A time still to come is a wrong clock's, and would shut out every new version.
+        if later := [each for each in same if lineage.made < each.lineage.made <= datetime.now(UTC)]:
+            warn(
+                f"it holds a later version of these calendars, made {later[0].lineage.made:%Y-%m-%d %H:%M} "
+                "UTC, and keeps it, since members' calendars would ignore this older one. "
+                "To go back to this roster, run again with it as --from."
+            )
+            kept = {_file_name(later[0], name): content for name, content in later[0].files.items()}
+            return kept | set_aside([each for each in editions if each is not later[0]])
+        for warning in _doubts(result, same, others):
+            warn(warning)
+        day_one = next((each.lineage.day_one for each in same if each.lineage.day_one), lineage.day_one)
+        return _files(result, replace(lineage, day_one=day_one), same) | set_aside(others)
 
 
-def _calendar(instance: Instance, crew: str, events: list["Component"]) -> bytes:
-    from icalendar import Calendar, Timezone, vText
-
-    calendar, member = Calendar(), instance.member_by_id.get(crew)
-    calendar.add("prodid", "-//rosterx//roster//EN")
-    calendar.add("version", "2.0")
-    calendar.add("x-wr-calname", vText(_text(f"Roster of {(member and name_of(member)) or crew}")))
-    # A calendar must hold something, even for a member who flies nothing.
-    for component in events or [Timezone.from_tzinfo(UTC, "UTC", date(2000, 1, 1), date(2000, 1, 2))]:
-        calendar.add_component(component)
-    return bytes(calendar.to_ical())
+def _lineage(result: Result) -> Lineage:
+    """The result's own, with the dates that an export may have added. One built by hand is made now."""
+    own = result.lineage
+    lost = [(each.pairing, each.loses) for each in result.changes or () if each.loses and own is None]
+    lineage = Lineage.of(result.instance, [*lost, *result.assignments], own)
+    if own and set(result.assignments) <= set(own.given):
+        return replace(lineage, made=own.made, revision=own.revision)
+    return lineage
 
 
-def _flown(instance: Instance, pairing: Pairing, crew: str, now: datetime) -> "Component":
-    event = _event(instance, pairing.id, crew, now)
-    event.add("summary", _text(f"Pairing {pairing.id} {route_of(pairing)}".strip()))
-    event.add("description", _text("\n".join(_described(instance, pairing))))
-    event.add("status", "CONFIRMED")
-    return event
+def _same_roster(edition: Edition, lineage: Lineage) -> bool:
+    """With no member in common, it is another fleet's."""
+    return bool(edition.owners) and (
+        edition.lineage.day_one == lineage.day_one or edition.lineage.overlaps(lineage)
+    )
 
 
-def _called_off(instance: Instance, change: Reassignment, crew: str, now: datetime) -> "Component":
-    event = _event(instance, change.pairing, crew, now)
-    # The reason stays out: it may tell of a colleague's sickness.
-    event.add("summary", _text(f"No longer yours: pairing {change.pairing}"))
-    event.add("status", "CANCELLED")
-    event.add("transp", "TRANSPARENT")
-    return event
+def _doubts(result: Result, same: Sequence[Edition], others: Sequence[Edition]) -> Iterator[str]:
+    if not same:
+        known = "nothing" if result.changes is None else "only what the --from roster tells of"
+        beside = next((f" Those of {each.dates} are left standing." for each in others if each.dates), "")
+        yield (
+            f"it held no earlier calendars of this roster, so these call off {known}. "
+            f"If others were sent for these days, write into their folder instead.{beside}"
+        )
+    if damaged := [name for each in same for name in each.files if name not in each.calendars]:
+        yield f"{', '.join(damaged)} could not be read, so trips that they held may stay in those calendars."
 
 
-def _event(instance: Instance, pairing_id: str, crew: str, now: datetime) -> "Component":
-    from icalendar import Event
-
-    event = Event()
-    # Airlines use the same pairing ids again each month, so the period is part of the identity.
-    identity = json.dumps([str(instance.start), pairing_id, crew])
-    event.add("uid", f"{uuid.uuid5(_UID_NAMESPACE, identity)}@rosterx")
-    event.add("dtstamp", now)
-    event.add("sequence", max(int((now - _SEQUENCE_ZERO).total_seconds()), 0))
-    pairing = instance.pairing_by_id.get(pairing_id)
-    if pairing is None:
-        # A cancelled pairing's times went with it, but an event must have a start.
-        event.add("dtstart", instance.start)
-        return event
-    for name, minute in (("dtstart", pairing.start), ("dtend", pairing.end)):
-        time = moment(instance, pairing.clock, minute)
-        event.add(name, time.date() if pairing.last_duty_minutes is None else time.astimezone(UTC))
-    return event
+def _file_name(edition: Edition, stored: str) -> str:
+    return f"{edition.owners[stored]}.ics" if stored in edition.owners else stored
 
 
-def _described(instance: Instance, pairing: Pairing) -> Iterator[str]:
-    yield f"Block hours: {pairing.block_hours:.2f}"
-    if pairing.legs:
-        yield f"Flights, in {moment(instance, pairing.clock, pairing.start).tzname()}:"
-    for leg in pairing.legs:
-        departure = moment(instance, pairing.clock, leg.departure)
-        arrival = departure + timedelta(minutes=leg.arrival - leg.departure)
-        later = (arrival.date() - departure.date()).days
-        times = f"{departure:%d %b %H:%M}-{arrival:%H:%M}{f' (+{later})' if later else ''}"
-        route = f"{leg.origin}-{leg.destination}".strip("-")
-        yield " ".join(filter(None, [times, leg.flight, route, "deadhead" if leg.deadhead else ""]))
+def _files(result: Result, lineage: Lineage, sent: Sequence[Edition]) -> dict[str, bytes]:
+    instance = result.instance
+    titles: dict[str, str] = {}
+    before: Events = defaultdict(dict)
+    for edition in reversed(sent):
+        for stored, (title, found) in edition.calendars.items():
+            titles[name := _file_name(edition, stored)] = title
+            before[name] |= found
+    titles |= {f"{member.id}.ics": f"Roster of {name_of(member) or member.id}" for member in instance.crew}
+    events, flown = _held(result, lineage.day_one), set(_flown(instance, lineage.day_one))
+    for name, found in before.items():
+        for uid, event in found.items():
+            events[name].setdefault(uid, event if uid in flown else event.called_off())
+    for crew, uid, event in _ever_given(instance, lineage, events):
+        if uid not in flown:
+            events[f"{crew}.ics"][uid] = event.called_off()
+
+    def numbered(event: Event, old: Event | None) -> Event:
+        if old is None or old.sequence < lineage.revision:
+            return replace(event, sequence=lineage.revision)
+        changed = replace(event, sequence=old.sequence) != old
+        return replace(event, sequence=old.sequence + changed)
+
+    # Each member reads their file, so it tells of nobody else's work.
+    mark = replace(lineage, given=(), ground_duties=()).to_text()
+    return {
+        name: write_calendar(
+            titles.get(name) or f"Roster of {name.removesuffix('.ics')}",
+            ((uid, numbered(event, before[name].get(uid))) for uid, event in found.items()),
+            lineage.made,
+            mark,
+        )
+        for name, found in events.items()
+    }
 
 
-def _text(text: str) -> str:
-    return _NOT_ALLOWED_IN_TEXT.sub(" ", text)
+def _held(result: Result, day_one: date | None) -> Events:
+    instance = result.instance
+    events: Events = defaultdict(dict)
+    for member in instance.crew:
+        work = [(day_one, pairing.id, pairing) for pairing in result.audit.lines[member.id]]
+        work += [(None, Lineage.duty_name(instance, duty), duty) for duty in member.ground_duties]
+        events[f"{member.id}.ics"] = {
+            uid_of(period, name, member.id): event_of(instance, each) for period, name, each in work
+        }
+    return events
+
+
+def _flown(instance: Instance, day_one: date | None) -> Iterator[str]:
+    """The UIDs of this period's work that has since become history, and so was not lost."""
+    assert instance.start
+    assert day_one
+    for member in instance.crew:
+        for past in member.history:
+            if past.first_day >= (day_one - instance.start).days and past.id not in instance.pairing_by_id:
+                yield uid_of(day_one, past.id, member.id)
+            if past.activity != "flight":
+                yield uid_of(None, Lineage.duty_name(instance, past), member.id)
+
+
+def _ever_given(instance: Instance, lineage: Lineage, listed: Events) -> Iterator[tuple[str, str, Event]]:
+    """The crew, UID and event of all that the lineage knows of, and that is not yet listed."""
+    assert instance.start
+    kinds = ((lineage.day_one, "Pairing", lineage.given), (None, "Ground duty", lineage.ground_duties))
+    for period, kind, given in kinds:
+        for name, crew in given:
+            if (uid := uid_of(period, name, crew)) in listed[f"{crew}.ics"]:
+                continue
+            if pairing := instance.pairing_by_id.get(name):
+                yield crew, uid, event_of(instance, pairing)
+            else:
+                # Its times went with it, but an event must have a start.
+                yield crew, uid, Event(summary=text(f"{kind} {name}"), start=instance.start)

@@ -10,7 +10,7 @@ from datetime import timedelta
 
 from rosterx import Format, InputError, Instance, Pairing, Result
 from rosterx.plugins.formats import summary
-from rosterx.plugins.formats.sheets import LINE_POINTS, MOST_ROWS, Book, shown_width
+from rosterx.plugins.formats.sheets import LINE_POINTS, MOST_CHARACTERS, MOST_ROWS, Book, shown_width
 from rosterx.plugins.formats.tables import Cell, assignment_rows, days_shown, name_of
 from rosterx.plugins.formats.work import absences, kind_of
 
@@ -47,10 +47,19 @@ class Xlsx(Format):
             book.table("Open pairings", summary.open_rows(result))
             if result.changes is not None:
                 book.table("Changes", summary.change_rows(result))
-            book.table(
-                "About", [("Roster", result.instance.name), *summary.facts(result), ("Editing", _EDITING)]
-            )
+            _write_about(book, result)
         return file.getvalue()
+
+
+def _write_about(book: Book, result: Result) -> None:
+    rows = [("Roster", result.instance.name), *summary.facts(result), ("Editing", _EDITING)]
+    sheet = book.table("About", rows)
+    # It holds the roster as it was before any edit, which the next calendars must call off.
+    record = result.lineage.to_text() if result.lineage else ""
+    for row, start in enumerate(range(0, len(record), MOST_CHARACTERS), len(rows)):
+        book.write(sheet, row, 0, "Lineage")
+        book.write(sheet, row, 1, record[start : start + MOST_CHARACTERS])
+        sheet.set_row(row, None, None, {"hidden": True})
 
 
 def _write_timetable(book: Book, result: Result) -> None:

@@ -49,3 +49,9 @@ def test_a_refusal_writes_nothing(arguments, cause):
     assert done.exit_code == 2
     assert cause in done.stderr
     assert sorted(os.listdir()) == ["days.json", "legs.json"]
+
+
+def test_a_formats_warning_reaches_the_terminal():
+    done = export("days.json --out crew.ics --start 2026-05-01")
+    assert "Warning: crew.ics: it held no earlier calendars" in done.stderr
+    assert "Warning" not in export("days.json --out crew.ics --start 2026-05-01").stderr

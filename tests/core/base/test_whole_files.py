@@ -87,6 +87,13 @@ def test_ordinary_names_are_kept():
     assert safe_names(names) == {name: name for name in names}
 
 
+def test_a_name_that_was_made_safe_is_kept_unless_it_is_taken():
+    (safe,) = safe_names(["a b.ics"]).values()
+    assert safe_names([safe, ".rosterx-record"]) == {safe: safe, ".rosterx-record": ".rosterx-record"}
+    assert len(set(safe_names([safe, "a b.ics"]).values())) == 2
+    assert "/" not in safe_names([f"{safe}/../x"])[f"{safe}/../x"]
+
+
 PIECES = [*"aA./\\:~ \0\n", "..", "é", "e\u0301", "ß", "ss", "CON", "nul", ".ics", MANIFEST, "ก" * 200]
 
 

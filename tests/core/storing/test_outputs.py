@@ -1,4 +1,5 @@
 import os
+import warnings
 from datetime import date
 
 import pytest
@@ -20,6 +21,11 @@ class Payroll(rosterx.Format):
     name = "pay.csv"
     def render(self, result):
         return b"paid"
+
+class Log(rosterx.Format):
+    def render_over_earlier(self, result, earlier, warn):
+        warn(f"it replaces {len(earlier)}")
+        return b"".join(earlier.values()) + b"x"
 
 class Boom(rosterx.Format):
     def render(self, result):
@@ -125,6 +131,14 @@ def test_outside_formats_are_chosen_by_the_longest_ending(tmp_path):
         day_table().save(name)
     assert (tmp_path / "march.pay.csv").read_text() == "paid"
     assert (tmp_path / "crew.txt/2.txt").read_text() == "3"
+
+
+@pytest.mark.usefixtures("_outside_formats")
+def test_a_format_sees_what_it_replaces_and_warns_once_it_is_written(tmp_path):
+    for count in (0, 1):
+        with warnings.catch_warnings(action="error"), pytest.raises(UserWarning, match=f"log: it .* {count}"):
+            day_table().save("a.log")
+    assert (tmp_path / "a.log").read_text() == "xx"
 
 
 @pytest.mark.usefixtures("_outside_formats")

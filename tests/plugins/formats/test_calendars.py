@@ -1,10 +1,11 @@
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 
+import pytest
 from icalendar import Calendar
-from sample_results import AWKWARD_TEXTS, awkward, day_table, replanned
+from sample_results import AWKWARD_TEXTS, autumn, awkward, day_table, not_only_flying, replanned
 
-from rosterx.plugins.formats import calendars
+pytestmark = pytest.mark.filterwarnings("ignore:.*no earlier calendars")
 
 
 def published(made, folder):
@@ -23,6 +24,21 @@ def test_clock_times_are_in_utc(tmp_path):
     assert "02 Mar 00:00-01:30 X2 CNX-BKK deadhead" in event["description"]
 
 
+def test_descriptions_are_in_local_time(tmp_path):
+    across, late = published(autumn(), tmp_path)["Ann"].events
+    assert across["description"].endswith("in Europe/Paris:\n31 Oct 00:00-02:10 UTC+01:00 X1 NCE-CDG")
+    assert late.end == datetime(2027, 11, 3, 5, tzinfo=UTC)
+
+
+def test_work_that_is_not_flying_is_called_what_it_is(tmp_path):
+    found = published(not_only_flying(), tmp_path)
+    assert [event["summary"] for crew in ("Ann", "Bo") for event in found[crew].events] == [
+        *("Standby S1", "Pairing F1", "Ground duty SIM (A320)", "Ground duty Office", "Ground duty Office"),
+        "Deadhead P1",
+    ]
+    assert found["Ann"].events[0]["description"] == "01 Mar 06:00-14:00, in UTC+00:00"
+
+
 def test_a_day_table_gives_whole_days_and_everyone_a_valid_calendar(tmp_path):
     found = published(day_table(start=date(2026, 2, 27)), tmp_path)
     assert [(event.start, event.end) for event in found["2"].events] == [
@@ -31,7 +47,7 @@ def test_a_day_table_gives_whole_days_and_everyone_a_valid_calendar(tmp_path):
     assert [part.name for part in found["3"].subcomponents] == ["VTIMEZONE"]
 
 
-def test_a_new_version_replaces_moves_and_calls_off_the_old_events(tmp_path, monkeypatch):
+def test_a_new_version_replaces_moves_and_calls_off_the_old_events(tmp_path):
     new = replanned()
     earlier_times = tuple(replace(p, start=p.start - 30) for p in new.instance.pairings)
     roster = (*new.assignments[:4], new.assignments[4]._replace(crew="y1"))
@@ -43,12 +59,6 @@ def test_a_new_version_replaces_moves_and_calls_off_the_old_events(tmp_path, mon
     )
     before = published(old, tmp_path)["y1"].events
 
-    class Later(datetime):
-        @classmethod
-        def now(cls, tz=None):
-            return datetime.now(tz) + timedelta(minutes=1)
-
-    monkeypatch.setattr(calendars, "datetime", Later)
     found = published(new, tmp_path)
     after = found["y1"].events
     assert [event["uid"] for event in after] == [event["uid"] for event in before]
