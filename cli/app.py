@@ -21,6 +21,7 @@ COMMANDS: list[str] = [
     "generate",
     "export",
     "check",
+    "rules",
     "instances",
     "plugins",
     "new-plugin",

@@ -11,6 +11,7 @@ import rosterx
 from rosterx import Audit, Breach, Instance, Miscount
 from rosterx._frontend import holds_instance
 from rosterx.cli.inputs import Inputs, with_inputs
+from rosterx.cli.summary import cautions
 from rosterx.cli.terminal import Status, console, plain, print_json, table
 
 SHOWN = 30
@@ -44,6 +45,8 @@ def command(
             screen.print(part)
             screen.print()
         screen.print(plain(_verdict(audit), "bold red" if _has_faults(audit) else "bold green"))
+        for caution in cautions(audit):
+            screen.print(caution)
         if audit.unknown_pairings and source is None and not holds_instance(roster):
             screen.print(plain("This was checked against TA84M. Name your pairings file after the roster."))
     if _has_faults(audit):
@@ -61,6 +64,9 @@ def _as_dict(audit: Audit) -> dict[str, Any]:
         "instance": instance.name,
         "rules": instance.rules_name,
         "legal": audit.legal,
+        "verdict": audit.verdict,
+        "cautions": audit.cautions,
+        "shortfalls": audit.shortfalls,
         "complete": not audit.missing,
         "breaches": [_breach_as_dict(instance, breach) for breach in audit.breaches],
         "missing": [asdict(each) for each in audit.missing],
@@ -132,7 +138,15 @@ def _hours_left(audit: Audit) -> RenderableType:
         for member, left in crew
     ]
     title = "Hours left, least first" if len(crew) > SHOWN else "Hours left"
-    return _listing(title, ["Crew", *(label.replace(" ", "\n", 1) for label in limits)], rows, (0,))
+    return _listing(
+        title,
+        [
+            "Crew",
+            *(label.partition(" (")[0].replace(" in ", "\nin ").replace(" ", "\n", 1) for label in limits),
+        ],
+        rows,
+        (0,),
+    )
 
 
 def _breach_row(instance: Instance, breach: Breach) -> list[str]:
@@ -165,5 +179,5 @@ def _verdict(audit: Audit) -> str:
     )
     found = ", ".join(f"{count:,} {one if count == 1 else many}" for count, one, many in counts if count)
     if not found:
-        return "The roster is legal and covers every pairing."
-    return f"The roster is {'legal but not complete' if audit.legal else 'not legal'}: {found}."
+        return f"The roster is {audit.verdict}, and covers every pairing."
+    return f"The roster is {audit.verdict}{', but not complete' if audit.legal else ''}: {found}."

@@ -32,7 +32,12 @@ def _switch(flag: str, help: str) -> Any:
 _OPTIONS = {
     "crew": _option(str, "N|FILE", "How many crew, or a crew table."),
     "days": _option(int, "N", "The period's length. Flying past it counts for legality, not fairness."),
-    "rules": _option(str, "thesis|thai|FILE.toml", "The rules to obey. For a file of pairings: thai."),
+    "rules": _option(
+        str, "easa|faa-117|thai|thesis|FILE.toml", "The rules to obey. For a file of pairings: thai."
+    ),
+    "trust_pairings": _switch(
+        "--trust-pairings", "Waive the checks inside a pairing: FDP, flying, layovers."
+    ),
     "history": _option(list[str], "FILE", "Earlier flying, such as the last roster. Repeatable."),
     "leave": _option(str, "FILE", "A table of absences: crew, from, to."),
     "duties": _option(str, "FILE", "Training and office days: crew, activity, start, end."),

@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from rich.console import RenderableType
 from rich.text import Text
 
-from rosterx import Result
+from rosterx import Audit, Result
 from rosterx.cli.terminal import console, plain, table
 from rosterx.cli.timetable import timetable
 
 _MOST_ROWS = 30
+_MOST_NAMED = 8
 _FIGURES = {"workload_sd": "SD of workload", "perdiem_sd": "SD of per diem", "total_sd": "total_sd"}
 
 
@@ -104,6 +105,16 @@ def _more(rows: Sequence[object]) -> Iterator[RenderableType]:
         yield Text(f"And {len(rows) - _MOST_ROWS:,} more, which --out and --json give in full.", "dim")
 
 
+def cautions(audit: Audit) -> Iterator[Text]:
+    """What stands beside the verdict."""
+    if short := sorted(audit.shortfalls.items(), key=lambda each: -each[1]):
+        named = ", ".join(f"{crew} by {hours:.2f} h" for crew, hours in short[:_MOST_NAMED])
+        more = f" and {len(short) - _MOST_NAMED:,} more; --json has all" if len(short) > _MOST_NAMED else ""
+        yield plain(f"Short of their least credit: {named}{more}.", "yellow")
+    for caution in audit.cautions:
+        yield plain(caution, "yellow")
+
+
 def _closing(result: Result) -> Iterator[RenderableType]:
     pairings, short = len(result.instance.pairings), len({seat.pairing for seat in result.unassigned})
     cover = f"{short:,} of {pairings:,} pairings lack crew" if short else "every pairing is covered"
@@ -112,6 +123,9 @@ def _closing(result: Result) -> Iterator[RenderableType]:
         if result.moves_evaluated
         else f"It took {result.seconds:.2f} s"
     )
-    lead = "Interrupted. The best roster so far is legal" if result.interrupted else "The roster is legal"
-    yield Text(f"{lead}; {cover}.", "yellow" if short or result.interrupted else "green")
+    lead = "Interrupted. The best roster so far" if result.interrupted else "The roster"
+    yield plain(
+        f"{lead} is {result.audit.verdict}; {cover}.", "yellow" if short or result.interrupted else "green"
+    )
+    yield from cautions(result.audit)
     yield Text(f"{effort}.", "dim")

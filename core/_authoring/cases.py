@@ -4,7 +4,7 @@ import random
 from dataclasses import dataclass, replace
 
 from rosterx._checking.checker import check
-from rosterx._checking.rulebook import PRESETS, from_tables
+from rosterx._checking.rulebook import from_tables
 from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
 
@@ -70,7 +70,7 @@ def make_case(seed: int, pairing_count: int = 28, crew_count: int = 9) -> Case:
     elif feature == "two members and no per diem":
         pairings = [replace(each, perdiem=0.0) for each in pairings]
     tables = {
-        **PRESETS["thai"],
+        "preset": "thai",
         "days_off": [{"days": 7, "off": 1}],
         **({"duty_limit": [{"days": 7, "hours": 55}]} if timed else {}),
     }

@@ -9,7 +9,7 @@ from rosterx._checking.probe import refused_lines
 from rosterx._model.audit import Audit, Breach, Miscount
 from rosterx._model.fairness import lines_of
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
-from rosterx._model.suitability import seat_rank, unsuited
+from rosterx._model.suitability import seated_ranks, unsuited
 from rosterx._plugins.kinds import Rule, overrides
 from rosterx._plugins.rest import rests_after
 
@@ -43,6 +43,10 @@ def line_breaches(instance: Instance, member: Member, line: Sequence[Pairing]) -
     for pairing in line:
         for rule, message in unsuited(member, pairing):
             yield _breach(member, rule, [pairing], message)
+        for duty in member.ground_duties:
+            if (minutes := min(duty.end, pairing.end) - max(duty.start, pairing.start)) > 0:
+                message = f"{pairing.id} overlaps {duty.id} on {instance.day_label(duty.first_day)}"
+                yield _breach(member, "ground duty", [pairing], message, minutes / 60)
     latest = max(member.history, key=lambda pairing: pairing.end, default=None)
     for pairing in line:
         if latest and pairing.start < latest.end:
@@ -54,6 +58,10 @@ def line_breaches(instance: Instance, member: Member, line: Sequence[Pairing]) -
     for each in instance.rules:
         if overrides(each, Rule, "rest_minutes"):
             yield from _short_rests(each, member, line)
+        if overrides(each, Rule, "pairing_faults"):
+            with blame(each):
+                faults = [(pairing, fault) for pairing in line for fault in each.pairing_faults(pairing)]
+            yield from (_breach(member, each.label, [pairing], fault) for pairing, fault in faults)
         if overrides(each, Rule, "breaches"):
             with blame(each):
                 found = list(each.breaches(member, line))
@@ -75,8 +83,10 @@ def _refusals(instance: Instance, lines: Mapping[str, Sequence[Pairing]]) -> Ite
 
 
 def _short_rests(rule: Rule, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
-    flown = [*member.history[-1:], *line]
-    for (before, after), due in zip(pairwise(flown), rests_after([rule], flown[:-1]), strict=True):
+    pairs = list(pairwise([*member.history[-1:], *line]))
+    for duty in member.ground_duties:
+        pairs += [(duty, each) if duty.start < each.start else (each, duty) for each in line]
+    for (before, after), due in zip(pairs, rests_after([rule], [pair[0] for pair in pairs]), strict=True):
         rested = after.start - before.end
         if 0 <= rested < due:
             message = f"{rested / 60:.2f} hours of rest after {before.id}, where {due / 60:g} are due"
@@ -108,12 +118,12 @@ def _lost_pins(instance: Instance, assignments: set[Assignment]) -> Iterator[Bre
 
 
 def _miscounts(
-    instance: Instance, assignments: Iterable[Assignment]
+    instance: Instance, assignments: Sequence[Assignment]
 ) -> tuple[tuple[Miscount, ...], tuple[Miscount, ...]]:
-    seated = defaultdict(list)
-    for pairing_id, crew in assignments:
-        rank = seat_rank(instance.pairing_by_id[pairing_id], instance.member_by_id[crew])
-        seated[pairing_id, rank].append(crew)
+    seated: defaultdict[tuple[str, str | None], list[str]] = defaultdict(list)
+    times_given = Counter(assignments)
+    for each, rank in zip(times_given, seated_ranks(instance, list(times_given)), strict=True):
+        seated[each.pairing, rank] += [each.crew] * times_given[each]
     missing, doubled = [], []
     for pairing in instance.pairings:
         for rank, needed in pairing.needs:

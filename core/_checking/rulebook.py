@@ -1,7 +1,9 @@
 """Sets of rules: the presets, rules files, and the tables that both are written as."""
 
 import os
-from collections.abc import Iterable, Mapping
+import tomllib
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,25 +13,22 @@ from rosterx._model.instance import Instance
 from rosterx._plugins.kinds import Rule, overrides
 from rosterx._plugins.registry import registry
 
-Tables = dict[str, list[Mapping[str, Any]]]
 RulesSource = str | os.PathLike[str] | Mapping[str, Any] | Iterable[Rule]
 
-PRESETS: dict[str, Tables] = {
-    "thesis": {"block_limit": [{"days": 14, "hours": 68}]},
-    "thai": {
-        "block_limit": [{"days": 7, "hours": 34}, {"days": 28, "hours": 110}, {"days": 365, "hours": 1000}],
-        "rest": [
-            *({"duty_up_to": hours, "hours": hours} for hours in (8, 10, 12, 14, 16)),
-            {"duty_up_to": 20, "hours": 24},
-        ],
-    },
-}
+PRESETS = ("easa", "faa-117", "thai", "thesis")
+_ASKS_OF_A_LINE = ("allows", "rest_minutes", "least_line_credit")
+
+
+def preset_text(name: str) -> str:
+    if name not in PRESETS:
+        raise unknown_name("rules preset", name, PRESETS)
+    return (Path(__file__).parent / "presets" / f"{name}.toml").read_text("utf-8")
 
 
 def read_rules(source: RulesSource) -> tuple[str, tuple[Rule, ...]]:
     """The name and rules of a preset, a TOML file, its tables as a mapping, or rule objects."""
     if isinstance(source, str) and source in PRESETS:
-        return source, from_tables(PRESETS[source])
+        return source, from_tables({"preset": source})
     if isinstance(source, Mapping):
         return "custom", from_tables(source)
     if not isinstance(source, str | os.PathLike):
@@ -41,15 +40,31 @@ def read_rules(source: RulesSource) -> tuple[str, tuple[Rule, ...]]:
         return path.name, from_tables(tables)
 
 
+def with_rules(instance: Instance, rules: Sequence[Rule], trust_pairings: bool) -> Instance:
+    """The instance under these rules, and under the credit that its crew table asks for."""
+    own_credit = any(each.min_credit is not None or each.max_credit is not None for each in instance.crew)
+    if own_credit and not any(rule.name == "credit" for rule in rules):
+        rules = (*rules, *from_tables({"credit": {}}))
+    waived = [rule for rule in rules if trust_pairings and _asks_only_of_pairings(rule)]
+    kept = [rule for rule in rules if rule not in waived]
+    return replace(instance, rules=tuple(kept), waived_rules=tuple(waived))
+
+
+def _asks_only_of_pairings(rule: Rule) -> bool:
+    asks_of_lines = any(overrides(rule, Rule, method) for method in _ASKS_OF_A_LINE)
+    return overrides(rule, Rule, "pairing_faults") and not asks_of_lines
+
+
 def notes_of(instance: Instance) -> list[str]:
     """The rules' warnings, each once. A rule that cannot be applied to the instance raises InputError."""
     notes: list[str] = []
     for rule in instance.rules:
         with blame(rule):
             notes += rule.notes(instance)
-        if not (overrides(rule, Rule, "allows") or overrides(rule, Rule, "rest_minutes")):
+        if not any(overrides(rule, Rule, method) for method in (*_ASKS_OF_A_LINE, "pairing_faults")):
             raise PluginError(
-                f"The rule '{rule.name}' would hold nobody back: it must define allows or rest_minutes."
+                f"The rule '{rule.name}' would hold nobody back: it must define allows or rest_minutes, "
+                "or else pairing_faults."
             )
     return list(dict.fromkeys(notes))
 
@@ -57,10 +72,7 @@ def notes_of(instance: Instance) -> list[str]:
 def from_tables(tables: Mapping[str, Any]) -> tuple[Rule, ...]:
     rules: list[Rule] = []
     if "preset" in tables:
-        preset = str(tables["preset"])
-        if preset not in PRESETS:
-            raise unknown_name("rules preset", preset, PRESETS)
-        rules += from_tables(PRESETS[preset])
+        rules += from_tables(tomllib.loads(preset_text(str(tables["preset"]))))
     for name, given in tables.items():
         if name != "preset":
             rule = registry().find("rule", name).item

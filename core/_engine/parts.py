@@ -10,10 +10,11 @@ import numpy as np
 
 from rosterx._model.fairness import scale, share_fractions
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
-from rosterx._model.suitability import seat_rank, unsuited
-from rosterx._plugins.rest import rest_after, rests_after
+from rosterx._model.suitability import seat_ranks, seated_ranks, unsuited
+from rosterx._plugins.kinds import barred
+from rosterx._plugins.rest import commitments, rests_after, rests_among
 from rosterx._plugins.views.state import NOBODY, State, empty_set
-from rosterx._plugins.views.struct import Floats, Ints, layout_of
+from rosterx._plugins.views.struct import Flags, Floats, Ints, layout_of
 
 
 class Seat(NamedTuple):
@@ -29,21 +30,18 @@ class Seat(NamedTuple):
     def admits(self, member: Member) -> bool:
         """Whether base, rank and qualifications fit."""
         available = replace(member, leave=())
-        return seat_rank(self.pairing, member) == self.rank and not any(unsuited(available, self.pairing))
+        return self.rank in seat_ranks(self.pairing, member) and not any(unsuited(available, self.pairing))
+
+
+def _standing(member: Member) -> tuple[str, str, frozenset[str], tuple[str, ...]]:
+    """Members of equal standing suit the same seats, dates aside."""
+    return member.base, member.rank, member.qualifications, member.other_ranks
 
 
 def seats_of(instance: Instance) -> list[Seat]:
     return [
         Seat(each, rank) for each in instance.pairings for rank, count in each.needs for _ in range(count)
     ]
-
-
-def free_from(instance: Instance, member: Member) -> int:
-    """When the rest after the member's history is over."""
-    if not member.history:
-        return -(2**31)
-    last = member.history[-1]
-    return max(last.end + rest_after(instance.rules, last), *(pairing.end for pairing in member.history))
 
 
 def _numbered(keys: Iterable[Hashable]) -> tuple[list[int], list[int]]:
@@ -74,22 +72,28 @@ class Part:
     def arrays(self) -> Mapping[str, Any]:
         """The fields of `State` that never change, shared by all searches of this part."""
         instance, pairings, members = self.instance, self.pairings, self.members
-        seat_class, model_seats = _numbered(seat.demands for seat in self.seats)
-        member_class, model_members = _numbered(
-            (each.base, each.rank, each.qualifications) for each in members
-        )
+        unfit = barred(instance.rules, pairings)
+        seat_class, model_seats = _numbered((seat.demands, seat.pairing.id in unfit) for seat in self.seats)
+        member_class, model_members = _numbered(map(_standing, members))
         pool, _ = _numbered((each.base, each.rank) for each in members)
         fraction = np.array([self.fractions[each.id] for each in members])
         leave = [run for each in members for run in each.leave]
+        ends = [each.end for each in pairings]
+        busy = [commitments(instance.rules, each) for each in members]
         suits = [
-            [self.seats[seat].admits(members[member]) for seat in model_seats] for member in model_members
+            [
+                self.seats[seat].admits(members[member]) and pairings[seat].id not in unfit
+                for seat in model_seats
+            ]
+            for member in model_members
         ]
         template = State(
             start=[each.start for each in pairings],
-            end=[each.end for each in pairings],
+            end=ends,
             first_day=[each.first_day for each in pairings],
             last_day=[each.last_day for each in pairings],
-            ready=np.add([each.end for each in pairings], rests_after(instance.rules, pairings)),
+            ready=np.add(ends, rests_among(instance.rules, pairings)),
+            rested=np.add(ends, rests_after(instance.rules, pairings)),
             load=np.reshape([(each.workload, each.perdiem) for each in pairings], (-1, 2)),
             block=[each.block_hours for each in pairings],
             first_day_entry=np.cumsum([0, *(len(each.block_by_day) for each in pairings)]),
@@ -103,7 +107,8 @@ class Part:
             prior=np.reshape([(each.prior_workload, each.prior_perdiem) for each in members], (-1, 2)),
             member_class=member_class,
             class_suits=np.reshape(suits, (len(model_members), len(model_seats))),
-            free_from=[free_from(instance, each) for each in members],
+            first_busy_entry=np.cumsum([0, *map(len, busy)]),
+            busy=np.reshape([span for spans in busy for span in spans], (-1, 2)),
             first_leave_entry=np.cumsum([0, *(len(each.leave) for each in members)]),
             leave=np.reshape(leave, (-1, 2)).clip(-(10**6), 10**6),
             pool_concentration=np.bincount(np.array(pool, dtype=int), fraction**2),
@@ -165,18 +170,25 @@ class Part:
         numbers = {member.id: number for number, member in enumerate(self.members)}
         holder = np.full(len(self.seats), NOBODY, dtype=np.int64)
         options = []
-        for pairing_id, crew in dict.fromkeys(assignments):
-            if crew in numbers and (pairing := self.instance.pairing_by_id.get(pairing_id)):
-                rank = seat_rank(pairing, self.members[numbers[crew]])
-                seats = [] if rank is None else self._seats_by_need.get((pairing_id, rank), [])
-                if own := [seat for seat in seats if like is not None and like[seat] == numbers[crew]]:
-                    holder[own[0]] = numbers[crew]
-                else:
-                    options.append((numbers[crew], seats))
+        known = self.instance.pairing_by_id
+        ours = [each for each in dict.fromkeys(assignments) if each.crew in numbers and each.pairing in known]
+        for (pairing_id, crew), rank in zip(ours, seated_ranks(self.instance, ours), strict=True):
+            seats = [] if rank is None else self._seats_by_need.get((pairing_id, rank), [])
+            if own := [seat for seat in seats if like is not None and like[seat] == numbers[crew]]:
+                holder[own[0]] = numbers[crew]
+            else:
+                options.append((numbers[crew], seats))
         for number, seats in options:
             if (free := next((seat for seat in seats if holder[seat] == NOBODY), None)) is not None:
                 holder[free] = number
         return holder
+
+    def holding(self, holder: Ints, assignments: Iterable[Assignment]) -> Flags:
+        """The seats at which `holder` has one of these assignments."""
+        wanted, found = set(assignments), np.zeros(len(holder), dtype=bool)
+        if wanted:
+            found[holder != NOBODY] = [each in wanted for each in self.assignments(holder)]
+        return found
 
     def assignments(self, holder: Ints) -> list[Assignment]:
         held = zip(self.pairings, holder.tolist(), strict=True)
@@ -192,7 +204,7 @@ def undivided(instance: Instance) -> Part:
 def divide(instance: Instance) -> list[Part]:
     """Pools that could fill the same seat go in one part. Seats that suit no pool are in none."""
     seats = seats_of(instance)
-    models = {(member.base, member.rank, member.qualifications): member for member in instance.crew}
+    models = {_standing(member): member for member in instance.crew}
     group = {key[:2]: number for number, key in enumerate(models)}
     pool_by_demands = {}
     for demands, seat in {seat.demands: seat for seat in seats}.items():

@@ -58,13 +58,13 @@ class Run:
         published: Sequence[Assignment],
         frozen_before: int,
     ) -> None:
-        """Start from `held`. Pins, and seats that report before `frozen_before`, will stay as they are."""
+        """Start from `held`. Pins stay as they are, and so do seats before the day `frozen_before`."""
         best = {}
         for part in parts:
-            frozen = part.arrays["start"] < frozen_before
-            self.pinned[part] = frozen | (part.seated(self.instance.pins) != NOBODY)
+            frozen = part.arrays["first_day"] < frozen_before
             self.published[part] = part.seated([*self.instance.pins, *published])
             holder = part.seated([*self.instance.pins, *held], like=self.published[part])
+            self.pinned[part] = frozen | part.holding(holder, self.instance.pins)
             best[part] = Best(int(np.sum(holder == NOBODY)), math.inf, holder, part.idle_squares)
         self.best = best
 
@@ -100,7 +100,7 @@ class Run:
         self, method: Method, goals: Mapping[Part, Goal], budget: Budget, scout: bool = False
     ) -> None:
         efforts = None
-        if scout and method.random and not method.guards and len(goals) > 1:
+        if scout and method.random and method.bound == "none" and len(goals) > 1:
             began = self.seconds
             first = budget.share(_SCOUTING_SHARE)
             self._round(method, goals, first)

@@ -4,6 +4,7 @@ from rosterx._authoring.scaffold import write_package
 from rosterx._authoring.tester import CASES_BY_DEFAULT
 from rosterx._base.errors import require_seconds
 from rosterx._base.whole_files import write_whole
+from rosterx._checking.rulebook import PRESETS, preset_text
 from rosterx._frontend.catalogue import PLUGIN_KINDS, describe_plugin
 from rosterx._model.fairness import scale
 from rosterx._plugins.registry import SWITCH_OFF_VARIABLE, registry
@@ -14,11 +15,13 @@ from rosterx._storing.outputs import check_targets
 __all__ = [
     "CASES_BY_DEFAULT",
     "PLUGIN_KINDS",
+    "PRESETS",
     "SWITCH_OFF_VARIABLE",
     "check_targets",
     "copy_bundle",
     "describe_plugin",
     "holds_instance",
+    "preset_text",
     "registry",
     "require_seconds",
     "scale",

@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from rosterx._base.errors import blame
+from rosterx._model.credit import CREDIT_TOLERANCE, least_credits
 from rosterx._model.fairness import Fairness, lines_of, measure
 from rosterx._model.instance import Assignment, Instance, Pairing
+from rosterx._model.suitability import seated_ranks
+from rosterx._model.verdict import cautions_of, verdict_of
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -56,6 +59,33 @@ class Audit:
     def legal(self) -> bool:
         """Whether nothing is wrong, seats left open aside."""
         return not (self.breaches or self.doubled or self.unknown_pairings or self.unknown_crew)
+
+    @property
+    def verdict(self) -> str:
+        """What was checked and what was waived, such as "legal under easa"."""
+        return verdict_of(self.instance, self.legal)
+
+    @cached_property
+    def cautions(self) -> tuple[str, ...]:
+        """Sentences that belong beside the verdict."""
+        return tuple(cautions_of(self.instance))
+
+    @cached_property
+    def seats(self) -> Mapping[Assignment, str]:
+        """The rank of the seat that each fills. It is empty for a seat of any rank, and for no seat."""
+        ranks = seated_ranks(self.instance, self.assignments)
+        return {each: rank or "" for each, rank in zip(self.assignments, ranks, strict=True)}
+
+    @cached_property
+    def shortfalls(self) -> Mapping[str, float]:
+        """By member, the hours by which they miss their least credit. That breaks no rule."""
+        crew = self.instance.crew
+        short = {
+            member.id: least - sum(pairing.credit_hours for pairing in self.lines[member.id])
+            for member, least in zip(crew, least_credits(self.instance, crew), strict=True)
+            if least
+        }
+        return {member: hours for member, hours in short.items() if hours > CREDIT_TOLERANCE}
 
     @cached_property
     def fairness(self) -> Fairness:

@@ -1,23 +1,69 @@
-"""Whether a member may have a pairing at all, whatever else they fly."""
+"""Whether a member may have a pairing at all, whatever else they fly, and which of its seats."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from rosterx._model.instance import Member, Pairing
+from rosterx._model.instance import Assignment, Instance, Member, Pairing
+
+
+def seat_ranks(pairing: Pairing, member: Member) -> list[str]:
+    """The ranks of the seats that the member could fill on this pairing, their own first."""
+    needed = [rank for rank, _ in pairing.needs]
+    return [rank for rank in (member.rank, *member.other_ranks) if rank in needed] or [""] * ("" in needed)
 
 
 def seat_rank(pairing: Pairing, member: Member) -> str | None:
-    """The rank of the seat that the member would fill on this pairing, if it has one for them."""
-    ranks = [rank for rank, _ in pairing.needs]
-    return member.rank if member.rank in ranks else "" if "" in ranks else None
+    """The rank of the seat that the member would fill if they had the choice."""
+    return next(iter(seat_ranks(pairing, member)), None)
+
+
+def seated_ranks(instance: Instance, assignments: Sequence[Assignment]) -> list[str | None]:
+    """The rank of the seat that each assignment fills, or overfills. None where there is no such seat."""
+    pairings, crew = instance.pairing_by_id, instance.member_by_id
+    ranks = [seat_rank(pairings[pairing], crew[member]) for pairing, member in assignments]
+    in_doubt: dict[str, list[int]] = {each.pairing: [] for each in assignments if crew[each.crew].other_ranks}
+    for place, each in enumerate(assignments if in_doubt else ()):
+        in_doubt.get(each.pairing, []).append(place)
+    for pairing, places in in_doubt.items():
+        members = [crew[assignments[place].crew] for place in places]
+        for place, rank in zip(places, _seating(pairings[pairing], members), strict=True):
+            ranks[place] = rank
+    return ranks
+
+
+def _seating(pairing: Pairing, members: Sequence[Member]) -> list[str | None]:
+    """The rank that each fills, so that as many as possible have a seat. The rest get their first choice."""
+    choices = [seat_ranks(pairing, member) for member in members]
+    room = dict(pairing.needs)
+    seated: dict[int, str] = {}
+
+    def place(number: int, tried: set[str]) -> bool:
+        """In a free seat, or in that of somebody who can move to another."""
+        options = [rank for rank in choices[number] if rank not in tried]
+        tried.update(options)
+        holders = {rank: [each for each in seated if seated[each] == rank] for rank in options}
+        for rank in sorted(options, key=lambda each: len(holders[each]) >= room[each]):
+            if len(holders[rank]) < room[rank] or any(place(each, tried) for each in holders[rank]):
+                seated[number] = rank
+                return True
+        return False
+
+    for number in sorted(range(len(members)), key=lambda each: len(choices[each])):
+        place(number, set())
+    return [seated.get(number, next(iter(own), None)) for number, own in enumerate(choices)]
 
 
 def unsuited(member: Member, pairing: Pairing) -> Iterator[tuple[str, str]]:
     """Why the member cannot fly the pairing whatever else they fly, as (condition, message)."""
     if member.base and pairing.base and member.base != pairing.base:
         yield "base", f"the pairing is of base {pairing.base}, the member of {member.base}"
-    if seat_rank(pairing, member) is None:
+    if not seat_ranks(pairing, member):
         yield "rank", f"the pairing has no seat for rank {member.rank or '(none)'}"
     if lacking := pairing.qualifications - member.qualifications:
         yield "qualification", f"the member lacks {', '.join(sorted(lacking))}"
     if any(first <= pairing.last_day and pairing.first_day <= last for first, last in member.leave):
-        yield "leave", "the member is on leave"
+        if member.joins is not None and pairing.first_day < member.joins:
+            yield "leave", "the member has not yet joined"
+        elif member.leaves is not None and pairing.last_day > member.leaves:
+            yield "leave", "the member has left by then"
+        else:
+            yield "leave", "the member is on leave"

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self, TypeVar, dataclass_transform
 
+from rosterx._base.errors import blame
 from rosterx._model.audit import Breach
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
 from rosterx._model.result import Result
@@ -161,6 +162,21 @@ class Rule(Component):
         """The least time from this pairing's release to the member's next report."""
         return 0
 
+    def implied_rest_minutes(self, pairings: Sequence[Pairing]) -> Sequence[int]:
+        """After each of these, the minutes in which `allows` would refuse any of the others to begin.
+
+        It changes no verdict, but lets neighborhoods see the rest as a clash.
+        """
+        return [0] * len(pairings)
+
+    def pairing_faults(self, pairing: Pairing) -> Iterable[str]:
+        """Why nobody may fly this pairing. `--trust-pairings` waives a rule that asks nothing else."""
+        return ()
+
+    def least_line_credit(self, member: Member) -> float:
+        """The credit hours that the member's pairings should reach where they can."""
+        return 0.0
+
     def allows(self, roster: Roster, line: Line) -> bool:
         """Whether one member may fly this line."""
         return True
@@ -269,6 +285,16 @@ class BundledInstance:
 
 def overrides(plugin: Plugin, base: type, method: str) -> bool:
     return getattr(type(plugin), method) is not getattr(base, method)
+
+
+def barred(rules: Iterable[Rule], pairings: Sequence[Pairing]) -> set[str]:
+    """The ids of the pairings that a rule lets nobody fly."""
+    ids = set()
+    for rule in rules:
+        if overrides(rule, Rule, "pairing_faults"):
+            with blame(rule):
+                ids |= {pairing.id for pairing in pairings if any(rule.pairing_faults(pairing))}
+    return ids
 
 
 def is_built_in(plugin: Plugin) -> bool:

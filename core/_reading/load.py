@@ -50,6 +50,7 @@ def load(
     hours: str | None = None,
     leave: Any = None,
     duties: Any = None,
+    trust_pairings: bool | None = None,
 ) -> Instance:
     """Read an instance, or raise `InputError` with every fault found.
 
@@ -81,6 +82,7 @@ def load(
         hours: `decimal`, `h.mm`, `hhmm` or `minutes`, for durations that do not show it.
         leave: A table of `crew`, `from` and `to`.
         duties: A table of `crew`, `activity`, `start` and `end`: work that members have been given already.
+        trust_pairings: Whether to waive the checks inside a pairing, and only count those that fail them.
     """
     given = {name: value for name, value in locals().items() if value is not None and name != "source"}
     earlier = earlier_instance(given.pop("published", None))

@@ -11,12 +11,11 @@ from rosterx._checking.checker import line_breaches, silent_rules
 from rosterx._checking.probe import Probe
 from rosterx._engine.parts import Part, Seat, seats_of
 from rosterx._model.audit import Audit
-from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._model.fairness import leave_days
 from rosterx._model.instance import Instance, Member, Pairing
 from rosterx._model.result import OpenSeat
 from rosterx._plugins.kinds import is_built_in
-from rosterx._plugins.rest import rest_after
+from rosterx._plugins.rest import rests_among
 from rosterx._solving.peaks import Peaks, Span
 
 _MEMBERS_ASKED = 4
@@ -68,20 +67,26 @@ class Cover:
             return f"nobody{_pool_words(seat)} is " + (
                 f"qualified for {needs}" if needs else "on the crew list"
             )
-        if pairing.start < self.frozen_before:
+        if pairing.first_day < self.frozen_before:
             return "it reports in the frozen days, where the published roster leaves it open"
-        built_in = replace(self.instance, rules=tuple(filter(is_built_in, self.instance.rules)))
-        if breach := next(line_breaches(built_in, replace(crew[0], leave=(), history=()), [pairing]), None):
-            return f"by itself it breaks {breach.rule}, with {breach.message}"
         obstacles: dict[str, None] = {}
         for member in crew:
             if not (obstacle := self._obstacle(member, [pairing])):
                 return None
             obstacles[obstacle] = None
+        built_in = replace(self.instance, rules=tuple(filter(is_built_in, self.instance.rules)))
+        unencumbered = replace(crew[0], leave=(), history=(), ground_duties=())
+        for breach in line_breaches(built_in, unencumbered, [pairing]):
+            return f"by itself it breaks {breach.rule}, with {breach.message}"
         return f"all {len(crew)} suitable crew are kept from it by {' or '.join(obstacles)}"
 
     def _span(self, pairing: Pairing, with_rest: bool) -> Span:
-        return pairing.start, pairing.end + (rest_after(self.instance.rules, pairing) if with_rest else 0)
+        return pairing.start, pairing.end + (self._rests[pairing.id] if with_rest else 0)
+
+    @cached_property
+    def _rests(self) -> Mapping[str, int]:
+        instance = self.instance
+        return dict(zip(instance.pairing_by_id, rests_among(instance.rules, instance.pairings), strict=True))
 
     def _peaks_for(self, seat: Seat, with_rest: bool) -> Peaks:
         """Ask only after `hopeless` has seen all open seats, so that those are not counted again here."""
@@ -95,8 +100,11 @@ class Cover:
                 if not self._hopeless.get((each.pairing.id, each.rank))
             ]
             # Rest may fall on leave, so leave lessens the supply only when rest is left out.
-            away = [] if with_rest else [day for each in crew for day in leave_days(each, self.instance.days)]
-            absences = [(day * MINUTES_PER_DAY, (day + 1) * MINUTES_PER_DAY) for day in away]
+            absences = [
+                (each.clock.minute(day), each.clock.minute(day + 1))
+                for each in (() if with_rest else crew)
+                for day in leave_days(each, self.instance.days)
+            ]
             self._peaks[ids, with_rest] = Peaks(rivals, len(crew), absences)
         return self._peaks[ids, with_rest]
 
@@ -118,7 +126,7 @@ class Cover:
             for _ in range(each.needed - len(each.crew))
         ]
         self._all_peaks(seats if searched else ())
-        commitments = _Commitments(audit)
+        commitments = _Commitments(audit, self._rests)
         for seat in seats:
             proof = searched and (self.hopeless(seat) or self._crowded(seat))
             if proof:
@@ -140,9 +148,9 @@ class Cover:
                     each.account_for(self._span(seat.pairing, their_rest))
             moment, timed = int(peaks.moments[at]), seat.pairing.last_duty_minutes is not None
             when = (
-                self.instance.time_label(moment)
+                self.instance.time_label(moment, seat.pairing.clock)
                 if timed
-                else self.instance.day_label(moment // MINUTES_PER_DAY)
+                else self.instance.day_label(seat.pairing.clock.day(moment))
             )
             doing = "away or in rest" if with_rest and timed else "away"
             need = f"{peaks.demand[at]} crew{_pool_words(seat)}"
@@ -173,15 +181,15 @@ class Cover:
 class _Commitments:
     """Finds who is flying, resting or on leave during a span of time."""
 
-    def __init__(self, audit: Audit) -> None:
-        self.audit = audit
+    def __init__(self, audit: Audit, rests: Mapping[str, int]) -> None:
+        self.audit, self.rests = audit, rests
 
     @cached_property
     def _columns(self) -> tuple[np.ndarray, ...]:
         instance, lines = self.audit.instance, self.audit.lines.items()
-        rows = [(p.start, p.end + rest_after(instance.rules, p), crew) for crew, line in lines for p in line]
+        rows = [(p.start, p.end + self.rests[p.id], crew) for crew, line in lines for p in line]
         for member in instance.crew:
-            rows += [(a * MINUTES_PER_DAY, (b + 1) * MINUTES_PER_DAY, member.id) for a, b in member.leave]
+            rows += [(member.clock.minute(a), member.clock.minute(b + 1), member.id) for a, b in member.leave]
         return tuple(
             np.array([row[at] for row in rows], dtype=kind) for at, kind in enumerate((int, int, object))
         )

@@ -7,18 +7,17 @@ from itertools import zip_longest
 
 from rosterx._base.errors import InputError
 from rosterx._checking.checker import check
-from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._model.instance import Assignment, Instance
 from rosterx._model.result import Reassignment
-from rosterx._model.suitability import seat_rank
+from rosterx._model.suitability import seat_rank, seated_ranks
 
 NEVER = -(2**31)
 _FAULTS_SHOWN = 20
-_UNSUITED = {"base", "rank", "qualification", "leave"}
+_UNSUITED = {"base", "rank", "qualification", "leave", "ground duty"}
 
 
-def freeze_minute(instance: Instance, before: date | int | str | None) -> int:
-    """The start of a day given by its date or its number from 1."""
+def freeze_day(instance: Instance, before: date | int | str | None) -> int:
+    """The day, counted from 0, that is given by its date or its number from 1."""
     if before is None:
         return NEVER
     if isinstance(before, str):
@@ -37,7 +36,13 @@ def freeze_minute(instance: Instance, before: date | int | str | None) -> int:
     if not 0 <= day <= instance.days:
         first, last = instance.day_label(0), instance.day_label(instance.days - 1)
         raise InputError(f"Cannot freeze before {before}: the period runs from {first} to {last}.")
-    return day * MINUTES_PER_DAY
+    return day
+
+
+def _all_seated(instance: Instance, aboard: Sequence[Assignment]) -> bool:
+    """Whether one pairing has seats for all these."""
+    room: dict[str | None, int] = dict(instance.pairing_by_id[aboard[0].pairing].needs)
+    return all(count <= room.get(rank, 0) for rank, count in Counter(seated_ranks(instance, aboard)).items())
 
 
 class Replan:
@@ -69,16 +74,18 @@ class Replan:
             if breach.rule in _UNSUITED or (len(own) == 1 and breach.rule != "pin"):
                 reason = breach.message if breach.rule in _UNSUITED else f"{breach.rule}: {breach.message}"
                 self.lapsed.setdefault(Assignment(own[0], breach.crew), reason)
-        seats_taken = Counter((pin.pairing, seat_rank(pairings[pin.pairing], crew[pin.crew])) for pin in pins)
+        aboard = defaultdict(list)
+        for pin in pins:
+            aboard[pin.pairing].append(pin)
         for each in self.published:
             if each.pairing not in pairings:
                 self.lapsed[each] = "the pairing is cancelled"
             elif each.crew not in crew:
                 self.lapsed[each] = "the member is no longer on the crew list"
             elif each not in self.lapsed and each not in pins:
-                rank = seat_rank(pairings[each.pairing], crew[each.crew])
-                seats_taken[each.pairing, rank] += 1
-                if seats_taken[each.pairing, rank] > dict(pairings[each.pairing].needs)[rank or ""]:
+                if _all_seated(self.instance, [*aboard[each.pairing], each]):
+                    aboard[each.pairing].append(each)
+                else:
                     pinned = any(pin.pairing == each.pairing for pin in pins)
                     self.lapsed[each] = (
                         "the seat is pinned to another member" if pinned else "the pairing has fewer seats"
@@ -95,7 +102,7 @@ class Replan:
         frozen = [
             each
             for each in self.published
-            if each.pairing in pairings and pairings[each.pairing].start < frozen_before
+            if each.pairing in pairings and pairings[each.pairing].first_day < frozen_before
         ]
         if not frozen:
             return
@@ -128,13 +135,17 @@ class Replan:
         for each in self.published:
             if each not in now:
                 lost[each.pairing, self._rank(each)].append(each)
-        for each in final:
+        for each, rank in zip(final, seated_ranks(self.instance, final), strict=True):
             if each not in was:
-                gained[each.pairing, self._rank(each)].append(each.crew)
-        for pairing, rank in [key for key in lost if key[1] is None]:
-            # A member who has left has no known rank: match them with whoever came in unmatched.
+                gained[each.pairing, rank].append(each.crew)
+        flexible = any(member.other_ranks for member in self.instance.crew)
+        for pairing, rank in [key for key in lost if key[1] is None or flexible]:
+            # The seat of somebody who has left, or who fills several ranks, is not known for sure:
+            # match them with whoever came in unmatched.
             for key in [key for key in gained if key[0] == pairing]:
-                while lost[pairing, rank] and len(lost[key]) < len(gained[key]):
+                while len(lost[pairing, rank]) > len(gained[pairing, rank]) and len(lost[key]) < len(
+                    gained[key]
+                ):
                     lost[key].append(lost[pairing, rank].pop(0))
         published_pairings = {each.pairing for each in self.published}
         relieved: set[str] = set()

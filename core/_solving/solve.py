@@ -16,7 +16,7 @@ from rosterx._model.instance import Assignment, Instance
 from rosterx._model.lineage import Lineage, TracedRoster
 from rosterx._model.result import Interrupted, Result
 from rosterx._solving.choice import AnyPlugin, choose
-from rosterx._solving.replan import Replan, freeze_minute
+from rosterx._solving.replan import Replan, freeze_day
 from rosterx._solving.stages import REPLAN_TECHNIQUE, Stages
 
 _MOST_WORKERS = 256
@@ -80,9 +80,12 @@ def solve(
     if published is not None and not choice.method:
         raise InputError(f"{choice.label} is a solver, and cannot start from a published roster.")
     notes_of(instance)
+    if any(member.ground_duties for member in instance.crew):
+        alone = check(replace(instance, pins=()), ())
+        _require_legal(alone, InputError, "The duties that members were given are not legal by themselves")
     if instance.pins:
         _require_legal(check(instance, instance.pins), InputError, "The pinned assignments are not legal")
-    frozen_before = freeze_minute(instance, freeze_before)
+    frozen_before = freeze_day(instance, freeze_before)
     earlier = published.assignments if isinstance(published, Result) else published
     parent = published.lineage if isinstance(published, Result | TracedRoster) else None
     stages = Stages(

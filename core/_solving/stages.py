@@ -1,20 +1,23 @@
-"""The stages of a run, in order of priority: construction, cover, fewest changes, fairness."""
+"""The stages of a run, in order of priority: construction, cover, fewest changes, least credit, fairness."""
 
 import math
 import time
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from rosterx._base.errors import blame
+from rosterx._engine.credit_floor import CreditFloor
 from rosterx._engine.pacing import Budget
-from rosterx._engine.parts import Part, divide, free_from, undivided
+from rosterx._engine.parts import Part, divide, undivided
 from rosterx._engine.run import Goal, Run
+from rosterx._model.credit import least_credits
 from rosterx._model.fairness import share_fractions
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
 from rosterx._model.suitability import seat_rank, unsuited
-from rosterx._plugins.kinds import Solver, Task
+from rosterx._plugins.kinds import Solver, Task, barred
+from rosterx._plugins.rest import commitments, rests_after
 from rosterx._plugins.views.state import NOBODY
 from rosterx._solving.choice import Choice, choose
 from rosterx._solving.cover import Cover
@@ -24,6 +27,7 @@ REPLAN_TECHNIQUE = "rebalance"
 _COVER_TECHNIQUES = "cover", "cover:packing=false"
 _GENTLE_COVER_TECHNIQUE = "restore:reopen=true"
 _RESTORE_TECHNIQUE = "restore"
+_CREDIT_TECHNIQUE = "reach-credit"
 
 _EARLY_STAGE_SHARE = 0.55
 """A stage that comes before fairness may take this much of the time that is left."""
@@ -140,7 +144,7 @@ class Stages:
         self.restored = self.run.assignments()
 
     def _even_out(self) -> None:
-        self.stage, run = "evening out", self.run
+        run = self.run
         assert self.choice.method
         if self.extra_changes and len(run.best) > 1:
             # The allowance is one for all parts, so they are searched as one.
@@ -150,7 +154,19 @@ class Stages:
             part: Goal(change_limit=int(min(self._changes_made(part) + allowance, 2**62)))
             for part in run.best
         }
-        run.improve(self.choice.method, goals, Budget(self.iteration_limit, self._seconds_left()), scout=True)
+        method = self.choice.method
+        if wanting := {
+            part: goal for part, goal in goals.items() if any(least_credits(self.instance, part.members))
+        }:
+            self.stage = "reaching the least credit"
+            reached = {
+                part: goal._replace(open_count=run.best[part].open_count, score=0.0)
+                for part, goal in wanting.items()
+            }
+            self._early_stage(_CREDIT_TECHNIQUE, reached)
+            method = replace(method, guards=[*method.guards, CreditFloor()])
+        self.stage = "evening out"
+        run.improve(method, goals, Budget(self.iteration_limit, self._seconds_left()), scout=True)
 
     def _hand_over(self, solver: Solver, start: Sequence[Assignment]) -> None:
         def report(assignments: Iterable[Assignment]) -> None:
@@ -158,10 +174,19 @@ class Stages:
             self.solver_trace.append((self.seconds, self.from_solver))
 
         def seat_for(member: Member, pairing: Pairing) -> str | None:
-            barred = any(unsuited(member, pairing)) or pairing.start < free[member.id]
-            return None if barred else seat_rank(pairing, member)
+            clashes = any(
+                start < rested[pairing.id] and pairing.start < end for start, end in busy[member.id]
+            )
+            refused = clashes or pairing.id in unfit or any(unsuited(member, pairing))
+            return None if refused else seat_rank(pairing, member)
 
-        free = {member.id: free_from(self.instance, member) for member in self.instance.crew}
+        rules, pairings = self.instance.rules, self.instance.pairings
+        busy = {member.id: commitments(rules, member) for member in self.instance.crew}
+        rested = {
+            each.id: each.end + rest
+            for each, rest in zip(pairings, rests_after(rules, pairings), strict=True)
+        }
+        unfit = barred(rules, pairings)
         self.stage, self.solver_began = "solving", time.perf_counter()
         task = Task(
             instance=self.instance,

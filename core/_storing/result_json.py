@@ -55,6 +55,7 @@ def result_to_dict(result: Result) -> dict[str, Any]:
         "lower_bound_details": result.lower_bound,
         "gap": result.gap,
         "pools": result.fairness.pools,
+        **{name: getattr(result.audit, name) for name in ("cautions", "shortfalls")},
         "before": {"overall": before.overall, "pools": before.pools},
         "assignments": [{"pairing": pairing, "crew": crew} for pairing, crew in result.assignments],
         **{name: getattr(result, name) for name in _DETAILS},

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from ortools.sat.python import cp_model
 
 from rosterx import Assignment, Member, Pairing, Task
-from rosterx.plugins.rules.windows import TOLERANCE, WindowRule
+from rosterx.plugins.rules.measures import TOLERANCE
+from rosterx.plugins.rules.windows import WindowRule
 
 Seat = tuple[str, str]
 """A pairing's id and a rank."""
@@ -86,7 +87,7 @@ class Model:
     def _limit_windows(
         self, rule: WindowRule, member: Member, kept: Sequence[Pairing], options: _Options
     ) -> None:
-        fixed = rule.by_day([*member.history, *kept])
+        fixed = rule.by_slot([*member.history, *kept])
         if sum(fixed.values()) + sum(sum(rule.amounts(pairing)) for pairing, _ in options) <= rule.limit:
             return
         by_day = defaultdict(list)
@@ -96,18 +97,18 @@ class Model:
                     by_day[day].append((flies, self._units(amount)))
         touching = {day: [flies for flies, _ in terms] for day, terms in by_day.items()}
         if rule.counts_a_day_once:
-            worked_at_start = rule.by_day(each for each, _ in options if (each.id, member.id) in self.start)
+            worked_at_start = rule.by_slot(each for each, _ in options if (each.id, member.id) in self.start)
             for day, each in touching.items():
                 worked = self.cp.new_bool_var("")
                 self.cp.add_max_equality(worked, each)
                 self.cp.add_hint(worked, day in worked_at_start)
                 by_day[day] = [] if day in fixed else [(worked, _UNITS_AN_HOUR)]
-        ends = sorted({*by_day, *(rule.by_day(kept) if member.history else fixed)})
+        ends = sorted({*by_day, *(rule.by_slot(kept) if member.history else fixed)})
         for last, following in zip(ends, [*ends[1:], math.inf], strict=False):
-            if not member.history and following - rule.days < ends[0]:
+            if not member.history and following - rule.length < ends[0]:
                 # The next window holds all that this one does.
                 continue
-            first = last - rule.days + 1
+            first = last - rule.length + 1
             terms = [term for day, each in by_day.items() if first <= day <= last for term in each]
             if not terms and last not in touching:
                 continue

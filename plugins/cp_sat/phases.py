@@ -45,6 +45,12 @@ def _refuse_what_cannot_be_modelled(task: Task) -> None:
     for rule in task.instance.rules:
         if type(rule) not in (BlockLimit, DutyLimit, DaysOff, Rest):
             raise InputError(f"cp-sat cannot model the rule '{rule.name}'. Every other technique obeys it.")
+    for what, field in (
+        ("ground duties", "ground_duties"),
+        ("members who fill several ranks", "other_ranks"),
+    ):
+        if any(getattr(member, field) for member in task.instance.crew):
+            raise InputError(f"cp-sat cannot model {what}. Every other technique can.")
     if type(task.objective) not in (Both, Workload, Perdiem, Weighted):
         raise InputError(f"cp-sat cannot model the objective '{task.objective.name}'.")
 

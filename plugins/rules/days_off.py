@@ -8,9 +8,10 @@ from rosterx.plugins.rules.windows import WindowRule
 
 @compiled
 class DaysOff(WindowRule):
-    """At least so many calendar days that no pairing touches, in any run of so many."""
+    """At least so many calendar days that no work touches, in any run of so many."""
 
     name = "days_off"
+    days: int = parameter(help="the length of the window", low=1, high=3660)
     off: int = parameter(help="the least number of free days in any window", low=0)
 
     def __post_init__(self) -> None:
@@ -23,6 +24,10 @@ class DaysOff(WindowRule):
         return self.days - self.off
 
     @property
+    def length(self) -> int:
+        return self.days
+
+    @property
     def unit(self) -> str:
         return "days"
 
@@ -31,7 +36,7 @@ class DaysOff(WindowRule):
         return True
 
     @property
-    def label(self) -> str:
+    def summary(self) -> str:
         return f"days_off {self.off} in {self.days} days"
 
     def amounts(self, pairing: Pairing) -> Sequence[float]:

@@ -1,8 +1,12 @@
-"""Rolling limits on block and duty hours."""
+"""Limits on block, duty and FDP hours over calendar days, months and years."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 
-from rosterx import InputError, Instance, Member, Pairing, compiled, parameter
+from rosterx import Clock, InputError, Instance, Member, Pairing, compiled, parameter
+from rosterx.plugins.rules.base import past_of
+from rosterx.plugins.rules.measures import WORDS, Measure, Measured
+from rosterx.plugins.rules.months import months_on, require_dates
+from rosterx.plugins.rules.shifts import NO_HISTORY, notes_on_coarseness
 from rosterx.plugins.rules.windows import WindowRule
 
 
@@ -14,45 +18,114 @@ class HoursLimit(WindowRule):
         return self.hours
 
     @property
-    def label(self) -> str:
-        return f"{self.name} {self.hours:g} h in {self.days} days"
+    def measure(self) -> Measure:
+        raise NotImplementedError
+
+    @property
+    def window(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def summary(self) -> str:
+        return f"{self.measure}_limit {self.hours:g} h in {self.window}"
 
     def excess_message(self, amount: float) -> str:
-        return f"{amount:.2f} {self.name.removesuffix('_limit')} hours in {self.days} days"
+        return f"{amount:.2f} {WORDS[self.measure]} hours in {self.window}"
 
     def hours_left(self, member: Member, line: Sequence[Pairing]) -> float:
-        carried = sum(hours for day, hours in self.by_day(member.history).items() if day > -self.days)
+        carried = sum(hours for slot, hours in self.by_slot(past_of(member)).items() if slot > -self.length)
         return self.hours - max([carried, *(amount for _, amount in self.windows(member, line))])
 
-    def notes(self, instance: Instance) -> Iterable[str]:
-        if not any(member.history for member in instance.crew) and (
-            instance.start or self.days > instance.days
-        ):
-            yield "No history was given, so the rolling limits see only this period's flying."
+    def notes(self, instance: Instance) -> Iterator[str]:
+        past = [each for member in instance.crew for each in member.history]
+        if self.measure == "fdp":
+            yield from notes_on_coarseness(self.name, instance)
+        elif self.measure == "duty":
+            if any(not pairing.duty_by_day for pairing in instance.pairings):
+                raise InputError(
+                    f"{self.name} needs duty hours, which a day table lacks. Give a timed or leg table."
+                )
+            if any(not each.duty_by_day for each in past):
+                yield "Some history has no duty hours. To be safe, its days count as duty from end to end."
+        if not past and (instance.start or self.length > instance.days):
+            yield NO_HISTORY
+
+
+class DaysLimit(HoursLimit):
+    days: int = parameter(help="the length of the window", low=1, high=3660)
+
+    @property
+    def length(self) -> int:
+        return self.days
+
+    @property
+    def window(self) -> str:
+        return f"{self.days} days"
 
 
 @compiled
-class BlockLimit(HoursLimit):
+class BlockLimit(DaysLimit):
     """At most so many block hours in any run of so many calendar days."""
 
     name = "block_limit"
+
+    @property
+    def measure(self) -> Measure:
+        return "block"
 
     def amounts(self, pairing: Pairing) -> Sequence[float]:
         return pairing.block_by_day
 
 
 @compiled
-class DutyLimit(HoursLimit):
+class DutyLimit(DaysLimit, Measured):
     """At most so many duty hours in any run of so many calendar days."""
 
     name = "duty_limit"
 
-    def amounts(self, pairing: Pairing) -> Sequence[float]:
-        return pairing.duty_by_day
+    @property
+    def measure(self) -> Measure:
+        return "duty"
 
-    def notes(self, instance: Instance) -> Iterable[str]:
-        if any(not pairing.duty_by_day for pairing in instance.pairings):
-            raise InputError(
-                "duty_limit needs duty hours, which a day table lacks. Give a timed or leg table."
-            )
+    def amounts(self, pairing: Pairing) -> Sequence[float]:
+        return self.hours_by_day(pairing, "duty")
+
+
+@compiled
+class CalendarLimit(HoursLimit, Measured):
+    """At most so many block, duty or FDP hours in any run of calendar days, months or years."""
+
+    name = "calendar_limit"
+    of: Measure = parameter(help="the hours that count")
+    days: int | None = parameter(None, help="the length of the window", low=1, high=3660)
+    months: int | None = parameter(None, help="or in calendar months", low=1, high=120)
+    years: int | None = parameter(None, help="or in calendar years", low=1, high=10)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if [self.days, self.months, self.years].count(None) != 2:
+            raise InputError("calendar_limit: give one of days, months and years.")
+
+    @property
+    def measure(self) -> Measure:
+        return self.of
+
+    @property
+    def length(self) -> int:
+        return self.days or self.months or self.years or 0
+
+    @property
+    def window(self) -> str:
+        unit = "day" if self.days else "month" if self.months else "year"
+        return f"a calendar {unit}" if self.length == 1 else f"{self.length} calendar {unit}s"
+
+    def amounts(self, pairing: Pairing) -> Sequence[float]:
+        return self.hours_by_day(pairing, self.of)
+
+    def slot(self, clock: Clock, day: int) -> int:
+        return day if self.days else months_on(clock, day, 1 if self.months else 12)
+
+    def notes(self, instance: Instance) -> Iterator[str]:
+        if not self.days:
+            require_dates(self.name, instance)
         return super().notes(instance)

@@ -1,28 +1,30 @@
-"""Limits on an amount in any run of calendar days: what hours limits and days off have in common."""
+"""Limits on an amount in any run of calendar days, months or years."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, groupby
+from itertools import groupby
 
 import numpy as np
 
-from rosterx import Breach, Context, Line, Member, Pairing, Roster, Rule, parameter
+from rosterx import Breach, Clock, Context, Line, Member, Pairing, Roster
+from rosterx.plugins.rules.base import WorkRule, given_to, past_of
+from rosterx.plugins.rules.measures import TOLERANCE
 
-# Sums of minutes / 60 are not exact, and reaching a limit exactly is legal.
-TOLERANCE = 1e-7
 
-
-class WindowRule(Rule):
-    """At most `limit` in any `days` days. A window counts only if the period's own flying adds to it."""
-
-    days: int = parameter(help="the length of the window", low=1, high=3660)
+class WindowRule(WorkRule):
+    """At most `limit` in any `length` units. A window counts only if the period's own work adds to it."""
 
     @property
     def limit(self) -> float:
         raise NotImplementedError
 
     @property
+    def length(self) -> int:
+        raise NotImplementedError
+
+    @property
     def unit(self) -> str:
+        """Of the amount."""
         return "hours"
 
     @property
@@ -37,95 +39,108 @@ class WindowRule(Rule):
     def excess_message(self, amount: float) -> str:
         raise NotImplementedError
 
-    def by_day(self, pairings: Iterable[Pairing]) -> Mapping[int, float]:
-        days: defaultdict[int, float] = defaultdict(float)
+    def slot(self, clock: Clock, day: int) -> int:
+        """The number of the day, month or year that a day lies in. That of day 0 is 0."""
+        return day
+
+    def entries(self, pairing: Pairing) -> list[tuple[int, float]]:
+        """(slot, amount) for each day on which it adds anything."""
+        days = enumerate(self.amounts(pairing), pairing.first_day)
+        return [(self.slot(pairing.clock, day), amount) for day, amount in days if amount]
+
+    def by_slot(self, pairings: Iterable[Pairing]) -> Mapping[int, float]:
+        slots: defaultdict[int, float] = defaultdict(float)
         for pairing in pairings:
-            for day, amount in enumerate(self.amounts(pairing), pairing.first_day):
-                if amount:
-                    days[day] = amount if self.counts_a_day_once else days[day] + amount
-        return days
+            for slot, amount in self.entries(pairing):
+                slots[slot] = amount if self.counts_a_day_once else slots[slot] + amount
+        return slots
 
     def windows(self, member: Member, line: Sequence[Pairing]) -> Iterator[tuple[int, float]]:
-        """(last day, amount) of each window that ends on a day the line adds to; no other is fuller."""
-        own = self.by_day(line)
-        days = sorted((self.by_day([*member.history, *line]) if member.history else own).items())
+        """(last slot, amount) of each window that ends where own work adds to it; no other is fuller."""
+        own, past = self.by_slot([*given_to(member), *line]), past_of(member)
+        slots = sorted((self.by_slot([*past, *given_to(member), *line]) if past else own).items())
         oldest, amount = 0, 0.0
-        for day, added in days:
+        for slot, added in slots:
             amount += added
-            while days[oldest][0] <= day - self.days:
-                amount -= days[oldest][1]
+            while slots[oldest][0] <= slot - self.length:
+                amount -= slots[oldest][1]
                 oldest += 1
-            if day in own:
-                yield day, amount
+            if slot in own:
+                yield slot, amount
 
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         """One breach for each unbroken run of overfull windows: the fullest."""
-        limit = self.limit + TOLERANCE
-        if sum(sum(self.amounts(pairing)) for pairing in (*member.history, *line)) <= limit:
+        limit, work = (
+            self.limit + TOLERANCE,
+            [*past_of(member), *(each for each, _ in self.work(member, line))],
+        )
+        if sum(sum(self.amounts(pairing)) for pairing in work) <= limit:
             return
         for overfull, run in groupby(self.windows(member, line), key=lambda window: window[1] > limit):
             if overfull:
                 last, amount = max(run, key=lambda window: window[1])
-                first = last - self.days + 1
                 inside = [
-                    p for p in (*member.history, *line) if any(first <= d <= last for d in self.by_day([p]))
+                    (day, each)
+                    for each in work
+                    for day, added in enumerate(self.amounts(each), each.first_day)
+                    if added and last - self.length < self.slot(each.clock, day) <= last
                 ]
-                yield Breach(
-                    crew=member.id,
-                    rule=self.label,
-                    first_day=max(first, inside[0].first_day),
-                    last_day=last,
-                    pairings=tuple(pairing.id for pairing in inside),
-                    message=self.excess_message(amount),
-                    amount=amount - self.limit,
-                    unit=self.unit,
+                days = inside[0][0], max(day for day, _ in inside)
+                pairings = [each for _, each in inside]
+                yield self.breach(
+                    member, pairings, self.excess_message(amount), amount - self.limit, self.unit, days
                 )
 
     def prepare(self, context: Context) -> None:
-        by_seat = [self.amounts(pairing) for pairing in context.pairings]
-        self.most = self.limit + TOLERANCE
-        self.once = self.counts_a_day_once
-        self.seat_amount = np.fromiter(map(sum, by_seat), float)
-        self.seat_day = np.array([pairing.first_day for pairing in context.pairings], dtype=np.int64)
-        self.seat_entry = np.cumsum([0, *map(len, by_seat)])
-        self.entry_amount = np.fromiter(chain.from_iterable(by_seat), float)
-        self.line_day = np.zeros(len(self.entry_amount), dtype=np.int64)
+        by_item = [self.entries(each) for each in self.number_items(context)]
+        self.most, self.once, self.slots = self.limit + TOLERANCE, self.counts_a_day_once, self.length
+        self.item_amount = np.array(
+            [sum(amount for _, amount in entries) for entries in by_item], dtype=float
+        )
+        self.first_entry = np.cumsum([0, *map(len, by_item)])
+        self.entry_slot = np.array([slot for entries in by_item for slot, _ in entries], dtype=np.int64)
+        self.entry_amount = np.array([amount for entries in by_item for _, amount in entries], dtype=float)
+        self.line_slot = np.zeros(len(self.entry_amount), dtype=np.int64)
         self.line_amount = np.zeros(len(self.entry_amount))
-        self._prepare_history(context)
+        self._prepare_past(context)
 
-    def _prepare_history(self, context: Context) -> None:
-        """`carried[member, day]` is what history adds to the window that ends on that day."""
-        past = [self.by_day(member.history) for member in context.members]
-        horizon = int((self.seat_day + np.diff(self.seat_entry)).max(initial=0))
-        reach = min(horizon, max((max(days) + self.days for days in past if days), default=0))
-        self.carried = np.zeros((len(past), max(reach, 0)))
-        self.last_past_day = np.array([max(days, default=-1) for days in past], dtype=np.int64)
-        for member, days in enumerate(past):
-            for day, amount in days.items():
-                self.carried[member, max(day, 0) : max(day + self.days, 0)] += amount
-        self.most_carried = self.carried.max(axis=1, initial=0.0)
+    def _prepare_past(self, context: Context) -> None:
+        """`carried[member, slot - first_slot]` is what the past adds to the window that ends there."""
+        past = [self.by_slot(past_of(member)) for member in context.members]
+        self.first_slot = first = int(self.entry_slot.min(initial=0))
+        horizon = int(self.entry_slot.max(initial=0)) + 1
+        reach = min(horizon, max((max(slots) + self.length for slots in past if slots), default=first))
+        self.carried = np.zeros((len(past), max(reach - first, 0)))
+        self.last_past_slot = np.array([max(slots, default=first - 1) for slots in past], dtype=np.int64)
+        for member, slots in enumerate(past):
+            for slot, amount in slots.items():
+                self.carried[member, max(slot - first, 0) : max(slot + self.length - first, 0)] += amount
+        given = np.diff(np.cumsum([0.0, *self.item_amount])[self.first_fixed])
+        self.most_fixed = self.carried.max(axis=1, initial=0.0) + given
 
     def allows(self, roster: Roster, line: Line) -> bool:
         member = line.member
-        amount = self.most_carried[member]
+        amount = self.most_fixed[member]
         for seat in line.seats:
-            amount += self.seat_amount[seat]
+            amount += self.item_amount[seat]
         if amount <= self.most:
             return True
-        amount, oldest, newest, previous_day = 0.0, 0, 0, self.last_past_day[member]
-        for seat in line.seats:
-            for entry in range(self.seat_entry[seat], self.seat_entry[seat + 1]):
-                day, added = self.seat_day[seat] + entry - self.seat_entry[seat], self.entry_amount[entry]
-                if added == 0:
-                    continue
-                self.line_day[newest] = day
-                self.line_amount[newest] = 0.0 if self.once and day == previous_day else added
+        amount, oldest, newest, previous = 0.0, 0, 0, self.last_past_slot[member]
+        for at in range(self.gather(line)):
+            item = self.order[at]
+            for entry in range(self.first_entry[item], self.first_entry[item + 1]):
+                slot = self.entry_slot[entry]
+                self.line_slot[newest] = slot
+                self.line_amount[newest] = 0.0 if self.once and slot <= previous else self.entry_amount[entry]
                 amount += self.line_amount[newest]
-                newest, previous_day = newest + 1, day
-                while self.line_day[oldest] <= day - self.days:
+                newest, previous = newest + 1, max(previous, slot)
+                while self.line_slot[oldest] <= slot - self.slots:
                     amount -= self.line_amount[oldest]
                     oldest += 1
-                carried = self.carried[member, day] if 0 <= day < self.carried.shape[1] else 0.0
-                if amount + carried > self.most:
+                column = slot - self.first_slot
+                if (
+                    amount + (self.carried[member, column] if column < self.carried.shape[1] else 0.0)
+                    > self.most
+                ):
                     return False
         return True

@@ -4,6 +4,7 @@ from rosterx import Acceptance, Neighborhood, Objective, Technique, hookimpl
 from rosterx.plugins.search.annealing import Anneal, Annealing, Late, LateAcceptance
 from rosterx.plugins.search.climbing import Climb, HillClimbing, NoWorse
 from rosterx.plugins.search.covering import Cooling, Cover, Eject, OpenSeats
+from rosterx.plugins.search.crediting import ReachCredit, Shortfall
 from rosterx.plugins.search.greedy import (
     Ascending,
     AscendingOrder,
@@ -24,7 +25,7 @@ from rosterx.plugins.search.spread import Range
 @hookimpl
 def rosterx_techniques() -> list[type[Technique]]:
     greedy = [Direct, Descending, Ascending, HighDistribution]
-    return [*greedy, HillClimbing, Anneal, LateAcceptance, Cover, Restore, Rebalance]
+    return [*greedy, HillClimbing, Anneal, LateAcceptance, Cover, Restore, Rebalance, ReachCredit]
 
 
 @hookimpl
@@ -40,4 +41,4 @@ def rosterx_acceptances() -> list[type[Acceptance]]:
 
 @hookimpl
 def rosterx_objectives() -> list[type[Objective]]:
-    return [Both, Workload, Perdiem, Weighted, Range, OpenSeats]
+    return [Both, Workload, Perdiem, Weighted, Range, OpenSeats, Shortfall]

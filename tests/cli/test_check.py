@@ -35,7 +35,7 @@ def test_a_sound_roster_passes_and_shows_the_hours_left(check):
 def test_a_missing_pairing_alone_is_a_fault(check):
     done = check("A,1\nB,2\nC,1\n")
     assert done.exit_code == 1
-    assert "legal but not complete: 1 pairing short of crew" in done.stdout
+    assert "legal under thai, but not complete: 1 pairing short of crew" in done.stdout
 
 
 FAULTY = "A,1\nB,1\nC,1\nC,2\n[bold]Z,1\nA,nobody\n"

@@ -146,7 +146,7 @@ class Roster(Struct):
         return self._state.excess(self._member(member), PERDIEM)
 
     def suits(self, member: int, seat: int) -> bool:
-        """Whether base, rank, qualifications, leave and history let the member have the seat."""
+        """Whether base, rank, qualifications, leave, history and ground duties allow it."""
         return self._state.suits(self._member(member), self._seat(seat))
 
     def is_free(self, member: int, seat: int) -> bool:

@@ -65,6 +65,8 @@ class State(Struct):
     start: Ints
     end: Ints
     ready: Ints
+    """When another seat may begin. By `rested`, any work may."""
+    rested: Ints
     first_day: Ints
     last_day: Ints
     load: FloatTable
@@ -82,7 +84,9 @@ class State(Struct):
     prior: FloatTable
     member_class: Ints
     class_suits: FlagTable
-    free_from: Ints
+    first_busy_entry: Ints
+    busy: IntTable
+    """Rows of (start, end) in minutes: history and ground duties, with the rest after them."""
     first_leave_entry: Ints
     leave: IntTable
     """Rows of first and last day."""
@@ -118,7 +122,10 @@ class State(Struct):
         for row in range(self.first_leave_entry[member], self.first_leave_entry[member + 1]):
             if self.leave[row, 0] <= self.last_day[seat] and self.first_day[seat] <= self.leave[row, 1]:
                 return False
-        return bool(self.start[seat] >= self.free_from[member])
+        for row in range(self.first_busy_entry[member], self.first_busy_entry[member + 1]):
+            if self.busy[row, 0] < self.rested[seat] and self.start[seat] < self.busy[row, 1]:
+                return False
+        return True
 
     def hand_over(self, seat: int, receiver: int) -> None:
         """Change a seat's holder, leaving lines and totals to the caller."""

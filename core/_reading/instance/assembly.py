@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from rosterx._base.errors import InputError
-from rosterx._checking.rulebook import PRESETS, read_rules
+from rosterx._checking.rulebook import PRESETS, read_rules, with_rules
 from rosterx._model.instance import Instance, Member
 from rosterx._reading.crew.commitments import kept_from, with_commitments
 from rosterx._reading.crew.members import open_crew, outline_of, read_crew
@@ -58,12 +58,17 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
         if "rules" in given or not is_saved_result(source):
             rules = given.get("rules", "thai")
             rules_name, rule_objects = read_rules(rules)
-            instance = instance and replace(instance, rules=rule_objects, rules_name=rules_name)
+            instance = instance and replace(
+                instance, rules=rule_objects, waived_rules=(), rules_name=rules_name
+            )
             if is_path(rules) and rules not in PRESETS:
                 reading.files.append(os.path.abspath(rules))
             if not rule_objects and (is_path(rules) or isinstance(rules, Mapping)):
                 empty = rules_name if is_path(rules) else "The table of rules"
                 reading.notes.append(f"{empty} holds no rules, so no limit on hours or rest applies.")
+        if instance:
+            trusted = given.get("trust_pairings", bool(instance.waived_rules))
+            instance = with_rules(instance, (*instance.rules, *instance.waived_rules), trusted)
     with faults.catching():
         history = given["history"] if "history" in given else sources_of(HISTORY, None, reading) or None
         if instance and sound and instance.crew and history is not None:

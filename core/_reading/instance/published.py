@@ -24,7 +24,10 @@ def earlier_instance(published: Source) -> Instance | None:
 def read_like(
     earlier: Instance, given: Mapping[str, Any], read: Callable[[Mapping[str, Any]], Instance]
 ) -> Instance:
-    inherited: dict[str, Any] = {"rules": earlier.rules}
+    inherited: dict[str, Any] = {
+        "rules": (*earlier.rules, *earlier.waived_rules),
+        "trust_pairings": bool(earlier.waived_rules),
+    }
     if earlier.utc_offset_minutes is not None:
         inherited["timezone"] = timezone(timedelta(minutes=earlier.utc_offset_minutes))
     try:

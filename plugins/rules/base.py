@@ -1,0 +1,101 @@
+"""What the built-in rules share: a citation, and a member's whole work in time order."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import MISSING, fields
+from typing import Any
+
+import numpy as np
+
+from rosterx import Breach, Context, Line, Member, Pairing, Rule, parameter
+
+NEVER = -(2**40)
+
+
+class CitedRule(Rule):
+    section: str = parameter("", help="where it comes from, as each breach cites it")
+
+    @property
+    def summary(self) -> str:
+        return self.name
+
+    @property
+    def label(self) -> str:
+        return f"{self.summary} ({self.section})" if self.section else self.summary
+
+    def to_rows(self) -> Sequence[Mapping[str, Any]]:
+        defaults = {each.name: each.default for each in fields(self) if each.default is not MISSING}
+        return [{name: value for name, value in self.parameters.items() if value != defaults.get(name)}]
+
+    def breach(
+        self,
+        member: Member,
+        pairings: Sequence[Pairing],
+        message: str,
+        amount: float | None = None,
+        unit: str = "hours",
+        days: tuple[int, int] | None = None,
+    ) -> Breach:
+        first, last = days or (pairings[0].first_day, pairings[-1].last_day)
+        return Breach(
+            crew=member.id,
+            rule=self.label,
+            first_day=first,
+            last_day=last,
+            pairings=tuple(each.id for each in dict.fromkeys(pairings)),
+            message=message,
+            amount=amount,
+            unit="" if amount is None else unit,
+        )
+
+
+def past_of(member: Member) -> Sequence[Pairing]:
+    """What they did before the period. It counts toward limits, but is by itself no breach."""
+    earlier = [each for each in member.ground_duties if each.last_day < 0]
+    return in_order([*member.history, *earlier]) if earlier else member.history
+
+
+def given_to(member: Member) -> list[Pairing]:
+    """The ground duties that are judged together with their pairings."""
+    return [each for each in member.ground_duties if each.last_day >= 0]
+
+
+def in_order(pairings: Sequence[Pairing]) -> list[Pairing]:
+    return sorted(pairings, key=lambda each: each.start)
+
+
+class WorkRule(CitedRule):
+    """Judges a line together with the member's ground duties and as much of their past as matters."""
+
+    def recent(self, member: Member) -> Sequence[Pairing]:
+        """The end of `past_of`."""
+        return ()
+
+    def work(self, member: Member, line: Sequence[Pairing]) -> list[tuple[Pairing, bool]]:
+        """In time order, each with whether it is the period's own."""
+        past = [(each, False) for each in self.recent(member)]
+        own = [(each, True) for each in (*given_to(member), *line)]
+        return sorted([*past, *own], key=lambda each: each[0].start)
+
+    def number_items(self, context: Context) -> list[Pairing]:
+        """The seats, and then each member's fixed work, as `gather` numbers them."""
+        fixed = [self.work(member, ()) for member in context.members]
+        items = [*context.pairings, *(each for work in fixed for each, _ in work)]
+        self.first_fixed = np.cumsum([len(context.pairings), *map(len, fixed)])
+        self.item_start = np.array([each.start for each in items], dtype=np.int64)
+        self.is_own = np.array([True] * len(context.pairings) + [own for work in fixed for _, own in work])
+        self.order = np.zeros(len(items), dtype=np.int64)
+        return items
+
+    def gather(self, line: Line) -> int:
+        """Put the items of `work` in `order`, and return how many they are."""
+        count, fixed, end = 0, self.first_fixed[line.member], self.first_fixed[line.member + 1]
+        for seat in line.seats:
+            while fixed < end and self.item_start[fixed] <= self.item_start[seat]:
+                self.order[count] = fixed
+                count, fixed = count + 1, fixed + 1
+            self.order[count] = seat
+            count += 1
+        while fixed < end:
+            self.order[count] = fixed
+            count, fixed = count + 1, fixed + 1
+        return count
