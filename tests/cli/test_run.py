@@ -31,7 +31,7 @@ def test_the_timetable_and_the_sds_fit_80_columns(cli):
     assert done.exit_code == 0
     assert max(map(len, done.stdout.splitlines())) <= 80
     assert "\x1b" not in done.stdout
-    assert "1 1 - . . . 31 - . . . 61 - . . 26.8 137.8 14,387" in map(" ".join, rows(done.stdout))
+    assert "1 1 - . . . 31 - . . . 61 - . . . . 26.8 137.8 14,387" in map(" ".join, rows(done.stdout))
     assert ["total_sd", "1.6257", "0.6965", "-57.2%"] in rows(done.stdout)
 
 
