@@ -34,9 +34,8 @@ def command(
     as_json: Annotated[bool, typer.Option("--json", help="Print everything found, as JSON.")] = False,
 ) -> None:
     """Audit a roster: breaches, missing and doubled pairings, and the hours left."""
-    assignments = inputs.read_roster(roster)
     instance = inputs.load(source or (roster if holds_instance(roster) else "TA84M"))
-    audit = rosterx.check(instance, assignments)
+    audit = rosterx.check(instance, inputs.read_roster(roster, instance))
     if as_json:
         print_json(_as_dict(audit))
     else:

@@ -80,11 +80,11 @@ class Inputs:
         self.say_notes(instance)
         return instance
 
-    def read_roster(self, path: str | Path) -> tuple[Assignment, ...]:
-        options = {name: self.arguments.get(name) for name in ("sheet", "columns", "encoding")}
+    def read_roster(self, path: str | Path, instance: Instance) -> tuple[Assignment, ...]:
+        options = {name: self.arguments.get(name) for name in ("sheet", "columns", "encoding", "date_order")}
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
-            assignments = rosterx.read_roster(path, **options)
+            assignments = rosterx.read_roster(path, instance=instance, **options)
         self._say_once(str(each.message) for each in caught if each.category is UserWarning)
         return assignments
 

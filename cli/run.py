@@ -67,7 +67,7 @@ def command(
         raise InputError("--changes needs a published roster to compare with: add --from ROSTER.")
     require_seconds("--lower-bound-time", lower_bound_time)
     loaded = inputs.load(instance, published)
-    earlier = inputs.read_roster(published) if published else None
+    earlier = inputs.read_roster(published, loaded) if published else None
     check_targets(out or [], [*filter(None, [published]), *registry().files], loaded, changes=changes)
     try:
         with showing_progress() as progress:

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from rosterx._base.errors import blame
 from rosterx._checking.probe import refused_lines
+from rosterx._checking.resolving import resolved
 from rosterx._model.audit import Audit, Breach, Miscount
 from rosterx._model.fairness import lines_of
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
@@ -16,7 +17,7 @@ from rosterx._plugins.rest import rests_after
 
 def check(instance: Instance, assignments: Iterable[tuple[str, str]]) -> Audit:
     """Audit any roster, given as (pairing, crew) ids."""
-    given = [Assignment(*each) for each in assignments]
+    given = resolved(instance, assignments)
     pairings, crew = instance.pairing_by_id, instance.member_by_id
     known = [each for each in given if each.pairing in pairings and each.crew in crew]
     distinct = tuple(dict.fromkeys(known))

@@ -15,12 +15,15 @@ from rosterx._model.instance import Assignment, Instance
 from rosterx._model.result import Result
 from rosterx._plugins.registry import registry
 from rosterx._reading.instance.assembly import assemble
-from rosterx._reading.instance.dating import dated
+from rosterx._reading.instance.dating import dated_result
 from rosterx._reading.instance.descent import traced
+from rosterx._reading.instance.first_release import cut_notes
+from rosterx._reading.instance.placing import flags, lent, lent_by_history, placing_of, reading_with
 from rosterx._reading.instance.published import earlier_instance, read_like
 from rosterx._reading.instance.rosters import read_assignments
 from rosterx._reading.notation.headers import ROSTER
 from rosterx._reading.options import reading_of
+from rosterx._reading.tables.sources import is_path, is_saved_result
 from rosterx._reading.tables.unread import note_unread
 from rosterx._storing.result_json import open_result
 
@@ -63,9 +66,10 @@ def load(
         days: The period's length. What lies past it counts for legality, but not for fairness.
         rules: A preset (`thai` by default), a TOML file, its tables as a mapping, or rule objects.
         history: Earlier flying: pairings with a `crew` column, a result, or a list of these.
+            A result lends its `timezone`, `local_times` and `airports`.
         pins: A roster or (pairing, crew) pairs that must stay.
-        published: The roster that is to be replanned. If it is a result, its rules, history, day 1 and
-            zone hold wherever no others are given.
+        published: The roster that is to be replanned. If it is a result, its rules, history, day 1,
+            clock, table of leave and ground duties hold wherever no others are given.
         start: The date of day 1. By default that of the first report.
         sheet: The sheet of pairings, or sheets by table: `{"pairings": "May", "crew": "BKK"}`.
         columns: Headers by the column that they stand for: `{"pairing": "Trip"}`.
@@ -85,9 +89,26 @@ def load(
         trust_pairings: Whether to waive the checks inside a pairing, and only count those that fail them.
     """
     given = {name: value for name, value in locals().items() if value is not None and name != "source"}
-    earlier = earlier_instance(given.pop("published", None))
-    instance = read_like(earlier, given, partial(_read, source)) if earlier else _read(source, given)
+    instance = _read_inheriting(source, given.pop("published", None), given)
     return replace(instance, notes=tuple(dict.fromkeys([*instance.notes, *notes_of(instance)])))
+
+
+def _read_inheriting(source: Any, published: Any, given: Mapping[str, Any]) -> Instance:
+    earlier, notes = earlier_instance(published), []
+    options = lent(earlier.read_with if earlier else placing_of(published), given)
+    lender = str(published) if is_path(published) else "the published result"
+    if not (options or is_saved_result(source) or (earlier and earlier.utc_offset_minutes is not None)):
+        options, lender = lent_by_history(given)
+    read = reading_with(options, lender, partial(_read, source))
+    instance = read_like(earlier, given, read) if earlier else read(given)
+    if options and not earlier:
+        notes.append(f"The times are read as those of {lender} were: {flags(options)}.")
+    if is_path(published) and not earlier:
+        notes.append(
+            f"{published} is not a saved result, so it brings no rules, history, leave or ground duties"
+            f"{'' if options else ', and no zone'}. Only those given now apply."
+        )
+    return replace(instance, notes=(*instance.notes, *notes))
 
 
 def _read(source: Any, given: Mapping[str, Any]) -> Instance:
@@ -97,7 +118,8 @@ def _read(source: Any, given: Mapping[str, Any]) -> Instance:
     reading = reading_of(given, "any")
     with without_garbage_collection():
         instance = assemble(source, given, reading)
-    return replace(instance, notes=tuple(reading.notes), sources=tuple(dict.fromkeys(reading.files)))
+    notes = (*reading.notes, *(cut_notes(instance, str(source)) if is_saved_result(source) else ()))
+    return replace(instance, notes=notes, sources=tuple(dict.fromkeys(reading.files)))
 
 
 def read_roster(
@@ -106,14 +128,18 @@ def read_roster(
     sheet: str | Mapping[str, str] | None = None,
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
+    date_order: str | None = None,
+    instance: Instance | None = None,
 ) -> tuple[Assignment, ...]:
     """Who flies what, legal or not, from a table with `pairing` and `crew`, or from a saved result.
 
     Open seats are left out and doubles are kept. The options are those of `load`, and what it would
-    put in `Instance.notes` comes as warnings.
+    put in `Instance.notes` comes as warnings. `check` and `solve` find each trip by the date beside it.
+    In a table with a column for each rank, `instance` tells those ranks that are not the usual ones.
     """
-    reading = reading_of({"sheet": sheet, "columns": columns, "encoding": encoding}, "roster")
-    assignments = read_assignments(source, ROSTER, reading).assignments
+    options = {"sheet": sheet, "columns": columns, "encoding": encoding, "date_order": date_order}
+    reading = reading_of(options, "roster")
+    assignments = read_assignments(source, ROSTER, reading, instance).assignments
     reading.faults.raise_any()
     note_unread(reading, roster_alone=True)
     for note in reading.notes:
@@ -131,7 +157,7 @@ def read_result(
     result = open_result(path)
     if start is None and timezone is None:
         return result
-    return replace(result, instance=dated(result.instance, start, timezone))
+    return dated_result(result, start, timezone)
 
 
 def _is_bundled(source: Any) -> bool:

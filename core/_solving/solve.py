@@ -9,6 +9,8 @@ from datetime import date
 from rosterx._base.background import wait_for
 from rosterx._base.errors import InputError, PluginError, require_seconds, require_whole
 from rosterx._checking.checker import check
+from rosterx._checking.entries import with_dates
+from rosterx._checking.resolving import resolved
 from rosterx._checking.rulebook import notes_of
 from rosterx._model.audit import Audit
 from rosterx._model.fairness import measure
@@ -86,8 +88,10 @@ def solve(
     if instance.pins:
         _require_legal(check(instance, instance.pins), InputError, "The pinned assignments are not legal")
     frozen_before = freeze_day(instance, freeze_before)
-    earlier = published.assignments if isinstance(published, Result) else published
     parent = published.lineage if isinstance(published, Result | TracedRoster) else None
+    if isinstance(published, Result):
+        published = with_dates(published.assignments, published.instance)
+    earlier = None if published is None else resolved(instance, published, earlier=True)
     stages = Stages(
         instance=instance,
         choice=choice,

@@ -14,7 +14,12 @@ from rosterx._base.whole_files import write_whole, writing
 from rosterx._checking.rulebook import PRESETS
 from rosterx._plugins.kinds import BundledInstance
 
-_SHEETS = {"source": "Pairings", "crew": "Crew"}
+FILE_ARGUMENTS = ("source", "crew", "rules", "history", "pins", "published", "airports", "leave", "duties")
+"""The arguments of `load` that may be paths."""
+
+_SHEETS = {"source": "Pairings"} | {
+    name: name.title() for name in ("crew", "leave", "duties", "airports", "history", "pins")
+}
 
 
 def copy_bundle(bundle: BundledInstance, target: Path) -> list[str]:
@@ -44,10 +49,14 @@ def copy_bundle(bundle: BundledInstance, target: Path) -> list[str]:
         write_whole(path, content)
     words = [str(arguments.pop("source"))]
     for argument, value in arguments.items():
+        flag = "--from" if argument == "published" else f"--{argument.replace('_', '-')}"
+        if isinstance(value, bool):
+            words += [flag] * value
+            continue
         for each in (
             [f"{key}={each}" for key, each in value.items()] if isinstance(value, dict) else [str(value)]
         ):
-            words += [f"--{argument.replace('_', '-')}", each]
+            words += [flag, each]
     return words
 
 
@@ -75,7 +84,7 @@ def _workbook(sheets: Mapping[str, str], credit: str) -> bytes:
 
 def _as_file(argument: str, value: Any) -> tuple[str, bytes] | None:
     """The name and content of the file that an argument is, or that its rows make."""
-    if argument not in ("source", "crew", "rules", "history", "pins"):
+    if argument not in FILE_ARGUMENTS:
         return None
     if isinstance(value, str | os.PathLike):
         path = Path(value)

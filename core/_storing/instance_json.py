@@ -30,6 +30,8 @@ _SETTINGS: dict[str, Any] = {
 }
 # The first release stored none of these.
 _LATER_SETTINGS: dict[str, Any] = {"clock": Clock, "read_with": dict[str, Any]}
+FIRST_RELEASE = "first_release"
+"""A key of `read_with`: pairings may have been cut at the period's end, and the zone's name is lost."""
 
 
 class AbsentRule(Rule):
@@ -99,6 +101,7 @@ def instance_from_dict(content: Mapping[str, Any]) -> Instance:
     kinds = _SETTINGS | {name: kind for name, kind in _LATER_SETTINGS.items() if name in content}
     settings = {name: typed(content, name, annotation) for name, annotation in kinds.items()}
     clock = settings.setdefault("clock", clock_of(settings["start"]))
+    settings.setdefault("read_with", {FIRST_RELEASE: True})
     instance = Instance(
         pairings=from_columns(Pairing, typed(content, "pairings", dict), clock=clock),
         crew=from_columns(Member, typed(content, "crew", dict), clock=clock),

@@ -15,6 +15,7 @@ from rosterx._model.instance import Instance
 from rosterx._plugins.registry import registry
 from rosterx._reading.load import load
 from rosterx._reading.options import is_count
+from rosterx._storing.bundle_copy import FILE_ARGUMENTS
 from rosterx._study.records import require_known_format
 
 _KEYS: dict[str, Any] = {
@@ -59,7 +60,7 @@ def _instance(entry: str | dict[str, Any], folder: Path, reading: Mapping[str, A
         raise unknown_name("key of an instance", key, known)
     typed(arguments, "source", str)
     for key, value in arguments.items():
-        if key in ("source", "crew", "rules", "history", "pins"):
+        if key in FILE_ARGUMENTS:
             many = isinstance(value, list)
             arguments[key] = [_placed(key, v, folder) for v in value] if many else _placed(key, value, folder)
     name = arguments.pop("name", None)

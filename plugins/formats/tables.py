@@ -6,6 +6,7 @@ from datetime import date, timedelta
 
 from rosterx import Clock, Instance, Member, Pairing, Result
 from rosterx.plugins.formats.clocks import has_clock_times, moment, needs_offset
+from rosterx.plugins.formats.duty_log import log_headers, log_of
 
 Cell = str | float | date | None
 
@@ -60,6 +61,7 @@ def assignment_rows(result: Result) -> Iterator[Sequence[Cell]]:
         *(["last_duty_hours"] if timed else []),
     ]
     headers += ["block_hours", "workload", "perdiem", "block_by_day", "duty_by_day"]
+    headers += (logged := log_headers(instance))
     mixed = any(pairing.activity != "flight" for pairing in instance.pairings)
     headers += ["activity"] * mixed
     of_crew, of_pairings = _carried(instance.crew), _carried(instance.pairings)
@@ -83,6 +85,7 @@ def assignment_rows(result: Result) -> Iterator[Sequence[Cell]]:
             figures.append((pairing.last_duty_minutes or 0) / 60)
         figures += [pairing.block_hours, pairing.workload, pairing.perdiem]
         figures += [_spaced(pairing.block_by_day), _spaced(pairing.duty_by_day)]
+        figures += [log_of(pairing, instance) for _ in logged]
         figures += [pairing.activity] * mixed
         for member in seats[pairing.id]:
             yield [

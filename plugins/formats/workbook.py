@@ -52,7 +52,8 @@ class Xlsx(Format):
 
 
 def _write_about(book: Book, result: Result) -> None:
-    rows = [("Roster", result.instance.name), *summary.facts(result), ("Editing", _EDITING)]
+    facts = [*summary.facts(result), *_read_with(result.instance)]
+    rows = [("Roster", result.instance.name), *facts, ("Editing", _EDITING)]
     sheet = book.table("About", rows)
     # It holds the roster as it was before any edit, which the next calendars must call off.
     record = result.lineage.to_text() if result.lineage else ""
@@ -60,6 +61,13 @@ def _write_about(book: Book, result: Result) -> None:
         book.write(sheet, row, 0, "Lineage")
         book.write(sheet, row, 1, record[start : start + MOST_CHARACTERS])
         sheet.set_row(row, None, None, {"hidden": True})
+
+
+def _read_with(instance: Instance) -> list[tuple[str, str]]:
+    """`--from` and `--history` read their pairings likewise."""
+    zone, local = instance.read_with.get("timezone"), instance.read_with.get("local_times")
+    flags = [f"--timezone {zone}"] * bool(zone) + ["--local-times"] * bool(local)
+    return [("Read with", " ".join(flags))] if flags else []
 
 
 def _write_timetable(book: Book, result: Result) -> None:

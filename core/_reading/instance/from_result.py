@@ -8,6 +8,7 @@ from typing import Any
 from rosterx._base.errors import InputError
 from rosterx._model.instance import Instance
 from rosterx._reading.instance.dating import dated
+from rosterx._reading.instance.first_release import with_duties
 from rosterx._reading.options import Figures
 from rosterx._reading.tables.sources import Source, is_saved_result
 from rosterx._storing.instance_json import instance_from_dict
@@ -31,9 +32,10 @@ def stored_instance(path: Source, given: Mapping[str, Any], days: int | None, st
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     fixed = [each.name for each in fields(Figures) if each.name in given]
+    fixed += ["local_times"] * bool(given.get("local_times") and not instance.read_with.get("local_times"))
     fixed += ["days"] * (days not in (None, instance.days))
     fixed += ["start"] * bool(instance.start and start not in (None, instance.start))
     if fixed:
         option = "--" + fixed[0].replace("_", "-")
         raise InputError(f"{option} cannot change the pairings stored in {path}. Give their own file too.")
-    return dated(instance, start, given.get("timezone"))
+    return dated(with_duties(instance), start, given.get("timezone"))

@@ -6,81 +6,84 @@ from dataclasses import replace
 from itertools import pairwise
 
 from rosterx._base.errors import InputError
-from rosterx._model.clock import MINUTES_PER_DAY
+from rosterx._checking.entries import trip_number
 from rosterx._model.instance import Instance, Member, Pairing
 from rosterx._model.moving import moved
 from rosterx._model.result import Result
 from rosterx._reading.faults import some
-from rosterx._reading.instance.rosters import read_assignments
+from rosterx._reading.instance.first_release import (
+    cut_warning,
+    perhaps_cut,
+    refuse_changed_clocks,
+    with_duties,
+)
+from rosterx._reading.instance.past import Past, misplaced, moved_between, thinned
+from rosterx._reading.instance.past_tables import from_table
 from rosterx._reading.limits import MAX_HISTORY_DAYS
 from rosterx._reading.notation.headers import HISTORY
 from rosterx._reading.options import Reading
-from rosterx._reading.pairings.origin import Origin
-from rosterx._reading.pairings.period import pairing_of, read_flying, start_column
-from rosterx._reading.pairings.row_tables import day_column
+from rosterx._reading.tables.sheets import Sheet
 from rosterx._reading.tables.sources import Source, is_path, is_saved_result, note_file
 from rosterx._storing.result_json import open_result
-
-Flown = tuple[str, Pairing]
-"""A member's id and something that they flew."""
 
 
 def with_history(source: Source, instance: Instance, reading: Reading) -> tuple[Member, ...]:
     """The crew, each with their history from one source or a list of them."""
-    lines: defaultdict[str, dict[tuple[str, int, int], tuple[Pairing, str]]] = defaultdict(dict)
+    lines: defaultdict[str, list[Past]] = defaultdict(list)
     results: list[tuple[str, Result]] = []
-    for each in _several(source):
-        name = str(each) if is_path(each) else "the history given"
+    for each in several(source):
+        name = name_of(each)
         with reading.faults.catching():
             if result := _saved(each, reading):
                 _refuse_two_versions(name, result, results)
                 results.append((name, result))
                 flown = list(_from_result(result, name, instance, reading))
             else:
-                flown = list(_from_table(each, instance, reading))
+                flown = list(from_table(each, name, instance, reading))
             _account_for_strangers(name, flown, instance, reading)
-            for crew, pairing in flown:
-                # A result carries its own history, which the user may well have given too.
-                lines[crew].setdefault((pairing.id, pairing.start, pairing.end), (pairing, name))
-    crew_with_history = []
+            for past in flown:
+                lines[past.crew].append(past)
+    crew = []
+    cut: defaultdict[str, dict[str, None]] = defaultdict(dict)
     for member in instance.crew:
-        line = sorted(lines[member.id].values(), key=lambda each: each[0].start)
+        line = _each_once(member, lines[member.id])
         _refuse_overlaps(member, line, instance, reading)
-        crew_with_history.append(replace(member, history=tuple(pairing for pairing, _ in line)))
-    return tuple(crew_with_history)
+        for past in line:
+            cut[past.source].update({past.pairing.id: None} if past.perhaps_cut else {})
+        pairings = (each.pairing for each in line)
+        history = [each if each.clock == member.clock else moved(each, member.clock) for each in pairings]
+        crew.append(replace(member, history=tuple(history)))
+    remedy = "Give it whole, with its crew, in a further --history table"
+    reading.notes += [cut_warning(name, list(ids), remedy) for name, ids in cut.items() if ids]
+    return tuple(crew)
 
 
-def _several(source: Source) -> Sequence[Source]:
+def name_of(source: Source) -> str:
+    return str(source) if is_path(source) or isinstance(source, Sheet) else "the history given"
+
+
+def _each_once(member: Member, line: Iterable[Past]) -> list[Past]:
+    """A result carries its own history, which may be given again. The fullest account counts."""
+    given = {(each.start, each.end) for each in member.ground_duties}
+    kept: dict[tuple[str, int], list[Past]] = defaultdict(list)
+    for past in sorted(
+        line, key=lambda each: (each.perhaps_cut, not each.pairing.duties, not each.pairing.legs)
+    ):
+        pairing = past.pairing
+        ends = [each.pairing.end for each in kept[trip_number(pairing.id), pairing.start]]
+        if not any(end == pairing.end or (past.perhaps_cut and end > pairing.end) for end in ends):
+            kept[trip_number(pairing.id), pairing.start].append(past)
+    once = (past for each in kept.values() for past in each)
+    own = (past for past in once if (past.pairing.start, past.pairing.end) not in given)
+    return sorted(own, key=lambda past: past.pairing.start)
+
+
+def several(source: Source) -> Sequence[Source]:
     if not isinstance(source, list | tuple) or any(
         isinstance(each, Mapping) or hasattr(each, "_asdict") for each in source
     ):
         return [source]
     return source
-
-
-def _from_table(source: Source, instance: Instance, reading: Reading) -> Iterator[Flown]:
-    roster = read_assignments(source, HISTORY, reading)
-    table = roster.table
-    assert table is not None
-    ids, crew = (list(map(str, table.peek(column))) for column in ("pairing", "crew"))
-    origin = Origin(instance.start, instance.utc_offset_minutes, settled=True)
-    flown = read_flying(table, list(zip(ids, crew, strict=True)), origin, MAX_HISTORY_DAYS)
-    undated = table.shape == "day" and not day_column(table)[1]
-    shift = -max((each.end for each in flown), default=0) if undated else 0
-    # Read from a timetable, the assignments are not those in the table's own crew column.
-    holders = defaultdict(list)
-    for each in () if roster.rows else roster.assignments:
-        holders[each.pairing].append(each.crew)
-    for flying in flown:
-        row = flying.rows[0]
-        pairing = pairing_of(flying, ids[row], 0.0, 0.0)
-        pairing = replace(pairing, start=pairing.start + shift, end=pairing.end + shift) if shift else pairing
-        if problem := _misplaced(pairing, instance):
-            table.fault(row, start_column(table), problem)
-        else:
-            yield from (
-                (member, pairing) for member in ([crew[row]] if roster.rows else holders[ids[row]]) if member
-            )
 
 
 def _saved(source: Source, reading: Reading) -> Result | None:
@@ -93,65 +96,75 @@ def _saved(source: Source, reading: Reading) -> Result | None:
 def _refuse_two_versions(name: str, result: Result, others: Sequence[tuple[str, Result]]) -> None:
     """Taken together, they would charge a replanned pairing to its old and its new holder."""
     for other_name, other in others:
-        one, two = result.instance, other.instance
-        for pairing, crew in sorted(set(result.assignments) ^ set(other.assignments)):
-            if all(
-                each.start and pairing in each.pairing_by_id and crew in each.member_by_id
-                for each in (one, two)
-            ):
-                days = {each.day_label(each.pairing_by_id[pairing].first_day) for each in (one, two)}
-                if len(days) == 1:
-                    raise InputError(
-                        f"{other_name} and {name} disagree on whether {crew} flew {pairing}. "
-                        "Give only the last version of each period as history."
-                    )
+        one, two = _holders(result), _holders(other)
+        both = result.instance.member_by_id.keys() & other.instance.member_by_id.keys()
+        for trip in sorted(one.keys() & two.keys()):
+            for crew in sorted((one[trip] ^ two[trip]) & both):
+                raise InputError(
+                    f"{other_name} and {name} disagree on whether {crew} flew {trip[0]}. "
+                    "Give only the last version of each period as history."
+                )
 
 
-def _from_result(result: Result, name: str, instance: Instance, reading: Reading) -> Iterator[Flown]:
-    earlier = result.instance
-    days = (earlier.start - instance.start).days if earlier.start and instance.start else -earlier.days
-    ahead = _minutes_ahead(earlier, instance)
+def _holders(result: Result) -> dict[tuple[str, str], set[str]]:
+    """By number and date."""
+    instance = result.instance
+    if instance.start is None:
+        return {}
+    trips = {
+        each.id: (trip_number(each.id), instance.day_label(each.first_day)) for each in instance.pairings
+    }
+    holders: dict[tuple[str, str], set[str]] = {trip: set() for trip in trips.values()}
+    for pairing, crew in result.assignments:
+        holders[trips[pairing]].add(crew)
+    return holders
+
+
+def _from_result(result: Result, name: str, instance: Instance, reading: Reading) -> Iterator[Past]:
+    earlier = with_duties(result.instance)
     if (earlier.utc_offset_minutes is None) != (instance.utc_offset_minutes is None):
+        if instance.utc_offset_minutes is None and instance.start and not earlier.clock.zone:
+            refuse_changed_clocks(name, earlier.notes)
         reading.notes.append(
             f"Only one of {name} and the pairings has a time zone. They are taken to share it."
         )
+    cut = {each.id for each in perhaps_cut(earlier)}
+    still_to_come = []
     for member in earlier.crew:
-        for pairing in (*member.history, *result.audit.lines[member.id]):
-            past = moved(pairing, instance.clock, days * MINUTES_PER_DAY - ahead, days)
+        now = instance.member_by_id.get(member.id)
+
+        def placed(pairing: Pairing, now: Member | None = now) -> Pairing:
+            return moved_between(pairing, earlier, instance, (now or instance).clock, -earlier.days)
+
+        work = [(each, thinned(placed(each)), False) for each in member.history]
+        for each in result.audit.lines[member.id]:
+            work.append((each, placed(earlier.pairing_by_id[each.id]), each.id in cut))
+        for each, past in ((each, placed(each)) for each in member.ground_duties):
+            if past.first_day < 0:
+                work.append((each, past, False))
+            elif now and past.first_day < instance.days and not _is_busy(now, past):
+                still_to_come.append(f"{past.id} of {member.id} on {instance.day_label(past.first_day)}")
+        for pairing, past, is_cut in work:
             if past.first_day < -MAX_HISTORY_DAYS and pairing.start < 0:
                 continue  # Carried on from result to result, it is by now beyond every window.
-            if problem := _misplaced(past, instance):
+            if problem := misplaced(past, instance):
                 raise InputError(
                     f"{name}: pairing {pairing.id}, of {earlier.day_label(pairing.first_day)}, {problem}."
                 )
-            yield member.id, past
+            yield Past(member.id, past, name, is_cut)
+    if still_to_come:
+        reading.notes.append(
+            f"{name} has ground duties in this period, which no rule sees unless --duties gives them again: "
+            f"{some(still_to_come)}."
+        )
 
 
-def moved_between(pairing: Pairing, earlier: Instance, instance: Instance) -> Pairing:
-    """From one version of a period to another, whose day 1 or clock may differ."""
-    days = (earlier.start - instance.start).days if earlier.start and instance.start else 0
-    ahead = _minutes_ahead(earlier, instance)
-    return moved(pairing, instance.clock, days * MINUTES_PER_DAY - ahead, days)
+def _is_busy(member: Member, duty: Pairing) -> bool:
+    return any(each.start < duty.end and duty.start < each.end for each in member.ground_duties)
 
 
-def _minutes_ahead(earlier: Instance, instance: Instance) -> int:
-    if earlier.utc_offset_minutes is None or instance.utc_offset_minutes is None:
-        return 0
-    return earlier.utc_offset_minutes - instance.utc_offset_minutes
-
-
-def _misplaced(pairing: Pairing, instance: Instance) -> str | None:
-    # Day 1 itself is allowed: a first flight just after midnight makes the day before it day 1.
-    same = instance.pairing_by_id.get(pairing.id)
-    if pairing.first_day > 0 or (same and same.start == pairing.start):
-        return f"is not before the period, which begins {instance.day_label(0)}. History is earlier flying"
-    if pairing.first_day < -MAX_HISTORY_DAYS:
-        return f"lies {-pairing.first_day:,} days before the period; history may go back {MAX_HISTORY_DAYS:,}"
-    return None
-
-
-def _account_for_strangers(name: str, flown: Iterable[Flown], instance: Instance, reading: Reading) -> None:
-    named = dict.fromkeys(crew for crew, _ in flown)
+def _account_for_strangers(name: str, flown: Iterable[Past], instance: Instance, reading: Reading) -> None:
+    named = dict.fromkeys(each.crew for each in flown)
     strangers = [crew for crew in named if crew not in instance.member_by_id]
     if strangers and len(strangers) == len(named):
         raise InputError(
@@ -164,10 +177,8 @@ def _account_for_strangers(name: str, flown: Iterable[Flown], instance: Instance
         )
 
 
-def _refuse_overlaps(
-    member: Member, line: Sequence[tuple[Pairing, str]], instance: Instance, reading: Reading
-) -> None:
-    for (before, one), (after, other) in pairwise(line):
+def _refuse_overlaps(member: Member, line: Sequence[Past], instance: Instance, reading: Reading) -> None:
+    for (_, before, one, _), (_, after, other, _) in pairwise(line):
         if after.start < before.end:
             undated = one != other and after.last_duty_minutes is None
             reading.faults.add(

@@ -85,6 +85,7 @@ _SPELLINGS = {
     "longitude": "lon long lng",
     "block_by_day": "",
     "duty_by_day": "",
+    "duty_log": "",
 }
 COLUMNS = tuple(_SPELLINGS)
 IDS = ("pairing", "crew", "airport")
@@ -181,14 +182,14 @@ AIRPORTS = Role(
 )
 HISTORY = Role(
     "history",
-    (*_OF_PAIRINGS, "crew"),
+    (*_OF_PAIRINGS, "crew", "duty_log"),
     {name: (*shape, ("crew",)) for name, shape in SHAPES.items()},
     ("history", "assignments"),
     {**PAIRINGS.last_resorts, "crew": "crewname name"},
 )
 ROSTER = Role(
     "roster",
-    ("pairing", "crew", *_moment("departure")),
+    ("pairing", "crew", *_moment("departure"), *_moment("start"), "date", "day", "flight"),
     {"roster": (("pairing",), ("crew",))},
     ("assignments", "roster"),
     {"crew": "crewname name"},

@@ -62,3 +62,35 @@ def test_two_versions_of_a_period_are_refused_as_history(march):
     assert rosterx.load(flights(r="2027-04-01"), crew=CREW, history=[march, first]).crew[0].history
     with pytest.raises(InputError, match="disagree on whether a flew p"):
         rosterx.load(flights(r="2027-04-01"), crew=CREW, history=[march, second])
+
+
+@pytest.mark.parametrize("form", ["json", "xlsx"])
+def test_the_zone_is_inherited_by_name(tmp_path, form):
+    pairings = flights(p="2027-03-20", q="2027-03-30")
+    first = rosterx.load(pairings, crew=2, timezone="Europe/Paris")
+    rosterx.solve(first, iterations=0).save(path := tmp_path / f"march.{form}")
+    again = rosterx.load(pairings, crew=2, published=path)
+    assert (again.pairings, again.clock) == (first.pairings, first.clock)
+    assert not any("Retimed" in note for note in again.notes)
+    assert any("brings no rules, history, leave" in note for note in again.notes) == (form == "xlsx")
+
+
+def test_a_start_and_a_zone_given_afterwards_reach_every_clock(tmp_path):
+    days = [{"pairing": "p", "day": 9, "days": 2, "block_hours": 3}]
+    rosterx.solve(rosterx.load(days, crew=1), iterations=0).save(path := tmp_path / "days.json")
+    instance = rosterx.read_result(path, start="2027-03-20", timezone="Europe/Paris").instance
+    (pairing,) = instance.pairings
+    assert pairing.clock == instance.crew[0].clock == instance.clock
+    assert (pairing.clock.start, pairing.first_day, pairing.last_day) == (date(2027, 3, 20), 8, 9)
+    assert pairing.end - pairing.start == 47 * 60
+
+
+def test_a_zone_given_afterwards_must_leave_the_roster_legal(tmp_path):
+    night = [
+        {"crew": "1", "pairing": "h", "start": "2027-03-27 20:00", "end": "2027-03-28 00:00", "block": 2}
+    ]
+    instance = rosterx.load(flights(p="2027-03-28"), crew=1, history=night)
+    rosterx.solve(instance, iterations=0).save(path := tmp_path / "march.json")
+    assert rosterx.read_result(path, timezone="Asia/Bangkok").assignments
+    with pytest.raises(InputError, match=r"breaks 'rest'\. Run again with --timezone Europe/Paris"):
+        rosterx.read_result(path, timezone="Europe/Paris")
