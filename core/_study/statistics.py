@@ -14,11 +14,13 @@ import numpy as np
 from scipy import stats
 
 from rosterx._study.cells import Cell, Contests, Standing, reduction
+from rosterx._study.p_values import rank_sum, signed_rank
 from rosterx._study.records import Design
 from rosterx._study.summary import Row
 
 ALPHA = 0.05
-_MOST_PERMUTATIONS = 20_000
+# Advantages that differ only by the rounding of a division share a rank.
+_ADVANTAGE_PLACES = 12
 
 
 @dataclass(kw_only=True)
@@ -108,7 +110,7 @@ def _across(pairs: Sequence[tuple[Standing, Standing]]) -> Trial:
     """Wilcoxon's signed-rank test, with ties left out."""
     advantages = np.array([_advantage(ours, theirs) for ours, theirs in pairs if ours != theirs])
     reductions = [each for ours, theirs in pairs if (each := reduction(ours, theirs)) is not None]
-    ranks = stats.rankdata(np.abs(advantages))
+    ranks = stats.rankdata(np.abs(advantages).round(_ADVANTAGE_PLACES))
     duel = Duel(
         test="wilcoxon",
         n=len(pairs),
@@ -119,9 +121,8 @@ def _across(pairs: Sequence[tuple[Standing, Standing]]) -> Trial:
     if not pairs:
         duel.test, duel.note = None, "No instance on which both finished every run."
         return Trial(duel)
-    return Trial(
-        duel, lambda: float(stats.wilcoxon(advantages).pvalue) if len(ranks) else 1.0, 2.0 ** (1 - len(pairs))
-    )
+    won, lost = ranks[advantages > 0].tolist(), ranks[advantages < 0].tolist()
+    return Trial(duel, lambda: signed_rank(won, lost), 2.0 ** (1 - len(pairs)))
 
 
 def _within(first: Cell, second: Cell) -> Trial:
@@ -136,24 +137,14 @@ def _within(first: Cell, second: Cell) -> Trial:
         return Trial(duel)
     if min(len(ours), len(theirs)) == 1:
         duel.test = "sign"
-        return Trial(
-            duel,
-            lambda: float(stats.binomtest(wins, wins + losses).pvalue) if wins + losses else 1.0,
-            2.0 ** (1 - count),
-        )
+        return Trial(duel, lambda: signed_rank([1] * wins, [1] * losses), 2.0 ** (1 - count))
     duel.test, duel.n = "mann-whitney", len(ours) + len(theirs)
     return Trial(duel, lambda: _mann_whitney(ours, theirs), 2 / math.comb(duel.n, len(ours)))
 
 
 def _mann_whitney(ours: Sequence[Standing], theirs: Sequence[Standing]) -> float:
     ranks = _ranks([*ours, *theirs])
-    if len(set(ranks)) == 1:
-        return 1.0
-    x, y = ranks[: len(ours)], ranks[len(ours) :]
-    if math.comb(len(ranks), len(ours)) <= _MOST_PERMUTATIONS:
-        # With few runs and ties among them, the normal approximation is too eager.
-        return float(stats.mannwhitneyu(x, y, method=stats.PermutationMethod(_MOST_PERMUTATIONS)).pvalue)
-    return float(stats.mannwhitneyu(x, y).pvalue)
+    return rank_sum(ranks[: len(ours)], ranks[len(ours) :])
 
 
 def holm(p_values: Sequence[float]) -> list[float]:

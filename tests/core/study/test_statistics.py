@@ -38,6 +38,24 @@ def test_differences_are_relative_so_that_a_large_instance_has_no_more_say():
     assert (row["p"], row["effect"]) == pytest.approx((4 / 128, 26 / 28))
 
 
+def test_equal_advantages_get_the_exact_p_value():
+    scores = {f"i{n}": {"a": [(4 if n < 11 else 6, 0.1)], "b": [(5, 0.1)]} for n in range(14)}
+    row = across(made_up(scores))["a", "b"]
+    assert (row["wins"], row["losses"], row["p"], row["significant"]) == (11, 3, 2 * 470 / 16384, False)
+
+
+def test_advantages_that_differ_by_rounding_share_a_rank():
+    scores = {f"i{n}": {"a": [0.9 * n], "b": [1.0 * n]} for n in range(1, 8)}
+    row = across(made_up(scores | {"lost": {"a": [0.1], "b": [0.09]}}))["a", "b"]
+    assert (row["p"], row["effect"]) == (2 * 9 / 256, 6 / 8)
+
+
+def test_many_seeds_that_reach_two_scores_get_the_exact_p_value():
+    (row,) = made_up({"i": {"a": [0.5] * 10 + [0.6] * 2, "b": [0.5] * 5 + [0.6] * 7}}).tests
+    tail = sum(math.comb(15, good) * math.comb(9, 12 - good) for good in (10, 11, 12))
+    assert (row["p"], row["significant"]) == (pytest.approx(2 * tail / math.comb(24, 12)), False)
+
+
 def test_too_few_instances_give_no_p_value_and_say_how_many_it_takes():
     study = made_up({f"i{n}": {"a": seeds(0.5), "b": [1.0]} for n in range(5)})
     row = across(study)["a", "b"]
