@@ -2,24 +2,30 @@
 
 Each weighting of the two sums gives a straight fence, by adding up a bound for each pool. total_sd is
 concave in the sums, so its least value behind the fences lies at a corner, where the next fence is put.
+
+Loads are scaled so that the two roots add up to 1 in the roster in hand, whatever the units of the input.
+A measure that does not count is scaled to 0.
 """
 
 import math
 import threading
 import time
-from itertools import combinations
+from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from rosterx._model.fairness import scale, spread_of
 from rosterx._model.result import Result
 from rosterx._plugins.views.struct import Floats
-from rosterx._solving.bound.patterns import Patterns, patterns_of
+from rosterx._solving.bound.patterns import patterns_of
 from rosterx._solving.bound.pools import Pool, closed_pools
+from rosterx._solving.bound.precision import ROUNDING, Precision
+from rosterx._solving.bound.program import Patterns
 
-_EMPHASIS = {"total_sd": (1.0, 1.0), "workload_sd": (1.0, 0.0), "perdiem_sd": (0.0, 1.0)}
 _MOST_FENCES = 40
+_Line = tuple[Fraction, Fraction]
+"""A fence's tilt and its least."""
 
 
 class Fence(NamedTuple):
@@ -36,13 +42,22 @@ def _weights(tilt: float) -> Floats:
     return np.array([1 - tilt, tilt])
 
 
+def _corner(low: _Line, high: _Line) -> tuple[Fraction, Fraction]:
+    """The sums of squares where two fences cross."""
+    rise = (high[1] - low[1]) / (high[0] - low[0])
+    workload = low[1] - rise * low[0]
+    return workload, workload + rise
+
+
+def _roots(workload: Fraction, perdiem: Fraction) -> float:
+    return math.sqrt(max(float(workload), 0)) + math.sqrt(max(float(perdiem), 0))
+
+
 class Frontier:
     def __init__(self, result: Result, figure: str, deadline: float, stop: threading.Event) -> None:
         self.result, self.figure, self.deadline, self.stop = result, figure, deadline, stop
-        instance, overall = result.instance, result.fairness.overall
-        self.largest = np.array([scale(instance.largest_workload), scale(instance.largest_perdiem)])
-        sds = np.array([overall.workload_sd, overall.perdiem_sd]) / self.largest
-        self.reached = sds**2 * max(len(instance.crew) - 1, 1)
+        self.precision = Precision(result, figure)
+        self.unit = self.precision.reached + self.precision.noise
         self.pools: list[tuple[Pool, Patterns | None]] = []
         self.fences = {0.0: Fence(0.0), 1.0: Fence(0.0)}
         self.cut_short = False
@@ -50,21 +65,13 @@ class Frontier:
     def _stopped(self) -> bool:
         return self.stop.is_set() or time.perf_counter() > self.deadline
 
-    def _figure_at(self, sums: Floats) -> float:
-        instance = self.result.instance
-        workload, perdiem = (sums * self.largest**2).tolist()
-        figure: float = getattr(spread_of(instance, len(instance.crew), workload, perdiem), self.figure)
-        return figure
-
     def tighten(self) -> None:
-        emphasis = np.array(_EMPHASIS[self.figure])
-        # In a roster at least as good as ours, no one member lies further from their share than this.
-        radius = float(np.sqrt(self.reached) @ emphasis) * (1 + 1e-9) + 1e-9
-        for pool in sorted(closed_pools(self.result), key=lambda each: len(each.pairings)):
+        scales = np.array([slope / self.unit for slope in self.precision.slopes])
+        if not (np.isfinite(scales).all() and scales.any()):
+            return
+        for pool in sorted(closed_pools(self.result, scales), key=lambda each: len(each.pairings)):
             wanted = not self._stopped() and len(pool.members) > 1 and pool.pairings
-            patterns = (
-                patterns_of(self.result.instance, pool, emphasis, radius, self._stopped) if wanted else None
-            )
+            patterns = patterns_of(self.result.instance, pool, self._stopped) if wanted else None
             self.pools.append((pool, patterns))
         least = sum((pool.least_squares for pool, _ in self.pools), np.zeros(2))
         self.fences = {0.0: Fence(least[0]), 1.0: Fence(least[1])}
@@ -86,7 +93,7 @@ class Frontier:
         else:
             # A fence parallel to the chord between the points either cuts the corner or proves the chord.
             across, down = high[0] - low[0], low[1] - high[1]
-            if min(across, down) <= 1e-10 * self.reached.sum():
+            if min(across, down) <= 1e-12 * max(*low, *high):
                 return None
             tilt = float(across / (across + down))
         return tilt if all(abs(tilt - known) > 1e-9 for known in self.fences) else None
@@ -97,7 +104,9 @@ class Frontier:
             bound, point = float(weights @ pool.least_squares), pool.least_squares
             if patterns:
                 seconds = (self.deadline - time.perf_counter()) / (1 if effort == 1 else 2)
-                solved, found = patterns.least(weights, float(self.reached.sum()), effort == 2, seconds)
+                solved, found = patterns.least(
+                    weights, float(weights @ pool.held_squares), effort == 2, seconds
+                )
                 points.append(found if solved >= bound or found is None else point)
                 least += max(bound, solved)
             else:
@@ -107,24 +116,21 @@ class Frontier:
         self.fences[tilt] = Fence(max(least, self.fences.get(tilt, Fence(0.0)).least), point_reached, effort)
 
     def _lowest_corner(self) -> tuple[float, tuple[float, ...]]:
-        tilts = sorted(self.fences)
-        normals = np.array([_weights(tilt) for tilt in tilts])
-        levels = np.array([self.fences[tilt].least for tilt in tilts])
-        lowest: tuple[float, tuple[float, ...]] = math.inf, ()
-        for pair in map(list, combinations(range(len(tilts)), 2)):
-            corner = np.linalg.solve(normals[pair], levels[pair])
-            if np.all(normals @ corner >= levels - 1e-10 * self.reached.sum()):
-                figure, sides = self._figure_at(corner), (tilts[pair[0]], tilts[pair[1]])
-                # Where several fences meet in one corner, the two that lie closest describe it.
-                if figure < lowest[0] * (1 - 1e-9) or (
-                    figure <= lowest[0] * (1 + 1e-9) and np.ptp(sides) < np.ptp(lowest[1])
-                ):
-                    lowest = min(figure, lowest[0]), sides
-        return lowest
+        """The least sum of roots at a corner, and the tilts that meet there."""
+        # In exact fractions, since fences can be all but parallel.
+        standing: list[_Line] = []
+        for tilt in sorted(self.fences):
+            line = Fraction(tilt), Fraction(self.fences[tilt].least)
+            while len(standing) > 1 and _corner(*standing[-2:])[0] > _corner(standing[-1], line)[0]:
+                standing.pop()
+            standing.append(line)
+        return min(
+            (_roots(*_corner(low, high)), (float(low[0]), float(high[0]))) for low, high in pairwise(standing)
+        )
 
     def least(self) -> float:
-        figure = self._lowest_corner()[0]
-        return figure if math.isfinite(figure) else 0.0
+        roots = self._lowest_corner()[0] * (1 - ROUNDING * (1 + len(self.pools)))
+        return max(roots * self.unit - self.precision.noise, 0.0) if roots else 0.0
 
     @property
     def thorough(self) -> bool:

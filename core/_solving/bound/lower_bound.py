@@ -8,8 +8,6 @@ from rosterx._base.background import wait_for
 from rosterx._base.errors import require_seconds
 from rosterx._model.result import Interrupted, LowerBound, Result
 
-OPTIMAL_WITHIN = 1e-6
-"""The relative gap that counts as closed: the solver's own tolerance."""
 _WEAK_GAP = 0.5
 _FIGURES = {"both": "total_sd", "workload": "workload_sd", "perdiem": "perdiem_sd"}
 
@@ -28,9 +26,9 @@ def with_lower_bound(result: Result, time_limit: float = 5.0) -> Result:
         wait_for(frontier.tighten, stop)
     except KeyboardInterrupt:
         raise Interrupted(replace(result, interrupted=True)) from None
-    reached = getattr(result.fairness.overall, figure)
+    reached = frontier.precision.reached
     value = min(frontier.least(), reached)
-    closed = reached - value <= OPTIMAL_WITHIN * reached + 1e-12
+    closed = frontier.precision.closes(value)
     method = frontier.method + (
         " It holds for rosters that leave the same seats open." if result.unassigned else ""
     )

@@ -10,10 +10,10 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from rosterx._engine.parts import divide
-from rosterx._model.fairness import scale
 from rosterx._model.instance import Member, Pairing
 from rosterx._model.result import Result
 from rosterx._plugins.views.struct import Floats, FloatTable
+from rosterx._solving.bound.precision import ROUNDING
 
 _FINEST_GRID = 6000
 """Covers hundredths, minutes, and either cut pro rata by up to six days."""
@@ -21,7 +21,7 @@ _FINEST_GRID = 6000
 
 @dataclass(frozen=True)
 class Pool:
-    """Loads and targets have a column for workload and one for per diem, each divided by its largest."""
+    """Loads and targets have a column for workload and one for per diem, each times its scale."""
 
     members: Sequence[Member]
     pairings: Sequence[Pairing]
@@ -30,13 +30,14 @@ class Pool:
     loads: FloatTable
     targets: FloatTable
     """What each member would fly to reach their fair share exactly."""
+    held_squares: Floats
+    """The sums of squares in the roster in hand."""
     least_squares: Floats
 
 
-def closed_pools(result: Result) -> Iterator[Pool]:
+def closed_pools(result: Result, scales: Floats) -> Iterator[Pool]:
     """The pools whose totals are fixed, because no other pool could take their seats."""
     instance, fairness = result.instance, result.fairness
-    largest = np.array([scale(instance.largest_workload), scale(instance.largest_perdiem)])
     for part in divide(instance):
         if len({(member.base, member.rank) for member in part.members}) > 1:
             continue
@@ -44,40 +45,58 @@ def closed_pools(result: Result) -> Iterator[Pool]:
         pairings = sorted((instance.pairing_by_id[each] for each in filled), key=lambda each: each.start)
         counts = [filled[each.id] for each in pairings]
         loads = np.reshape([(each.workload, each.perdiem) for each in pairings], (-1, 2))
-        shares = [
-            (fairness.members[m.id].workload_share, fairness.members[m.id].perdiem_share)
-            for m in part.members
+        held = [fairness.members[member.id] for member in part.members]
+        shares = np.array([(each.workload_share, each.perdiem_share) for each in held])
+        excesses = (np.array([(each.workload, each.perdiem) for each in held]) - shares) * scales
+        targets = (shares - [(each.prior_workload, each.prior_perdiem) for each in part.members]) * scales
+        least = [
+            _least_squares(
+                np.repeat(loads[:, at], counts) * scale, targets[:, at], _grid(loads[:, at]) * scale
+            )
+            for at, scale in enumerate(scales)
         ]
-        targets = np.array(shares) - [(m.prior_workload, m.prior_perdiem) for m in part.members]
-        least = [_least_squares(np.repeat(loads[:, each], counts), targets[:, each]) for each in range(2)]
         yield Pool(
-            part.members, pairings, counts, loads / largest, targets / largest, np.array(least) / largest**2
+            part.members,
+            pairings,
+            counts,
+            loads * scales,
+            targets,
+            np.sum(excesses**2, axis=0),
+            np.array(least),
         )
 
 
-def _least_squares(loads: Floats, targets: Floats) -> float:
+def _least_squares(loads: Floats, targets: Floats, grid: float) -> float:
     """The best of three arguments, each of which ignores days."""
-    oversize = np.sum(np.maximum(loads - max(targets.max(), 0.0), 0) ** 2)
-    idle = np.sum(np.sort(targets**2)[: max(len(targets) - len(loads), 0)])
-    return max(float(oversize + idle), _by_rounding(targets, _grid(loads)))
+    oversize = math.fsum(np.maximum(loads - max(targets.max(), 0.0), 0) ** 2)
+    idle = math.fsum(np.sort(targets**2)[: max(len(targets) - len(loads), 0)])
+    return max(oversize + idle, _by_rounding(loads, targets, grid))
 
 
 def _grid(loads: Floats) -> float:
-    """The largest step that every load is a multiple of, or 0 if none is found."""
+    """The largest step that every load is all but a multiple of, or 0 if none is found."""
     fractions = {load: Fraction(load).limit_denominator(_FINEST_GRID) for load in np.unique(loads).tolist()}
-    if any(abs(load - fraction) > 1e-12 * max(load, 1) for load, fraction in fractions.items()):
+    if any(abs(load - fraction) > 1e-12 * load for load, fraction in fractions.items()):
         return 0.0
     denominator = math.lcm(*(fraction.denominator for fraction in fractions.values()))
     return math.gcd(*(int(fraction * denominator) for fraction in fractions.values())) / denominator
 
 
-def _by_rounding(targets: Floats, grid: float) -> float:
-    """Members fly a multiple of the grid, and no less than nothing. Their excesses sum to 0, at any price."""
+def _by_rounding(loads: Floats, targets: Floats, grid: float) -> float:
+    """Members fly a multiple of the grid, and no less than nothing. Their excesses have a fixed sum."""
+    reach = max(float(np.abs(targets).max()), grid)
+    grid = grid if grid > ROUNDING * reach else 0.0
+    surplus = math.fsum([*loads.tolist(), *(-targets).tolist()])
+    off_grid = math.fsum(abs(math.remainder(load, grid)) for load in loads.tolist()) if grid else 0.0
 
     def relaxed(price: float) -> float:
-        flown = np.maximum(np.round((targets + price) / grid) * grid if grid else targets + price, 0)
-        return float(np.sum((flown - targets) ** 2 - 2 * price * (flown - targets)))
+        """At any price p, the sum of e² is that of (e - p)², plus 2p times the sum of e, less p² for each."""
+        wanted = targets + price
+        nearest = np.maximum(np.round(wanted / grid) * grid if grid else wanted, 0)
+        doubt = off_grid + ROUNDING * (np.abs(wanted) + nearest)
+        missed = np.maximum(np.abs(nearest - wanted) - doubt, 0)
+        terms = math.fsum(missed**2), 2 * price * surplus, -len(targets) * price**2
+        return sum(terms) - ROUNDING * sum(map(abs, terms))
 
-    reach = max(float(np.abs(targets).max()), grid, 1e-9)
-    found = minimize_scalar(lambda price: -relaxed(price), bounds=(-reach, reach), options={"xatol": 1e-12})
-    return max(0.0, relaxed(0.0), relaxed(float(found.x)))
+    found = minimize_scalar(lambda part: -relaxed(part * reach), bounds=(-1, 1), options={"xatol": 1e-12})
+    return max(0.0, relaxed(0.0), relaxed(float(found.x) * reach))
