@@ -12,6 +12,7 @@ from rosterx.plugins.cp_sat.pieces import PieceSearch
 
 _MOST_OPEN_SEATS = 12
 _WORTH, _WORTH_AN_HOUR, _WORTH_AN_OFFER, _NOISE = 100, 10, 2, 10
+_MOST_HOURS = 10_000
 _WEEK = 7 * 1440
 
 
@@ -23,7 +24,8 @@ class Covering(PieceSearch):
     def __init__(self, best: Incumbent) -> None:
         super().__init__(best)
         self.worth = {
-            each.id: _WORTH + round(_WORTH_AN_HOUR * each.block_hours) for each in self.instance.pairings
+            each.id: _WORTH + round(_WORTH_AN_HOUR * min(each.block_hours, _MOST_HOURS))
+            for each in self.instance.pairings
         }
         self.hopeless: set[Seat] = set()
 

@@ -15,6 +15,8 @@ from rosterx.plugins.cp_sat.pieces import PieceSearch
 
 _STEPS = 10_000
 """Whole numbers in the unevenness that a piece starts with."""
+_FURTHEST = 1e100
+"""In largest pairings. Any excess beyond it counts as this, so that its square stays finite."""
 
 
 class Evening(PieceSearch):
@@ -35,7 +37,8 @@ class Evening(PieceSearch):
         """What a unit of each measure's sum of squares adds to the objective now, the greater being 1."""
 
     def _scaled(self, workload: float, perdiem: float) -> list[float]:
-        return [workload / self.largest[0], perdiem / self.largest[1]]
+        scaled = workload / self.largest[0], perdiem / self.largest[1]
+        return [min(max(each, -_FURTHEST), _FURTHEST) for each in scaled]
 
     def propose(self, busy: Sequence[Piece]) -> Piece | None:
         roots = [math.hypot(*column) for column in zip(*self.excess.values(), strict=True)]
@@ -59,26 +62,41 @@ class Evening(PieceSearch):
 
     def aim(self, model: Model) -> None:
         """The objective's tangent in the sums of squares. Roots are concave, so a gain here is a gain."""
-        offsets: dict[tuple[Member, int], float] = {}
+        offered = {each.pairing for each in model.flies}
+        spans = [sum(self.load[name][measure] for name in sorted(offered)) for measure in range(2)]
+        offsets: dict[tuple[Member, int], tuple[float, float]] = {}
         for measure, slope in enumerate(self.slopes):
             mean = sum(self.excess[member.id][measure] for member in model.choices) / len(model.choices)
-            if slope:
-                offsets |= {(m, measure): self.excess[m.id][measure] - mean for m in model.choices}
-        unevenness = math.sqrt(sum(self.slopes[at] * offset**2 for (_, at), offset in offsets.items()))
-        squares = []
-        for (member, measure), offset in offsets.items():
+            for member in model.choices if slope else ():
+                # What lies beyond the piece's reach is a linear term: its square would dwarf any gain.
+                offset = self.excess[member.id][measure] - mean
+                near = min(max(offset, -spans[measure]), spans[measure])
+                offsets[member, measure] = near, offset - near
+        unevenness = math.sqrt(
+            sum(
+                self.slopes[at] * (near**2 + 2 * abs(far) * spans[at])
+                for (_, at), (near, far) in offsets.items()
+            )
+        )
+        costs: list[cp_model.LinearExpr] = []
+        at_start = 0.0
+        for (member, measure), (near, far) in offsets.items():
             scale = _STEPS * math.sqrt(self.slopes[measure]) / max(unevenness, 1e-7)
-            options = [Assignment(pairing.id, member.id) for pairing, _ in model.choices[member]]
-            loads = [round(scale * self.load[each.pairing][measure]) for each in options]
-            held = sum(load for each, load in zip(options, loads, strict=True) if each in model.start)
-            flown = cp_model.LinearExpr.weighted_sum([model.flies[each] for each in options], loads)
             excess, square = model.cp.new_int_var(-_STEPS, _STEPS, ""), model.cp.new_int_var(0, _STEPS**2, "")
-            model.cp.add(excess == flown - held + round(scale * offset))
+            model.cp.add(excess == self._gained(model, member, measure, scale) + round(scale * near))
             model.cp.add_multiplication_equality(square, [excess, excess])
-            squares.append(square)
+            costs.append(square + self._gained(model, member, measure, 2 * far * scale**2) if far else square)
+            at_start += (scale * near) ** 2
         # Ask for a gain that rounding cannot explain.
-        model.cp.add(sum(squares) <= round(0.995 * (_STEPS * min(unevenness / 1e-7, 1)) ** 2) - 1)
-        model.cp.minimize(sum(squares))
+        model.cp.add(sum(costs) <= round(at_start - 0.005 * _STEPS**2 * min(unevenness / 1e-7, 1) ** 2) - 1)
+        model.cp.minimize(sum(costs))
+
+    def _gained(self, model: Model, member: Member, measure: int, scale: float) -> cp_model.LinearExpr:
+        """How much more the member flies than at the start, in whole numbers."""
+        options = [Assignment(pairing.id, member.id) for pairing, _ in model.choices[member]]
+        loads = [round(scale * self.load[each.pairing][measure]) for each in options]
+        held = sum(load for each, load in zip(options, loads, strict=True) if each in model.start)
+        return cp_model.LinearExpr.weighted_sum([model.flies[each] for each in options], loads) - held
 
     def take(self, piece: Piece, chosen: Sequence[Assignment]) -> None:
         super().take(piece, chosen)

@@ -17,6 +17,7 @@ _Options = Sequence[tuple[Pairing, cp_model.IntVar]]
 
 _UNITS_AN_HOUR = 60 * 2520 * 100
 """Minutes, hundredths of an hour, and their shares over up to ten days are all whole numbers of these."""
+_MOST_UNITS = 2**40
 
 
 @dataclass(frozen=True)
@@ -119,11 +120,17 @@ class Model:
                 # History alone overfills this window, so nothing may be added on its last day.
                 self.cp.add(sum(touching.get(last, ())) == 0)
             elif sum(amounts) > room:
-                unit = math.gcd(*amounts)
-                flown = cp_model.LinearExpr.weighted_sum(
-                    [each for each, _ in terms], [units // unit for units in amounts]
-                )
-                self.cp.add(flown <= room // unit)
+                self._limit_sum([each for each, _ in terms], amounts, room)
+
+    def _limit_sum(self, chosen: Sequence[cp_model.IntVar], amounts: Sequence[int], room: int) -> None:
+        """In small numbers, however large the hours. Any rounding makes the limit stricter."""
+        unit = math.gcd(*(each for each in amounts if each <= room)) or room + 1
+        if room > _MOST_UNITS:
+            unit, self.exact = room // 2**30, False
+            room -= unit
+        most = room // unit
+        sizes = [min(-(-each // unit), most + 1) for each in amounts]
+        self.cp.add(cp_model.LinearExpr.weighted_sum(chosen, sizes) <= most)
 
     def maximise_cover(self) -> None:
         self.cp.maximize(cp_model.LinearExpr.sum(list(self.flies.values())))

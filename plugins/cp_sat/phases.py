@@ -1,17 +1,17 @@
 """Solves for cover and then for fairness: whole where a proof is in reach, and otherwise in pieces."""
 
+import math
 import threading
-from collections.abc import Callable
 from itertools import islice
 
 from ortools.sat.python import cp_model
 
-from rosterx import InputError, Task
+from rosterx import Assignment, InputError, Task
 from rosterx.plugins.cp_sat.covering import Covering
 from rosterx.plugins.cp_sat.evening import Evening
 from rosterx.plugins.cp_sat.incumbent import Incumbent, solver_until
 from rosterx.plugins.cp_sat.model import Model, Piece
-from rosterx.plugins.cp_sat.spread import minimise_deviation
+from rosterx.plugins.cp_sat.spread import Deviation, Score
 from rosterx.plugins.rules.days_off import DaysOff
 from rosterx.plugins.rules.limits import BlockLimit, DutyLimit
 from rosterx.plugins.rules.rest import Rest
@@ -28,13 +28,13 @@ _SMALL = 400
 def solve(task: Task) -> bool:
     _refuse_what_cannot_be_modelled(task)
     best, small = Incumbent(task), _is_small(task)
-    covered = not best.vacant or (small and _solve_whole(best, Model.maximise_cover))
+    covered = not best.vacant or (small and _cover_whole(best))
     if not covered:
         Covering(best).run(_COVER_SHARE, task.iterations)
     proven = False
     if small and (covered or not best.vacant):
         Evening(best).run(_WARM_UP_SHARE, _WARM_UP_ITERATIONS)
-        proven = _solve_whole(best, minimise_deviation)
+        proven = _even_out_whole(best)
     if not proven:
         Evening(best).run(1.0, task.iterations)
     best.report()
@@ -61,16 +61,48 @@ def _is_small(task: Task) -> bool:
     return not any(islice(suited, _SMALL, None))
 
 
-def _solve_whole(best: Incumbent, aim: Callable[[Model], None]) -> bool:
-    """Improve the roster in one model, and return whether it is proven best."""
-    best.report()
-    task, deadline = best.task, best.deadline(_PROOF_SHARE)
-    if best.must_stop(deadline):
-        return False
-    seats = {(pairing.id, rank): count for pairing in task.instance.pairings for rank, count in pairing.needs}
-    model = Model(task, Piece(dict.fromkeys(task.instance.crew, ()), seats, best.assignments))
+def _cover_whole(best: Incumbent) -> bool:
+    """Fill seats in one model, and return whether no roster fills more."""
+    model = _whole_model(best)
     model.keep_cover()
-    aim(model)
+    model.maximise_cover()
+    chosen, optimum = _solve_whole(best, model, best.deadline(_PROOF_SHARE))
+    best.replace(model.start, chosen)
+    return optimum is not None
+
+
+def _even_out_whole(best: Incumbent) -> bool:
+    """Make the roster fairer in one model, and return whether it is proven best in spite of rounding."""
+    deadline, score = best.deadline(_PROOF_SHARE), Score(best.task, best.assignments)
+    while not score.perfectly_even:
+        if not 0 < score.value + score.noise < math.inf:
+            return False
+        model, start = _whole_model(best), score
+        deviation = Deviation(model, start)
+        chosen, optimum = _solve_whole(best, model, deadline)
+        if (found := Score(best.task, chosen)).value < start.value:
+            best.replace(model.start, chosen)
+            score = found
+        if optimum is not None and score.meets(deviation.bound(optimum)):
+            return True
+        # A much fairer start allows finer steps, and so another try.
+        if optimum is None or score.value >= start.value / 2:
+            break
+    return score.perfectly_even
+
+
+def _whole_model(best: Incumbent) -> Model:
+    best.report()
+    instance = best.task.instance
+    seats = {(pairing.id, rank): count for pairing in instance.pairings for rank, count in pairing.needs}
+    return Model(best.task, Piece(dict.fromkeys(instance.crew, ()), seats, best.assignments))
+
+
+def _solve_whole(best: Incumbent, model: Model, deadline: float) -> tuple[list[Assignment], float | None]:
+    """The best roster found or else the start, and the model's optimum if it is proven."""
+    task = best.task
+    if best.must_stop(deadline):
+        return list(model.start), None
     solver = solver_until(deadline, task.seed, task.workers)
     if task.iterations:
         solver.parameters.interleave_search = True
@@ -90,6 +122,8 @@ def _solve_whole(best: Incumbent, aim: Callable[[Model], None]) -> bool:
     if status in (cp_model.MODEL_INVALID, cp_model.INFEASIBLE) and model.exact:
         fault = model.cp.validate() or "infeasible"
         raise RuntimeError(f"CP-SAT rejects the model of a legal roster: {fault}")
-    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        best.replace(model.start, model.chosen(solver))
-    return status == cp_model.OPTIMAL and model.exact
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return list(model.start), None
+    return model.chosen(
+        solver
+    ), solver.objective_value if status == cp_model.OPTIMAL and model.exact else None

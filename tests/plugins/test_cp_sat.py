@@ -6,10 +6,12 @@ import pytest
 import rosterx
 from rosterx._authoring.cases import FEATURES, make_case
 from rosterx.plugins.cp_sat import CpSat, phases
+from rosterx.plugins.rules.limits import BlockLimit
 from rosterx.plugins.search.objectives import Both
 
-from brute_force import best_by_brute_force
+from brute_force import best_by_brute_force, legal_rosters
 from builders import instance, trip
+from extremes import FIGURES, assert_truly_optimal, extreme_case
 
 each_feature = pytest.mark.parametrize("seed", range(len(FEATURES)), ids=FEATURES)
 
@@ -43,6 +45,66 @@ def test_proves_one_measure_alone(measure):
     reached = len(result.unassigned), getattr(result.fairness.overall, figure)
     assert result.optimal
     assert reached == pytest.approx(best_by_brute_force(case, figure), rel=1e-5)
+
+
+@pytest.mark.parametrize("objective", FIGURES)
+@pytest.mark.parametrize("seed", range(40))
+def test_at_any_magnitude_there_is_a_roster_and_no_false_proof(seed, objective):
+    case = extreme_case(seed)
+    result = rosterx.solve(case, "cp-sat", objective=objective, iterations=5, workers=1)
+    rosters = list(legal_rosters(case))
+    assert len(result.assignments) == max(map(len, rosters))
+    if result.optimal:
+        fullest = [each for each in rosters if len(each) == len(result.assignments)]
+        assert_truly_optimal(result, fullest, FIGURES[objective])
+
+
+@pytest.mark.parametrize("prior", [0, 5e5, 1e9])
+def test_large_priors_in_two_pools_cancel(prior):
+    crew = [
+        rosterx.Member(id=f"{rank}{at}", rank=rank, prior_perdiem=prior + 100 * at)
+        for rank in "ab"
+        for at in range(2)
+    ]
+    trips = [
+        trip(at, at, perdiem=pay, needs=(("a", 1), ("b", 1))) for at, pay in enumerate([900, 1200, 1500])
+    ]
+    result = rosterx.solve(instance(trips, crew), "cp-sat", objective="perdiem", time_limit=60, workers=2)
+    # In each pool, 2100 against 1600.
+    assert result.fairness.overall.perdiem_sd == pytest.approx((4 * 250**2 / 3) ** 0.5)
+    assert result.optimal
+
+
+def test_small_pairings_are_not_rounded_away_beside_huge_ones():
+    loads = [1e8, 1e8, 3, 3, 2, 2, 2]
+    case = instance([trip(at, at, workload=load) for at, load in enumerate(loads)])
+    result = rosterx.solve(case, "cp-sat", objective="workload", time_limit=60, workers=2)
+    assert result.fairness.overall.workload_sd == 0
+
+
+@pytest.mark.parametrize("small", [0, 400])
+@pytest.mark.parametrize(("hours", "limit"), [(1e15, 30), (4e14, 1e15)])
+def test_block_hours_of_any_size_are_held_to_their_limit(hours, limit, small, monkeypatch):
+    monkeypatch.setattr(phases, "_SMALL", small)
+    trips = [trip(at, at, block=hours if at else 5) for at in range(7)]
+    case = instance(trips, rules=[BlockLimit(days=7, hours=limit)])
+    result = rosterx.solve(case, "cp-sat", iterations=2, workers=1)
+    assert len(result.assignments) == 1 + 2 * (limit // hours)
+
+
+@pytest.mark.usefixtures("in_pieces")
+@pytest.mark.parametrize("prior", [1e4, 1e12])
+def test_pieces_unload_a_member_who_is_far_ahead(prior):
+    crew = [rosterx.Member(id="ahead", prior_perdiem=prior), rosterx.Member(id="behind")]
+    case = instance([trip(at, at) for at in range(6)], crew)
+
+    class FromABadStart(CpSat):
+        def solve(self, task):
+            start = tuple(rosterx.Assignment(each.id, "ahead") for each in case.pairings)
+            return super().solve(replace(task, start=start))
+
+    result = rosterx.solve(case, FromABadStart, objective="perdiem", iterations=10, workers=1)
+    assert {crew for _, crew in result.assignments} == {"behind"}
 
 
 @each_feature
