@@ -147,3 +147,10 @@ def not_only_flying(**more):
     ]
     settings = {"days": 6, "start": date(2027, 3, 1), "utc_offset_minutes": 0} | more
     return result(instance(pairings, crew, **settings), [("S1", "Ann"), ("F1", "Ann"), ("P1", "Bo")])
+
+
+def short_of_credit():
+    """A captain in a first officer's seat, with 5 of her 12 hours."""
+    crew = [Member(id="Ann", rank="CP", other_ranks=("FO",))]
+    problem = instance([duty("A", 360, 300, needs=(("FO", 1),))], crew, {"credit": [{"min_hours": 12}]})
+    return result(replace(problem, rules_name="thai"), [("A", "Ann")])

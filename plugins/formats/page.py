@@ -34,6 +34,7 @@ class Html(Format):
             legend=_legend(result.instance),
             open_rows=list(summary.open_rows(result)),
             change_rows=list(summary.change_rows(result)),
+            shortfall_rows=list(summary.shortfall_rows(result)),
             pool_rows=list(summary.pool_rows(result)),
             data=_timeline(result),
             style=style,
@@ -43,11 +44,11 @@ class Html(Format):
         return text.encode()
 
 
-def _shown(cell: Cell) -> str:
+def _shown(cell: Cell, decimals: int = 4) -> str:
     if isinstance(cell, datetime):
         return f"{cell:%Y-%m-%d %H:%M}"
     if isinstance(cell, float):
-        return f"{cell:,.4f}"
+        return f"{cell:,.{decimals}f}"
     return "" if cell is None else str(cell)
 
 

@@ -24,6 +24,12 @@ def change_rows(result: Result) -> Iterator[Sequence[Cell]]:
         yield [change.pairing, change.loses, change.gains, "yes" if change.forced else "no", change.reason]
 
 
+def shortfall_rows(result: Result) -> Iterator[Sequence[Cell]]:
+    yield ["crew", "pool", "credit hours short"]
+    for crew, hours in result.audit.shortfalls.items():
+        yield [crew, result.instance.member_by_id[crew].pool, hours]
+
+
 def pool_rows(result: Result) -> Iterator[Sequence[Cell]]:
     figures = {"workload SD": "workload_sd", "per diem SD": "perdiem_sd", "total SD": "total_sd"}
     yield ["pool", "crew", *(f"{title} {moment}" for title in figures for moment in ("before", "after"))]
@@ -58,6 +64,9 @@ def facts(result: Result) -> Iterator[tuple[str, str]]:
     yield "Period", f"{instance.day_label(0)} to {instance.day_label(max(instance.days - 1, 0))}"
     if clocks := clock_names(instance):
         yield "Clock", clocks
+    yield "Verdict", f"The roster as saved is {result.audit.verdict}."
+    for caution in result.audit.cautions:
+        yield "Caution", caution
     labels = [rule.label for rule in instance.rules]
     if len(labels) <= _MOST_RULES_IN_A_ROW:
         yield "Rules", f"{instance.rules_name}: {'; '.join(labels) or 'none'}"

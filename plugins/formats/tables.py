@@ -74,11 +74,12 @@ def assignment_rows(result: Result) -> Iterator[Sequence[Cell]]:
             headers.append(header)
     yield headers
 
-    seats: dict[str, list[Member]] = {pairing.id: [] for pairing in instance.pairings}
-    for pairing_id, crew in result.assignments:
-        seats[pairing_id].append(instance.member_by_id[crew])
+    seats: dict[str, list[tuple[Member, str]]] = {pairing.id: [] for pairing in instance.pairings}
+    for each in result.assignments:
+        member = instance.member_by_id[each.crew]
+        seats[each.pairing].append((member, result.audit.seats[each] or member.rank))
     for short in result.audit.missing:
-        seats[short.pairing] += [Member(id="", rank=short.rank)] * (short.needed - len(short.crew))
+        seats[short.pairing] += [(Member(id=""), short.rank)] * (short.needed - len(short.crew))
     for pairing in instance.pairings:
         figures = when(instance, pairing)
         if timed:
@@ -87,9 +88,9 @@ def assignment_rows(result: Result) -> Iterator[Sequence[Cell]]:
         figures += [_spaced(pairing.block_by_day), _spaced(pairing.duty_by_day)]
         figures += [log_of(pairing, instance) for _ in logged]
         figures += [pairing.activity] * mixed
-        for member in seats[pairing.id]:
+        for member, rank in seats[pairing.id]:
             yield [
-                *(pairing.id, member.id, member.rank, pairing.base or member.base, *figures),
+                *(pairing.id, member.id, rank, pairing.base or member.base, *figures),
                 *(member.extra.get(header) for header in of_crew),
                 *(pairing.extra.get(header) for header in of_pairings),
             ]

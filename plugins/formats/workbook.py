@@ -47,6 +47,8 @@ class Xlsx(Format):
             book.table("Open pairings", summary.open_rows(result))
             if result.changes is not None:
                 book.table("Changes", summary.change_rows(result))
+            if result.audit.shortfalls:
+                book.table("Short of credit", summary.shortfall_rows(result))
             _write_about(book, result)
         return file.getvalue()
 

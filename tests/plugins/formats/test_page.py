@@ -1,7 +1,16 @@
 import shutil
 
 import pytest
-from sample_results import AWKWARD_TEXTS, autumn, awkward, day_table, not_only_flying, replanned, result
+from sample_results import (
+    AWKWARD_TEXTS,
+    autumn,
+    awkward,
+    day_table,
+    not_only_flying,
+    replanned,
+    result,
+    short_of_credit,
+)
 
 from builders import duty, instance
 
@@ -154,3 +163,10 @@ def test_of_many_limits_the_tightest_shows_and_the_details_have_all(show):
     assert page.locator("tr.line .number").all_inner_texts() == ["5.0", "7.0\nblock 12 h in 2 days"]
     page.click("tr.line button")
     assert page.locator(".limits td.number").all_inner_texts() == ["15.0", "7.0", "25.0", "35.0", "45.0"]
+
+
+def test_the_verdict_its_cautions_and_shortfalls(show):
+    page = show(short_of_credit())
+    assert page.inner_text(".verdict") == "The roster as saved is legal under thai."
+    assert "from 2015" in page.inner_text(".caution")
+    assert page.inner_text("#short tbody").split() == ["Ann", "CP", "7.00"]

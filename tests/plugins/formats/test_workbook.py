@@ -4,7 +4,15 @@ from datetime import datetime
 import openpyxl
 import pytest
 from python_calamine import CalamineWorkbook
-from sample_results import AWKWARD_TEXTS, awkward, day_table, not_only_flying, replanned, result
+from sample_results import (
+    AWKWARD_TEXTS,
+    awkward,
+    day_table,
+    not_only_flying,
+    replanned,
+    result,
+    short_of_credit,
+)
 
 from rosterx import InputError, read_roster
 from rosterx._reading.tables.timetable import read_timetable
@@ -98,3 +106,13 @@ def test_work_that_is_not_flying_is_marked_and_the_sheet_reads_back(path):
     assert bo == ("(not yet joined)", "P1 (deadhead)", None, None, "(leave)", "(has left)")
     assert [row[-1] for row in book["Assignments"].values] == ["activity", "standby", "flight", "deadhead"]
     assert read_roster(path, sheet="Timetable") == made.assignments
+
+
+def test_the_seat_filled_the_verdict_and_shortfalls(path):
+    made = short_of_credit()
+    made.save(path)
+    sheets = {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(path)}
+    assert sheets["Assignments"][1][:3] == ("A", "Ann", "FO")
+    assert sheets["Short of credit"][1:] == [("Ann", "CP", 7)]
+    assert ("Verdict", "The roster as saved is legal under thai.") in sheets["About"]
+    assert ("Caution", made.audit.cautions[0]) in sheets["About"]
