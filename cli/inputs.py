@@ -51,7 +51,7 @@ _OPTIONS = {
     "decimal": _option(str, "point|comma", "The decimal mark, for a number such as 1,234."),
     "encoding": _option(str, "NAME", "Of text files that are not Unicode, such as cp874."),
     "timezone": _option(str, "ZONE", "Of times without an offset, such as Europe/Paris."),
-    "local_times": _switch("--local-times", "Each time is local to its airport."),
+    "local_times": _switch("--local-times/--no-local-times", "Each time is local to its airport."),
     "airports": _option(str, "FILE", "A table of airport and zone, beyond those known."),
     "hours": _option(str, "decimal|h.mm|hhmm|minutes", "How durations are written."),
     "report_minutes": _option(int, "N", "From report to a duty's first departure. Default: 60."),

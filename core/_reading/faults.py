@@ -13,11 +13,16 @@ SHOWN = 60
 class Faults:
     def __init__(self) -> None:
         self.count = 0
+        self._seen: set[str] = set()
         self._kept: dict[str, list[tuple[int, str]]] = {}
         self._per_column: Counter[tuple[str, str]] = Counter()
 
     def add(self, message: str, *, file: str = "", row: int = 0, column: str = "") -> None:
         """Record a fault. One column that is wrong throughout must not crowd out the others."""
+        # A row that operates on several dates is read once for each.
+        if message in self._seen:
+            return
+        self._seen.add(message)
         self.count += 1
         self._per_column[file, column] += 1
         if self._per_column[file, column] <= SHOWN_PER_COLUMN:

@@ -13,8 +13,10 @@ from rosterx._base.errors import InputError, unknown_name
 from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._reading.faults import Faults
 from rosterx._reading.limits import MAX_PAIRING_DAYS, MAX_PERIOD_DAYS
+from rosterx._reading.notation.airports import Airport
 from rosterx._reading.notation.dates import DATE_ORDERS, parse_offset, parse_stamp
 from rosterx._reading.notation.headers import COLUMNS
+from rosterx._reading.notation.units import HOUR_FORMS
 
 TABLES = ("any", "pairings", "crew", "leave", "duties", "airports", "history", "pins", "roster")
 _DECIMAL_MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
@@ -42,6 +44,10 @@ class Reading:
     decimal: str | None = None
     encoding: str | None = None
     zone: tzinfo | None = None
+    local_times: bool | None = None
+    airports: Mapping[str, Airport] = field(default_factory=dict)
+    """Those that the user listed."""
+    hours: str | None = None
     figures: Figures = field(default_factory=Figures)
     faults: Faults = field(default_factory=Faults)
     notes: list[str] = field(default_factory=list)
@@ -81,7 +87,9 @@ def reading_of(given: Mapping[str, Any], sheet_of: str) -> Reading:
         date_order=order,
         decimal=_decimal(given.get("decimal")),
         encoding=_encoding(given.get("encoding")),
-        zone=_zone(given.get("timezone")),
+        zone=zone_of(given.get("timezone")),
+        local_times=None if given.get("local_times") is None else bool(given["local_times"]),
+        hours=given.get("hours") and _choice("--hours", str(given["hours"]).lower(), HOUR_FORMS),
         figures=Figures(
             report_minutes=int(figure("report_minutes", MINUTES_PER_DAY, whole=True)),
             release_minutes=int(figure("release_minutes", MINUTES_PER_DAY, whole=True)),
@@ -128,7 +136,7 @@ def _encoding(given: str | None) -> str | None:
     return name
 
 
-def _zone(given: str | tzinfo | None) -> tzinfo | None:
+def zone_of(given: str | tzinfo | None) -> tzinfo | None:
     if given is None or isinstance(given, tzinfo):
         return given
     if (offset := parse_offset(given)) is not None:

@@ -45,7 +45,7 @@ def outline_of(crew: Table | int | None) -> CrewOutline:
     # Where no part is known as a rank yet, the pairings may still name it.
     ranks += [part.strip() for rank in ranks for part in rank.replace(";", "/").split("/") if len(part) > 1]
     held = frozenset(name for cell in set(crew.peek("qualifications")) for name in qualification_names(cell))
-    return CrewOutline(tuple(dict.fromkeys(filter(None, ranks))), held, crew.has("fleet"))
+    return CrewOutline(tuple(dict.fromkeys(filter(None, ranks))), held, crew.has("fleet"), crew.has("base"))
 
 
 def read_crew(table: Table | int, period: Instance | None) -> tuple[Member, ...]:

@@ -15,14 +15,16 @@ from rosterx._reading.faults import some
 from rosterx._reading.instance.from_result import stored_instance
 from rosterx._reading.instance.history import with_history
 from rosterx._reading.instance.rosters import read_pins
-from rosterx._reading.notation.headers import CREW, HISTORY, PAIRINGS, PINS, ROSTER
+from rosterx._reading.notation.headers import AIRPORTS, CREW, HISTORY, PAIRINGS, PINS, ROSTER
 from rosterx._reading.options import Reading
+from rosterx._reading.pairings.clocks import clocks_by_base
 from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.pairings.period import read_pairings
 from rosterx._reading.tables.companions import source_of, sources_of
 from rosterx._reading.tables.sources import Source, is_path, is_saved_result, note_file, read_table
 from rosterx._reading.tables.table import Table
 from rosterx._reading.tables.unread import note_unread
+from rosterx._reading.values.airports import read_airports
 
 
 def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Instance:
@@ -39,6 +41,9 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
     with faults.catching():
         if (of_crew := source_of(CREW, given.get("crew"), reading)) is not None:
             crew = open_crew(of_crew, reading)
+    with faults.catching():
+        if (airports := source_of(AIRPORTS, given.get("airports"), reading)) is not None:
+            reading.airports = read_airports(read_table(airports, AIRPORTS, reading))
     with faults.catching():
         if table is not None:
             name = Path(source).stem if is_path(source) else "pairings"
@@ -101,6 +106,9 @@ def _with_crew(
         if "" in bases and len(bases) > 1:
             blank = some([each.id for each in owners if not each.base])
             reading.notes.append(f"No base is given for {what} {blank}, so any base will do.")
+    if "" in crew_bases and len({each.shifts for each in clocks_by_base(instance).values()}) > 1:
+        blank = some([each.id for each in members if not each.base])
+        reading.faults.add(f"The pairings' bases are on different clocks, so crew {blank} must have a base.")
     idle = [base for base in crew_bases if base and base not in pairing_bases]
     if idle and "" not in pairing_bases:
         reading.notes.append(f"No pairing is of base {some(idle)}, so its crew will fly nothing.")

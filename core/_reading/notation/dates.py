@@ -33,11 +33,13 @@ DATE_PATTERN = (
     rf"|\d{{4}}[-/ ]{_MONTH}[-/ ]\d{{1,2}}|\d{{8}})(?!\d)"
 )
 _DATE = re.compile(rf"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ?)?({DATE_PATTERN})(?:t|,? +|$)")
+# Most times in a large file are so written, and need no search.
+_PLAIN = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?::00)?", re.ASCII)
 _DATE_PARTS = re.compile(rf"\d+|{_MONTH}")
 _OFFSET = r"z|(?:utc|gmt) ?(?:[-+]\d\d?(?::?\d\d)?)?|[-+]\d\d(?::?\d\d)?"
 _TIME = re.compile(
     r"(?:(?P<hour>\d{1,2})(?:[:.h]?(?P<minute>[0-5]\d)(?::?(?P<second>[0-5]\d(?:[.,]\d+)?))?|(?= ?[ap])))"
-    rf" ?(?:(?P<half>[ap])\.?m\.?|น\.?)? ?(?P<offset>{_OFFSET})? ?(?:\(?\+(?P<later>\d)\)?)?"
+    rf" ?(?:(?P<half>[ap])\.?m\.?|น\.?)? ?(?P<offset>{_OFFSET})? ?(?:\(?(?P<later>\+\d|-1)d?\)?)?"
 )
 
 
@@ -47,6 +49,8 @@ class Stamp(NamedTuple):
     minute: int | None
     """From midnight; 24:00 and 01:30+1 go past a day's end. None for a date alone."""
     offset: int | None = None
+    later: int = 0
+    """The days of such as +1, which `minute` includes."""
 
 
 def plain_lower(text: str) -> str:
@@ -55,6 +59,8 @@ def plain_lower(text: str) -> str:
 
 def parse_stamp(cell: Cell, date_order: str | None) -> Stamp:
     """Raises ValueError with the end of a sentence that begins with the cell."""
+    if isinstance(cell, str) and _PLAIN.fullmatch(cell):
+        return Stamp(_parse_date(cell[:10], date_order), *_parse_time(cell[11:]))
     text = plain_lower(str(cell))
     if match := _DATE.match(text):
         days, rest = _parse_date(match[1], date_order), text[match.end() :]
@@ -116,7 +122,7 @@ def _common_era(text: str) -> int:
 
 
 @lru_cache(maxsize=8192)
-def _parse_time(text: str) -> tuple[int, int | None]:
+def _parse_time(text: str) -> tuple[int, int | None, int]:
     if match := _TIME.fullmatch(text):
         hour, minute = int(match["hour"]), int(match["minute"] or 0)
         # Seconds are dropped, but a spreadsheet's 08:29:59.999 means 08:30.
@@ -125,7 +131,8 @@ def _parse_time(text: str) -> tuple[int, int | None]:
         valid = 1 <= hour <= 12 if match["half"] else hour * 60 + minute <= MINUTES_PER_DAY
         if valid and (offset is None) == (match["offset"] is None):
             hour = hour % 12 + 12 * (match["half"] == "p") if match["half"] else hour
-            return int(match["later"] or 0) * MINUTES_PER_DAY + hour * 60 + minute, offset
+            later = int(match["later"] or 0)
+            return later * MINUTES_PER_DAY + hour * 60 + minute, offset, later
     raise ValueError("is not a date or time that rosterx knows; write it as 2026-03-04 08:30")
 
 

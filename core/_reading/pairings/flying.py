@@ -19,3 +19,5 @@ class Flying(NamedTuple):
     duties: tuple[Duty, ...] = ()
     activity: str = "flight"
     clock: Clock = PLAIN_CLOCK
+    hour_form: str | None = None
+    """How its table writes durations, if the times beside them have shown that."""

@@ -1,111 +1,113 @@
-"""Leg tables: one row a flight."""
+"""Leg tables: one row a flight, or other work."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 
 from rosterx._model.clock import MINUTES_PER_DAY, hours_by_day
-from rosterx._model.instance import Duty, Leg
-from rosterx._reading.limits import MAX_PAIRING_DAYS
-from rosterx._reading.notation.cells import Cell
-from rosterx._reading.notation.dates import plain_lower
-from rosterx._reading.options import Figures
+from rosterx._model.instance import ACTIVITIES, Duty, Leg
+from rosterx._reading.pairings.activities import ABOARD
+from rosterx._reading.pairings.crewing import read_crewing
+from rosterx._reading.pairings.duties import Stretch
 from rosterx._reading.pairings.flying import Flying
+from rosterx._reading.pairings.interpretation import interpret
+from rosterx._reading.pairings.leg_days import LegDays, read_leg_days
 from rosterx._reading.pairings.origin import Origin
-from rosterx._reading.tables.table import Table
-from rosterx._reading.values.times import read_spans
+from rosterx._reading.pairings.schedule import Schedule
+from rosterx._reading.pairings.stations import Outset
+from rosterx._reading.pairings.written import Written
+from rosterx._reading.values.stamps import refuse_outliers
 
-_YES = ("yes", "y", "true", "t", "1", "1.0", "x", "dh", "dhd", "deadhead", "✓", "ใช่")
-_NO = ("no", "n", "false", "f", "0", "0.0", "-", "op", "operating", "ไม่", "ไม่ใช่")
 
-
-def from_legs(table: Table, keys: Sequence[Hashable], origin: Origin, longest_days: int) -> Iterator[Flying]:
-    """Rows with the same key make one pairing, in the order of each one's first row."""
-    figures = table.reading.figures
-    spans = read_spans(table, "departure", "arrival", longest_days)
-    zero = origin.zero_for_times(table, spans, figures.report_minutes)
-    deadheads = table.parsed("deadhead", _yes_or_no)
-    flights, origins, destinations = table.texts("flight"), table.texts("from"), table.texts("to")
-    grouped: defaultdict[Hashable, list[tuple[int, int, int]]] = defaultdict(list)
-    for row, (key, departure, arrival) in enumerate(zip(keys, spans.begins, spans.ends, strict=True)):
-        if key and departure is not None and arrival is not None:
-            grouped[key].append((departure - zero, arrival - zero, row))
-    bases = table.labels("base")
-    for timed in grouped.values():
-        timed.sort()
-        if not _fit_together(table, timed, spans.begin_column, spans.end_column):
-            continue
+def from_legs(
+    written: Written, keys: Sequence[Hashable], origin: Origin, longest_days: int, *, operating: bool
+) -> Iterator[Flying]:
+    """Rows with the same key make one pairing for each time that it operates, in the order of the table."""
+    table, activities = written.table, written.activities
+    grouped: defaultdict[Hashable, list[int]] = defaultdict(list)
+    for row, key in enumerate(keys):
+        if key:
+            grouped[key].append(row)
+    groups = list(grouped.values())
+    days = read_leg_days(written, groups, operating=operating)
+    _drop_outliers(written, days, longest_days)
+    found = interpret(written, days, groups, local=written.asks_for_local(origin))
+    schedule = found.schedule
+    begins, ends, origins, destinations = (
+        schedule.begins,
+        schedule.ends,
+        schedule.origins,
+        schedule.destinations,
+    )
+    trips = found.trips
+    outsets = [_outset(schedule, duties) for duties in trips]
+    zero = written.zero(origin, outsets, found.routes(), local=schedule.local)
+    flights, crewing = table.texts("flight"), read_crewing(table)
+    for stretches, outset in zip(trips, outsets, strict=True):
+        rows = [row for each in stretches for row in each.rows]
         legs = [
             Leg(
-                departure=departure,
-                arrival=arrival,
+                departure=begins[row] - zero,
+                arrival=ends[row] - zero,
                 flight=flights[row],
                 origin=origins[row],
                 destination=destinations[row],
-                deadhead=bool(deadheads[row]),
+                deadhead=activities[row] == "deadhead",
             )
-            for departure, arrival, row in timed
+            for row in rows
+            if activities[row] in ABOARD
         ]
-        duties = _duties(legs, figures)
-        start, end = duties[0].report, duties[-1].release
-        clock = origin.clock(table, bases[timed[0][2]])
-        flown = [(leg.departure, leg.arrival) for leg in legs if not leg.deadhead]
+        duties = []
+        for part, report, release in stretches:
+            flown = [row for row in part if activities[row] == "flight"]
+            pilots, rest_class = crewing(flown)
+            ahead, east = written.stations.differences(outset, destinations[part[-1]], release)
+            duties.append(
+                Duty(
+                    report=report - zero,
+                    release=release - zero,
+                    activity="flight"
+                    if flown
+                    else min((activities[row] for row in part), key=ACTIVITIES.index),
+                    fdp_end=ends[flown[-1]] - zero if flown else None,
+                    sectors=len(flown),
+                    pilots=pilots,
+                    rest_class=rest_class,
+                    time_difference=ahead,
+                    longitude_difference=east,
+                )
+            )
+        start, end, clock = duties[0].report, duties[-1].release, origin.clock(table, outset.base)
         yield Flying(
-            [row for _, _, row in timed],
+            rows,
             start,
             end,
-            hours_by_day(flown, start, end, clock=clock),
+            hours_by_day(
+                [(leg.departure, leg.arrival) for leg in legs if not leg.deadhead], start, end, clock=clock
+            ),
             hours_by_day([(duty.report, duty.release) for duty in duties], start, end, clock=clock),
             end - duties[-1].report,
             tuple(legs),
             tuple(duties),
-            "flight" if flown else "deadhead",
+            min({duty.activity for duty in duties}, key=ACTIVITIES.index),
             clock,
+            found.form,
         )
 
 
-def _yes_or_no(cell: Cell) -> bool:
-    word = plain_lower(str(cell)).rstrip(".")
-    if word not in _YES + _NO:
-        raise ValueError("is neither yes nor no")
-    return word in _YES
+def _drop_outliers(written: Written, days: LegDays, longest_days: int) -> None:
+    departures, arrivals = written.times["departure"], written.times["arrival"]
+    leaves = [day and day * MINUTES_PER_DAY for day in days.dates]
+    lands = [when and when.day and when.day * MINUTES_PER_DAY for when in arrivals.whens]
+    columns = {
+        departures.date_column or written.date_column or departures.column: leaves,
+        arrivals.date_column or arrivals.column: lands,
+    }
+    for row in refuse_outliers(written.table, columns, longest_days):
+        departures.whens[row] = None
 
 
-def _fit_together(table: Table, timed: Sequence[tuple[int, int, int]], departs: str, arrives: str) -> bool:
-    """Whether one pairing's legs, in time order, follow one another within a pairing's greatest length."""
-    first_departure, landed, landed_row = timed[0]
-    for departure, arrival, row in timed[1:]:
-        if departure < landed:
-            other = f"row {table.row_numbers[landed_row]}, which arrives '{table.peek(arrives)[landed_row]}'"
-            table.fault(row, departs, f"overlaps the same pairing's leg of {other}")
-        if arrival > landed:
-            landed, landed_row = arrival, row
-    days = (landed - first_departure) / MINUTES_PER_DAY
-    if days > MAX_PAIRING_DAYS:
-        since = f"the pairing's first departure, in row {table.row_numbers[timed[0][2]]}"
-        table.fault(
-            landed_row, arrives, f"is {days:,.0f} days after {since}; the limit is {MAX_PAIRING_DAYS}"
-        )
-    return days <= MAX_PAIRING_DAYS
-
-
-def _duties(legs: Sequence[Leg], figures: Figures) -> list[Duty]:
-    duties = []
-    report, landed = legs[0].departure - figures.report_minutes, legs[0].departure
-    sectors, fdp_end = 0, None
-
-    def close(release: int) -> None:
-        activity = "flight" if sectors else "deadhead"
-        duties.append(
-            Duty(report=report, release=release, activity=activity, fdp_end=fdp_end, sectors=sectors)
-        )
-
-    for leg in legs:
-        if leg is not legs[0] and leg.departure - landed >= figures.duty_gap_hours * 60:
-            next_report = leg.departure - figures.report_minutes
-            close(min(landed + figures.release_minutes, next_report))
-            report, sectors, fdp_end = next_report, 0, None
-        landed = max(landed, leg.arrival)
-        if not leg.deadhead:
-            sectors, fdp_end = sectors + 1, leg.arrival
-    close(landed + figures.release_minutes)
-    return duties
+def _outset(schedule: Schedule, duties: Sequence[Stretch]) -> Outset:
+    row, bases = duties[0].rows[0], schedule.written.bases
+    base = bases[row] or next((bases[row] for duty in duties for row in duty.rows if bases[row]), "")
+    offset = schedule.timings["departure"].offsets.get(row)
+    return Outset(row, base, schedule.origins[row], duties[0].report, schedule.begins[row], offset)

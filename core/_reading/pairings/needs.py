@@ -28,6 +28,7 @@ class CrewOutline(NamedTuple):
     ranks: tuple[str, ...] = ()
     qualifications: frozenset[str] = frozenset()
     has_fleets: bool = False
+    has_bases: bool = False
 
 
 def read_needs(table: Table, flown: Sequence[Flying], crew: CrewOutline) -> list[Needs]:

@@ -3,34 +3,67 @@
 import unicodedata
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from datetime import timedelta
 from typing import Any
 
 from rosterx._base.errors import InputError
 from rosterx._model.instance import Instance, Pairing
 from rosterx._reading.faults import some
 from rosterx._reading.limits import MAX_PERIOD_DAYS
-from rosterx._reading.notation.dates import offset_label
+from rosterx._reading.notation.activities import OFF
 from rosterx._reading.options import Reading
+from rosterx._reading.pairings.activities import ABOARD, read_activities
 from rosterx._reading.pairings.flying import Flying
 from rosterx._reading.pairings.leg_tables import from_legs
+from rosterx._reading.pairings.measures import read_credits, read_perdiems, read_workloads
 from rosterx._reading.pairings.needs import CrewOutline, read_needs, read_required
+from rosterx._reading.pairings.numbering import distinct_ids
+from rosterx._reading.pairings.operating import operating_dates
 from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.pairings.per_pairing import of_each
-from rosterx._reading.pairings.row_tables import day_column, from_days, from_times
+from rosterx._reading.pairings.row_tables import day_column, from_days
+from rosterx._reading.pairings.timed_tables import from_times
+from rosterx._reading.pairings.written import read_written
 from rosterx._reading.tables.table import Table, extra_of
-from rosterx._reading.values.numbers import numbers
+from rosterx._reading.values.zones import zone_name
 
 
 def read_flying(table: Table, keys: Sequence[Hashable], origin: Origin, longest_days: int) -> list[Flying]:
-    """One for each pairing that has no fault. Legs belong together if their keys are equal."""
-    if table.shape == "leg":
-        return list(from_legs(table, keys, origin, longest_days))
-    return list((from_times if table.shape == "timed" else from_days)(table, origin, longest_days))
+    """One for each time that a pairing operates and has no fault.
+
+    Legs belong together if their keys are equal, and they make one trip. So several may have one key, or
+    even the same rows: `ids_of` tells them apart. Rows of days off are left out, with a note.
+    """
+    activities = read_activities(table)
+    rows = [row for row, activity in enumerate(activities) if activity != OFF]
+    if len(rows) < len(table):
+        off = some([str(table.row_numbers[row]) for row, each in enumerate(activities) if each == OFF])
+        table.reading.notes.append(
+            f"{table.name}, row {off}: rest, leave or a day off is no work to share out, and is left out. "
+            "To keep a member free, give it as their leave."
+        )
+    part, dates = table.part(rows) if len(rows) < len(table) else table, None
+    part.texts("pairing", required=True)
+    if (operated := operating_dates(part, [keys[row] for row in rows], longest_days)) is not None:
+        table.places.update(part.places)
+        rows, dates = [rows[row] for row, _ in operated], [day for _, day in operated]
+        part = part.part([row for row, _ in operated])
+    if not rows:
+        return []
+    activities = [activities[row] for row in rows]
+    if table.shape == "day":
+        flown = from_days(part, activities, dates, origin, longest_days)
+    elif table.shape == "timed":
+        flown = from_times(read_written(part, activities, dates), origin, longest_days)
+    else:
+        written = read_written(part, activities, dates)
+        flown = from_legs(written, [keys[row] for row in rows], origin, longest_days, operating=bool(dates))
+    if part is table:
+        return list(flown)
+    return [each._replace(rows=[rows[index] for index in each.rows]) for each in flown]
 
 
 def pairing_of(flying: Flying, id: str, workload: float, perdiem: float, **more: Any) -> Pairing:
-    _, start, end, block_by_day, duty_by_day, last_duty_minutes, legs, duties, activity, clock = flying
+    _, start, end, block_by_day, duty_by_day, last_duty_minutes, legs, duties, activity, clock, _ = flying
     return Pairing(
         id=id,
         start=start,
@@ -52,15 +85,16 @@ def read_pairings(table: Table, name: str, origin: Origin, days: int | None, cre
     """An instance that has no crew or rules yet."""
     if not len(table):
         raise InputError(f"{table.name} has no pairings, only a header.")
-    ids = table.texts("pairing", required=True)
-    if table.shape != "leg":
-        table.refuse_repeats("pairing", ids)
-    _note_lookalikes(table, ids)
-    flown = read_flying(table, ids, origin, MAX_PERIOD_DAYS)
+    numbers, faults = table.texts("pairing"), table.reading.faults.count
+    _note_lookalikes(table, numbers)
+    origin.one_clock = not crew.has_bases
+    flown = read_flying(table, numbers, origin, MAX_PERIOD_DAYS)
+    if not flown and table.reading.faults.count == faults:
+        raise InputError(f"{table.name} has no pairings, only days off.")
+    ids = distinct_ids(table, numbers, flown)
     _refuse_outside_period(table, flown, origin, days)
-    rate = table.reading.figures.perdiem_rate
-    workloads = _measure(table, "workload", flown, [sum(each.block_by_day) for each in flown])
-    perdiems = _measure(table, "perdiem", flown, [(each.end - each.start) / 60 * rate for each in flown])
+    credits = read_credits(table, flown)
+    workloads, perdiems = read_workloads(table, flown, credits), read_perdiems(table, flown)
     bases = of_each(table, "base", [base or None for base in table.labels("base")], flown)
     needs = read_needs(table, flown, crew)
     required = read_required(table, flown, crew)
@@ -68,10 +102,11 @@ def read_pairings(table: Table, name: str, origin: Origin, days: int | None, cre
     pairings = [
         pairing_of(
             flying,
-            ids[flying.rows[0]],
+            ids[index],
             workloads[index],
             perdiems[index],
             base=bases[index] or "",
+            credit=credits[index],
             needs=needs[index],
             qualifications=required[index],
             extra=extra_of(unread, flying.rows) if unread else {},
@@ -81,7 +116,7 @@ def read_pairings(table: Table, name: str, origin: Origin, days: int | None, cre
     by_block = not table.has("workload")
     return Instance(
         name=name,
-        pairings=tuple(_cut(each, days, by_block=by_block) for each in pairings),
+        pairings=tuple(_cut(each, days, by_block=by_block and each.activity in ABOARD) for each in pairings),
         crew=(),
         days=days or max((each.last_day for each in pairings), default=0) + 1,
         largest_workload=max(workloads, default=0.0),
@@ -89,16 +124,23 @@ def read_pairings(table: Table, name: str, origin: Origin, days: int | None, cre
         start=origin.start,
         utc_offset_minutes=origin.offset,
         clock=origin.clock(table),
-        read_with=_read_with(table.reading),
+        read_with=_read_with(table.reading, origin),
     )
 
 
-def _read_with(reading: Reading) -> dict[str, Any]:
-    """A zone that has no name is kept as its offset, if it has only one."""
-    zone = reading.zone
-    offset = zone.utcoffset(None) if zone else None
-    name = getattr(zone, "key", None) or (offset is not None and offset_label(offset // timedelta(minutes=1)))
-    return {"timezone": name} if name else {}
+def _read_with(reading: Reading, origin: Origin) -> dict[str, Any]:
+    airports = [
+        {"airport": code, "zone": zone_name(each.zone), "longitude": each.longitude}
+        for code, each in reading.airports.items()
+    ]
+    found = {
+        "timezone": reading.zone and zone_name(reading.zone),
+        "airports": airports,
+        "local_times": origin.local,
+    }
+    return {name: value for name, value in found.items() if value} | (
+        {"local_times": False} if reading.local_times is False else {}
+    )
 
 
 def _cut(pairing: Pairing, days: int | None, *, by_block: bool) -> Pairing:
@@ -116,7 +158,8 @@ def start_column(table: Table) -> str:
     if table.shape == "day":
         return day_column(table)[0]
     name = "departure" if table.shape == "leg" else "start"
-    return next(column for column in (name, f"{name}_date", "date", f"{name}_time") if column in table.places)
+    columns = (name, f"{name}_date", "date", "dates", "valid_from", f"{name}_time")
+    return next(column for column in columns if column in table.places)
 
 
 def _refuse_outside_period(table: Table, flown: Sequence[Flying], origin: Origin, days: int | None) -> None:
@@ -134,22 +177,6 @@ def _refuse_outside_period(table: Table, flown: Sequence[Flying], origin: Origin
         else:
             continue
         table.fault(flying.rows[0], column, problem)
-
-
-def _measure(table: Table, column: str, flown: Sequence[Flying], defaults: Sequence[float]) -> list[float]:
-    """Workload or per diem as given, and otherwise by default."""
-    is_given = table.has(column)
-    values = of_each(table, column, numbers(table, column, required=is_given and table.shape == "day"), flown)
-    default = "its block hours" if column == "workload" else "its hours away times --perdiem-rate"
-    blank = [
-        str(table.row_numbers[each.rows[0]])
-        for each, value in zip(flown, values, strict=True)
-        if value is None
-    ]
-    if blank and (is_given or table.shape == "day"):
-        where = f", row {some(blank)}" if is_given else ""
-        table.reading.notes.append(f"{table.name}{where}: with no {column} given, a pairing's is {default}.")
-    return [default if value is None else value for value, default in zip(values, defaults, strict=True)]
 
 
 def _note_lookalikes(table: Table, ids: Sequence[str]) -> None:

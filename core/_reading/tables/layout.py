@@ -17,7 +17,9 @@ from rosterx._reading.tables.totals import rows_of_totals
 from rosterx._reading.tables.unfit import refuse_unfit
 
 _UNIT = re.compile(
-    r"[(\[]\D*[)\]]|-|%|h|hrs|hours|h?h:mm|days|points|thb|usd|eur|utc|text|y[-ymd/h: ]+", re.I
+    r"[(\[]\D*[)\]]|-|%|h|hrs|hours|h?h[:.]?mm|min|minutes|lt|local|gmt|z"
+    r"|days|points|thb|usd|eur|utc|text|y[-ymd/h: ]+",
+    re.I,
 )
 
 
@@ -37,6 +39,10 @@ def lay_out(grid: Grid, role: Role, reading: Reading) -> Table:
     if grid.merged_across:
         grid = replace(grid, rows=filled_across(grid, header))
     numbers, rows = _body(grid, header, places, reading)
+    units: Sequence[str] = ()
+    if rows and header.index != NO_ROW and _is_units(texts_of(rows[0]), places):
+        reading.notes.append(f"{grid.name}, row {numbers.pop(0)} was skipped as a row of units.")
+        units = texts_of(rows.pop(0))
     shape = _likeliest_shape(header, places, rows[:20], role)
     if totals := rows_of_totals(rows, places, role, shape):
         which = some([str(numbers[index]) for index in totals])
@@ -48,6 +54,7 @@ def lay_out(grid: Grid, role: Role, reading: Reading) -> Table:
         numbers, rows = [numbers[index] for index in kept], [rows[index] for index in kept]
     _note_choices(header, shape, grid, role, reading)
     table = Table(grid, role, header.cells, places, shape, numbers, rows, reading)
+    table.units = units
     reading.tables.append(table)
     return table
 
@@ -56,7 +63,8 @@ def _note_choices(header: Header, shape: str, grid: Grid, role: Role, reading: R
     if header.index == NO_ROW:
         read = ", ".join(f"{place + 1} as {column}" for column, place in header.positions.items())
         reading.notes.append(f"{grid.name} has no header row, so every row is read, with column {read}.")
-    if len(header.shapes) > 1 and role is PAIRINGS:
+    # A finer shape reads the columns of a coarser one too.
+    if shape != header.shapes[0] and role is PAIRINGS:
         reading.notes.append(
             f"{grid.name} has the columns of a {' and a '.join(header.shapes)} table, and was read as a "
             f"{shape} table. To leave a column unread: --columns {role.shapes[shape][1][0]}="
@@ -72,20 +80,47 @@ def _note_choices(header: Header, shape: str, grid: Grid, role: Role, reading: R
 def _likeliest_shape(
     header: Header, places: dict[str, int], rows: Sequence[Sequence[Any]], role: Role
 ) -> str:
-    """Of shapes that all fit, one that has the dates it needs, then one spelled in rosterx's own names."""
+    """Of shapes that all fit, the finest that has the dates and times it needs."""
     spelled = {name for name, place in places.items() if header_key(header.cells[place]) == header_key(name)}
 
-    def doubts(shape: str) -> tuple[bool, bool]:
-        groups = role.shapes[shape][1:]
-        begin = groups[0][0] if groups else ""
-        dating = [
-            places[name] for name in (begin, f"{begin}_time", f"{begin}_date", "date") if name in places
+    def cells(*columns: str) -> list[str]:
+        return [
+            plain_lower(str(clean(row[places[name]]))) for name in columns if name in places for row in rows
         ]
-        cells = (plain_lower(str(clean(row[place]))) for row in rows for place in dating)
-        undated = shape in ("leg", "timed") and not any(re.search(DATE_PATTERN, cell) for cell in cells)
-        return undated, any(group[0] not in spelled for group in groups)
 
-    return min(header.shapes, key=doubts)
+    def fits(shape: str) -> bool:
+        if shape not in ("leg", "timed"):
+            return True
+        begin = role.shapes[shape][1][0]
+        dating = cells(
+            begin,
+            f"{begin}_time",
+            f"{begin}_date",
+            "start",
+            "start_date",
+            "date",
+            "day",
+            "dates",
+            "valid_from",
+        )
+        timed = any(
+            cell and not re.fullmatch(f"{DATE_PATTERN}( 00:00:00)?", cell)
+            for cell in cells(begin, f"{begin}_time")
+        )
+        # A timed table in rosterx's own names may show each pairing's first departure and last arrival.
+        trips = list(zip(cells("pairing"), cells("crew") or cells("pairing"), strict=True))
+        aside = (
+            shape == "leg"
+            and {"start", "end", "block_hours"} <= spelled
+            and not {"departure", "arrival"} <= spelled
+        )
+        return (
+            timed
+            and any(re.search(DATE_PATTERN, cell) for cell in dating)
+            and not (aside and len(set(trips)) == len(trips))
+        )
+
+    return next(filter(fits, header.shapes), header.shapes[0])
 
 
 def _body(
@@ -113,9 +148,6 @@ def _body(
             row = [*row, *[""] * width][:width]
         numbers.append(number)
         rows.append(row)
-    if rows and header.index != NO_ROW and _is_units(texts_of(rows[0]), places):
-        reading.notes.append(f"{grid.name}, row {numbers[0]} was skipped as a row of units.")
-        del numbers[0], rows[0]
     return numbers, rows
 
 

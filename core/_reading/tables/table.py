@@ -35,6 +35,7 @@ class Table:
         self.name, self.is_text, self.decimal = grid.name, grid.is_text, grid.decimal
         self.role, self.headers, self.places, self.shape = role, headers, places, shape
         self.row_numbers, self.reading = row_numbers, reading
+        self.units: Sequence[str] = ()
         self.zone = reading.zone
         """Of the times that have no offset."""
         self._rows, self._is_sheet = rows, grid.is_sheet
@@ -49,6 +50,11 @@ class Table:
     def has(self, column: str) -> bool:
         """Whether the column is there and has any value."""
         return column in self.places and any(self._cells_at(self.places[column]))
+
+    def heading(self, column: str) -> str:
+        """Its header, with what a row of units says under that."""
+        place = self.places[column]
+        return " ".join([self.headers[place], *filter(None, self.units[place : place + 1])])
 
     def rename(self, column: str, to: str) -> None:
         """Read a column as another, unless that one is there too."""

@@ -13,7 +13,7 @@ from rosterx._reading.tables.table import Table
 
 _NAMES = {".": "point", ",": "comma"}
 _IN_HOURS = ("hours", "credit")
-_NUMERIC = ("block_hours", "duty_hours", "last_duty_hours", "workload", "perdiem", "fte")
+_NUMERIC = ("block_hours", "duty_hours", "last_duty_hours", "workload", "perdiem", "fte", "credit")
 _CLUES = (*_NUMERIC, "prior_workload", "prior_perdiem")
 
 
@@ -26,6 +26,8 @@ _PATTERNS = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
 _CURRENCY = re.compile(r"^[฿$€£¥] ?| ?(?:[฿$€£¥]|THB|บาท)$")
 _CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
 _SPELLED = re.compile(r"(?:PT)?(?:(\d+) ?h(?:rs?|ours?)? ?)(?:(\d+) ?(?:m|min)?)?(?:([\d.]+)s)?", re.I)
+_MINUTES = re.compile(r"(\d+) ?(?:m|mins?|minutes)", re.I)
+_CALENDAR_ZEROS = {"1900-": datetime(1899, 12, 31), "1904-": datetime(1904, 1, 1)}
 _HOURS_UNIT = re.compile(r" ?(?:h|hrs?|hours?)$", re.I)
 
 
@@ -54,14 +56,22 @@ def numbers(table: Table, column: str, *, required: bool = False) -> list[float 
     return table.parsed(column, parse, required=required)
 
 
-def whole_numbers(table: Table, column: str, low: int, high: int) -> list[int | None]:
+def whole_numbers(
+    table: Table, column: str, low: int, high: int, *, required: bool = True
+) -> list[int | None]:
     def parse(cell: Cell) -> int:
         whole = [value for value in _readings(cell, column).values() if value.is_integer()]
         if not whole or not low <= min(whole) <= high:
             raise ValueError(f"is not a whole number from {low} to {high:,}")
         return int(min(whole))
 
-    return table.parsed(column, parse, required=True)
+    return table.parsed(column, parse, required=required)
+
+
+def is_spelled_out(cell: Cell) -> bool:
+    """Whether hours carry their unit, as 8:55 and 8.5 h do."""
+    text = unicodedata.normalize("NFKC", str(cell))
+    return _duration(text) is not None or bool(_HOURS_UNIT.search(text))
 
 
 def _column_readings(table: Table, column: str) -> dict[Cell, Readings[float]]:
@@ -116,8 +126,10 @@ def _duration(text: str) -> float | None:
         if match := _SPELLED.fullmatch(text):
             hours, minutes, seconds = (float(part or 0) for part in match.groups())
             return hours + minutes / 60 + seconds / 3600
-        if text.startswith("1900-01-"):
+        if match := _MINUTES.fullmatch(text):
+            return int(match[1]) / 60
+        if zero := _CALENDAR_ZEROS.get(text[:5]):
             # A spreadsheet keeps 26:30 in a cell formatted h:mm as a time on its calendar's first days.
-            elapsed = datetime.fromisoformat(text).replace(tzinfo=None) - datetime(1899, 12, 31)
+            elapsed = datetime.fromisoformat(text).replace(tzinfo=None) - zero
             return round(elapsed.total_seconds()) / 3600
     return None

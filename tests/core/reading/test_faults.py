@@ -13,12 +13,12 @@ GOOD = DAYS + "a,1,1,1,1,1\n"
 
 def test_faults_of_all_files_come_together_each_with_its_place(refusal):
     message = refusal(
-        DAYS + "a,1,1,1,1,1\n\na,0,1.5,-2,inf,\nb,1,1,1,#REF!,1,5\nc,1,1,1,#REF!,1\n",
+        DAYS + "a,1,1,1,1,1\n\na,0,1.5,-2,inf,\nb,1,1,1,#REF!,1,5\nc,1,1,1,#REF!,1\na,1,1,1,1,1\n",
         crew="crew,fte\nx,50\nx,1\n",
         rules="thia",
     )
     for expected in (
-        "pairings.csv, row 4, column pairing: 'a' is a duplicate of row 2.",
+        "pairings.csv, row 7, column pairing: 'a' is a duplicate of row 2.",
         "row 4, column day: '0' is not a whole number",
         "row 4, column days: '1.5' is not a whole number",
         "row 4, column block_hours: '-2' is negative.",
@@ -56,9 +56,9 @@ def test_faults_of_legs(refusal):
     assert message.startswith("5 faults")
 
 
-def test_block_time_in_minutes_is_caught(refusal):
-    table = "pairing,start,end,block\nA,2026-03-01 08:00,2026-03-01 18:00,480\n"
-    assert "'480' is more than the 10 hours from start to end" in refusal(table)
+def test_block_time_that_fits_in_no_form_is_caught(refusal):
+    table = "pairing,start,end,block\nA,2026-03-01 08:00,2026-03-01 18:00,48\n"
+    assert "'48' is more than the 10 hours from start to end" in refusal(table)
 
 
 def test_a_column_that_is_wrong_throughout_does_not_hide_the_rest(refusal):

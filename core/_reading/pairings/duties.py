@@ -1,0 +1,154 @@
+"""Divides a trip into duties: by its reports and releases, and else by the gaps between its rows."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from rosterx._model.clock import MINUTES_PER_DAY
+from rosterx._reading.pairings.activities import ABOARD
+from rosterx._reading.pairings.schedule import Rows, Schedule
+from rosterx._reading.values.placing import Timing
+
+_LONGEST_DUTY = 20 * 60
+_USUAL_LEAD = 4 * 60
+# A report that seems to come longer before its departure is rather a little after it.
+_LONGEST_LEAD = 12 * 60
+
+
+class Stretch(NamedTuple):
+    """The rows of one duty."""
+
+    rows: Rows
+    report: int
+    release: int
+
+
+class Divider:
+    def __init__(self, schedule: Schedule, trips: Sequence[Rows]) -> None:
+        self.schedule = schedule
+        self.stated: dict[str, Timing] = {
+            name: schedule.timings[name] for name in ("start", "end") if name in schedule.timings
+        }
+        self.of_trips = bool(self.stated) and self._are_of_trips(trips)
+        """Whether a report and a release are those of a whole trip, on whichever rows they stand."""
+
+    def duties(self, rows: Rows) -> list[Stretch]:
+        schedule = self.schedule
+        figures, activities = schedule.written.table.reading.figures, schedule.written.activities
+        begins, ends = schedule.begins, schedule.ends
+        parts = self._by_reports(rows) if self.stated and not self.of_trips else self._by_gaps(rows)
+        duties: list[Stretch] = []
+        for part in parts:
+            report, release = begins[part[0]], ends[part[-1]]
+            if aboard := [row for row in part if activities[row] in ABOARD]:
+                report = min(report, begins[aboard[0]] - figures.report_minutes)
+                release = max(release, ends[aboard[-1]] + figures.release_minutes)
+            if self.stated:
+                if not self.of_trips or part is parts[0]:
+                    report = self._given("start", rows if self.of_trips else part, part[0]) or report
+                if not self.of_trips or part is parts[-1]:
+                    release = self._given("end", rows if self.of_trips else part, part[-1]) or release
+            if duties and duties[-1].release > report:
+                report = max(report, ends[duties[-1].rows[-1]])
+                duties[-1] = duties[-1]._replace(release=report)
+            duties.append(Stretch(part, report, release))
+        return duties
+
+    def _by_gaps(self, rows: Rows) -> list[Rows]:
+        begins, ends, rest = self.schedule.begins, self.schedule.ends, self.schedule.rest_minutes
+        cuts = [at for at in range(1, len(rows)) if begins[rows[at]] - ends[rows[at - 1]] >= rest]
+        return [rows[first:last] for first, last in pairwise([0, *cuts, len(rows)])]
+
+    def _by_reports(self, rows: Rows) -> list[Rows]:
+        cuts = [at for at in range(1, len(rows)) if self._is_parted(rows[at - 1], rows[at])]
+        parts = []
+        for first, last in pairwise([0, *cuts, len(rows)]):
+            between = rows[first:last]
+            by_gaps = self._by_gaps(between)
+            if len(by_gaps) > 1 and self._encloses(between, by_gaps):
+                self.schedule.notes.append(
+                    f"{self.schedule.written.table.name}: a gap of --duty-gap-hours or more, between a "
+                    "report and its release, is taken as part of the duty."
+                )
+                by_gaps = [between]
+            parts += by_gaps
+        return parts
+
+    def _is_parted(self, before: int, after: int) -> bool:
+        """Whether a report or a release lies between two rows."""
+        landed, leaves = self.schedule.ends[before], self.schedule.begins[after]
+        rests = leaves - landed >= self.schedule.rest_minutes
+        for name, timing in self.stated.items():
+            row, whens = after if name == "start" else before, timing.times.whens
+            is_new = whens[row] and (rests or whens[before] != whens[after])
+            if is_new and landed <= self._instant(name, row, row) <= leaves:
+                return True
+        return False
+
+    def _encloses(self, rows: Rows, by_gaps: Sequence[Rows]) -> bool:
+        """Whether a report and a release make one duty of rows that have a long gap."""
+        if self.schedule.ends[rows[-1]] - self.schedule.begins[rows[0]] > _LONGEST_DUTY:
+            return False
+        first, last = (
+            {name for name in self.stated if self._stating(name, part)} for part in (by_gaps[0], by_gaps[-1])
+        )
+        return "start" in last or "end" in first or ("start" in first and "end" in last)
+
+    def _are_of_trips(self, trips: Sequence[Rows]) -> bool:
+        """No trip has two of either, and in one of several days they stand where they fit no duty."""
+        for name, timing in self.stated.items():
+            if any(len({timing.times.whens[row] for row in self._stating(name, rows)}) > 1 for rows in trips):
+                return False
+        begins, ends = self.schedule.begins, self.schedule.ends
+        for rows in trips:
+            parts = self._by_gaps(rows)
+            if len(parts) > 1 and ends[rows[-1]] - begins[rows[0]] > _LONGEST_DUTY:
+                for part in parts:
+                    for name, edge in (("start", part[0]), ("end", part[-1])):
+                        stating = self._stating(name, part) if name in self.stated else ()
+                        if stating and self._lead(name, stating[0], edge) > _USUAL_LEAD:
+                            return True
+        return False
+
+    def _given(self, name: str, rows: Rows, edge: int) -> int | None:
+        """The report before the row `edge`, or the release after it, which may stand on any of `rows`."""
+        if name not in self.stated or not (stating := self._stating(name, rows)):
+            return None
+        timing, table = self.stated[name], self.schedule.written.table
+        row = stating[0]
+        for other in stating:
+            if timing.times.whens[other] != timing.times.whens[row]:
+                said = f"'{table.peek(timing.times.column)[row]}' in row {table.row_numbers[row]}"
+                timing.object(
+                    other, f"differs from {said}, though by their times the two rows are of one duty"
+                )
+                return None
+        lead = self._lead(name, row, edge)
+        if not 0 <= lead <= _LONGEST_LEAD:
+            other_name = "departure" if name == "start" else "arrival"
+            time = table.peek(self.schedule.timings[other_name].times.column)[edge]
+            where = "before the duty's first" if name == "start" else "after the duty's last"
+            timing.object(row, f"is not within {_LONGEST_LEAD // 60} hours {where} {other_name}, '{time}'")
+            return None
+        return timing.fix(row, self._day(name, row, edge), edge)
+
+    def _stating(self, name: str, rows: Rows) -> list[int]:
+        whens = self.stated[name].times.whens
+        return [row for row in rows if whens[row]]
+
+    def _lead(self, name: str, row: int, edge: int) -> int:
+        instant = self._instant(name, row, edge)
+        return self.schedule.begins[edge] - instant if name == "start" else instant - self.schedule.ends[edge]
+
+    def _instant(self, name: str, row: int, edge: int) -> int:
+        return self.stated[name].on(row, self._day(name, row, edge), edge)
+
+    def _day(self, name: str, row: int, edge: int) -> int:
+        """An undated report is the last such time before the row, and a release the first after it."""
+        timing, day = self.stated[name], self.schedule.begin_days[edge]
+        when = timing.times.whens[row]
+        if when and when.day:
+            return when.day
+        if name == "start":
+            return day + (self.schedule.begins[edge] - timing.on(row, day, edge)) // MINUTES_PER_DAY
+        return day - (timing.on(row, day, edge) - self.schedule.ends[edge]) // MINUTES_PER_DAY
