@@ -6,9 +6,10 @@ from typing import Any
 
 from rosterx._model.instance import Instance, Member
 from rosterx._model.moving import moved
+from rosterx._reading.crew.duties import with_duties_table
 from rosterx._reading.crew.leave_table import with_leave_table
 from rosterx._reading.faults import some
-from rosterx._reading.notation.headers import LEAVE, Role
+from rosterx._reading.notation.headers import DUTIES, LEAVE, Role
 from rosterx._reading.options import Reading
 from rosterx._reading.tables.companions import sources_of
 from rosterx._reading.tables.sources import Source, read_table
@@ -18,7 +19,7 @@ def with_commitments(
     instance: Instance | None, given: Mapping[str, Any], reading: Reading
 ) -> Instance | None:
     """All sources add up. `instance` is None if it could not be read; their faults are still looked for."""
-    for role, add in ((LEAVE, with_leave_table),):
+    for role, add in ((LEAVE, with_leave_table), (DUTIES, with_duties_table)):
         with reading.faults.catching():
             for source in _sources(role, given.get(role.name), reading):
                 instance = add(read_table(source, role, reading), instance)

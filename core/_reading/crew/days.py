@@ -28,6 +28,8 @@ _NUMBER = re.compile(r"\d{1,4}(\.0)?")
 def parse_ranges(cell: Cell, order: str | None) -> list[tuple[Point, Point]]:
     """Each range's first and last. A day alone is both."""
     text = plain_lower(str(cell))
+    if re.search(r" \d\d?:\d\d-\d\d:\d\d", text):
+        raise ValueError("could end at that time, or have it as an offset. Write each end with its date")
     texts, place = [], 0
     while place < len(text) and text not in NOTHING:
         if not (match := _RUN.match(text, place)):

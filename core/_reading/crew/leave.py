@@ -1,8 +1,8 @@
 """Reads the days of leave in each row of a crew table or a leave table."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
+from datetime import timedelta, timezone
 from typing import NamedTuple
 
 from rosterx._model.clock import MINUTES_PER_DAY, Clock
@@ -23,9 +23,8 @@ from rosterx._reading.faults import some
 from rosterx._reading.limits import MAX_PERIOD_DAYS
 from rosterx._reading.notation.cells import Cell
 from rosterx._reading.notation.dates import Stamp, plain_lower
+from rosterx._reading.notation.units import clock_named
 from rosterx._reading.tables.table import Table
-
-_UTC = re.compile(r"utc|gmt|zulu|\bz\b", re.I)
 
 
 class _Absence(NamedTuple):
@@ -107,11 +106,17 @@ def _on_its_clock(absence: _Absence, calendar: Calendar) -> _Absence:
     first, last, table = absence.first, absence.last, calendar.table
     if calendar.period.utc_offset_minutes is None or not isinstance(first, Stamp):
         return absence
-    if not _UTC.search(table.headers[table.places[absence.column]]):
+    if not isinstance(zone := clock_named(table.headers[table.places[absence.column]]), timezone):
         return absence
-    if isinstance(last, Stamp):
-        last = last._replace(minute=last.minute or MINUTES_PER_DAY - 1, offset=last.offset or 0)
-    return absence._replace(first=first._replace(offset=first.offset or 0), last=last)
+
+    def placed(stamp: Stamp, minute: int) -> Stamp:
+        named = zone.utcoffset(None) // timedelta(minutes=1)
+        return stamp._replace(
+            minute=stamp.minute or minute, offset=named if stamp.offset is None else stamp.offset
+        )
+
+    last = placed(last, MINUTES_PER_DAY - 1) if isinstance(last, Stamp) else last
+    return absence._replace(first=placed(first, 0), last=last)
 
 
 def _run(absence: _Absence, calendar: Calendar, clock: Clock) -> Run | None:
@@ -123,7 +128,8 @@ def _run(absence: _Absence, calendar: Calendar, clock: Clock) -> Run | None:
         return None
     if run and last is None:
         # Whole days that begin at noon end at noon, on one day more.
-        return run[0], run[1] + count - (not (isinstance(first, Stamp) and first.minute))
+        is_late = isinstance(first, Stamp) and bool(first.minute or first.offset is not None)
+        return run[0], run[1] + count - (not is_late)
     # Fewer are no conflict, as offices often count working days alone.
     if run and count > (days := run[1] - run[0] + 1):
         calendar.table.fault(row, count_column, f"is more than the {days} days from the first to the last")

@@ -1,6 +1,7 @@
 """Finds the member whom each row of leave or duties is about."""
 
 import difflib
+from unicodedata import normalize
 
 from rosterx._model.instance import Instance, Member
 from rosterx._reading.faults import some
@@ -15,10 +16,13 @@ def owners(table: Table, instance: Instance | None) -> list[Member | None]:
     ids = table.texts("crew", required=True)
     if instance is None:
         return [None] * len(table)
-    members, hints = instance.member_by_id, _HINTS
+    # One system writes é as one character, and another as two.
+    members = {normalize(form, each.id): each for form in ("NFD", "NFC") for each in instance.crew}
+    members |= instance.member_by_id
+    hints = _HINTS
     for row, each in enumerate(ids):
         if each and each not in members:
-            hint = _hint(each, list(members)) if hints > 0 else ""
+            hint = _hint(each, list(instance.member_by_id)) if hints > 0 else ""
             table.fault(row, "crew", f"is not among the crew. {hint}Mend the id, or remove the row")
             hints -= 1
     return [members.get(each) for each in ids]

@@ -26,9 +26,9 @@ Service = tuple[int | None, int | None]
 
 _VAGUE = {"joins": ("startdate", "start", "firstday"), "leaves": ("enddate", "end", "lastday")}
 _BARE = ("from", "to", "fromdate", "todate", "datefrom", "dateto", "until")
-# How personnel systems write long ago and never: a year alone, a year of the last century, the year 9999.
+# How personnel systems write long ago and never: two digits for a year of the last century, the year 9999.
 _NO_LIMIT = {
-    "joins": re.compile(r"19\d\d|20[01]\d|\d\d?[-/. ]?\w+[-/. ]?[6-9]\d"),
+    "joins": re.compile(r"\d\d?[-/. ]?\w+[-/. ]?[6-9]\d"),
     "leaves": re.compile(r".*\b(9999|2999|4712)\b.*|9999\d{4}"),
 }
 
@@ -139,7 +139,9 @@ def _points(table: Table, column: str, period: Instance | None) -> list[Point | 
         try:
             return parse_point(cell, order)
         except ValueError:
-            if _NO_LIMIT[column].fullmatch(str(cell)):
+            years = [int(year) for year in re.findall(r"\b(?:19|20)\d\d\b", str(cell))]
+            is_past = years and not (period and period.start and max(years) >= period.start.year)
+            if _NO_LIMIT[column].fullmatch(str(cell)) or (column == "joins" and is_past):
                 return None
             raise ValueError("is not a date or a day's number") from None
 

@@ -168,10 +168,25 @@ CREW = Role(
 LEAVE = Role(
     "leave",
     ("crew", "from", "to", "date", "days", "leave", "leave_from", "leave_to", "leave_balance"),
-    CREW.shapes,
+    {"leave": (("crew",),)},
     ("leave",),
     {"crew": CREW.last_resorts["crew"], "from": "start startdate", "to": "end enddate"},
     several=("leave", "leave_from", "leave_to"),
+)
+DUTIES = Role(
+    "duties",
+    ("crew", "activity", *_moment("start"), *_moment("end"), "date", "day", "days", "credit"),
+    {"duties": (("crew",), ("activity",), (*_moment("start"), "date", "day"))},
+    ("duties",),
+    {
+        "crew": CREW.last_resorts["crew"],
+        "activity": "duty code type event course training description",
+        "start": "from begin begins starts fromtime timefrom",
+        "end": "to until ends totime timeto",
+        "start_date": "fromdate datefrom",
+        "end_date": "todate dateto lastday endday",
+        "date": "dutydate",
+    },
 )
 AIRPORTS = Role(
     "airports",

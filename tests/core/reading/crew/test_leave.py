@@ -32,6 +32,9 @@ THIRD_TO_FIFTH = ((2, 4),)
         ("leaves", "2027-03-03..2027-03-05"),
         ("Leave balance,Sick", "25,3-5"),
         ("leave,Holidays", "3-5,12"),
+        ("Type,Start date,End date", "Vacation,2027-03-03,2027-03-05"),
+        ("Approved leave,Holiday pay,Sick days,Leave approved", "3-5,1200.50,0,yes"),
+        ("AL from,AL to,Leave year start", "3,5,2027-01-01"),
     ],
 )
 def test_leave_in_the_crew_table(load, headers, cells):
@@ -80,6 +83,10 @@ def test_naming_one_end_as_leave_still_reads_the_range(load, header):
         ("Annual leave,Sick\nAnn,12,3-5", "balance", {"leave_balance": "Annual leave"}, THIRD_TO_FIFTH),
         ("leaves\nAnn,2027-03-05", "leave='leaves'", {"leave": "leaves"}, ((4, 4),)),
         ("leaves\nAnn,2027-03-05", "leaves='leaves'", {"leaves": "leaves"}, ((5, 19),)),
+        ("leave,End date\nAnn,3,5", "could end leave", {"leave_to": "End date"}, THIRD_TO_FIFTH),
+        ("leave,End date\nAnn,3,5", "leaves=", {"leaves": "End date"}, ((2, 2), (5, 19))),
+        ("Leave,Days\nAnn,2027-03-03,3", "leave_from='Leave'", {"leave_from": "Leave"}, THIRD_TO_FIFTH),
+        ("Leave,Days\nAnn,2027-03-03,3", "leave_balance='Days'", {"leave_balance": "Days"}, ((2, 2),)),
         ("Hired,Leave date\nAnn,1,5", "last day", {"leaves": "Leave date"}, ((5, 19),)),
     ],
 )
@@ -96,6 +103,7 @@ def test_a_column_in_doubt_is_asked_about_and_the_advice_works(load, refusal, ta
         ("Leave from,Leave to\nAnn,,5", "lacks the first day"),
         ("Leave from,Leave to\nAnn,5,3", "ends before it begins"),
         ("Leave from,Leave to\nAnn,3,2027-03-05", "mixes day numbers with dates"),
+        ("leave\nAnn,2027-03-03 22:00-06:00", "Write each end with its date"),
         ("Unavailable\nAnn,Mondays", "is not days or dates"),
         ("rank,leave\nAnn,CA,3\nAnn,FO,5", "is a duplicate of row 2, with another 'rank'"),
         ("rank,leave\nAnn,CA,3\nAnn,CA,3", "is a duplicate of row 2."),
@@ -127,6 +135,8 @@ def test_a_member_may_have_a_row_for_each_absence(load):
         "crew,date,until\nAnn,Wed 3 Mar 2027,Fri 5 Mar 2027",
         "crew,Dates\nAnn,2027-03-03..2027-03-05",
         "crew,days\nAnn,3-5",
+        "No,crew,Date,Day,Total days\n1,Ann,2027-03-03,Wed,3",
+        "crew,from,to,Last modified,Days left\nAnn,3,5,2027-03-01,20",
     ],
 )
 def test_a_leave_table(load, table):
@@ -138,6 +148,7 @@ def test_a_leave_table(load, table):
     [
         ("crew,from,to\nann,3,5", "row 2, column crew: 'ann' is not among the crew. The nearest is 'Ann'"),
         ("crew,from,to\n,3,5", "is empty"),
+        ("crew,date,Ende\nAnn,2027-03-03,2027-03-05", "--columns leave_to='Ende'"),
         ("crew,from\nAnn,3", "none holds its last"),
         ("crew,days\nAnn,12", "balance"),
         ("crew,from,to,days\nAnn,3,5,9", "is more than the 3 days"),
@@ -201,6 +212,11 @@ def test_sheets_add_to_the_option(load, tmp_path):
                 sheet.write_row(row, 0, line.split(","))
     crew = load(tmp_path / "air.xlsx", crew=None, leave="crew,date\nBo,2027-03-09\n").crew
     assert [each.leave for each in crew] == [THIRD_TO_FIFTH, ((8, 8),)]
+
+
+def test_an_accent_may_be_one_character_or_two(load):
+    instance = load(MARCH, crew="crew\nRen\u00e9\n", leave="crew,from,to\nRene\u0301,3,5\n")
+    assert instance.crew[0].leave == THIRD_TO_FIFTH
 
 
 def test_rows_and_frames(load):
