@@ -10,7 +10,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from sample_calendars import Members, planned, work_of
+from sample_calendars import Members, planned, problem, work_of
 from sample_results import day_table, not_only_flying
 
 import rosterx
@@ -76,6 +76,21 @@ def test_day_1_moves_and_the_uids_stay(trips, source, folder, members, first):
     second = planned(trips, source=source, pins=[each for each in PINS if each[0] in trips])
     members.send(second, folder)
     assert (members.work, members.uids) == (work_of(second), before)
+
+
+@pytest.mark.parametrize(("ending", "folder"), [("json", NEW), ("xlsx", NEW), ("csv", SAME)])
+@pytest.mark.parametrize("weeks", [([8], [8, 15]), ([8, 15], [8])])
+def test_a_trip_number_gains_or_loses_its_date(weeks, ending, folder, members):
+    source = None
+    for days, target in zip(weeks, (SAME, folder), strict=True):
+        names = [f"4101@2027-03-{day:02}" if len(days) > 1 else "4101" for day in days]
+        trips = {name: 24 * (day - 1) + 8 for name, day in zip(names, days, strict=True)}
+        instance = problem(trips, published=source)
+        published = source and rosterx.read_roster(source, instance=instance)
+        made = rosterx.solve(instance, iterations=0, published=published)
+        made.save(source := f"{len(days)}.{ending}")
+        members.send(made, target)
+    assert members.work == work_of(made)
 
 
 def test_an_old_result_exported_again_changes_nothing(members, first):

@@ -5,7 +5,10 @@ from dataclasses import replace
 from datetime import datetime
 
 import openpyxl
+import pytest
 from sample_results import autumn
+
+import rosterx
 
 
 def rows_of(made, path):
@@ -45,3 +48,16 @@ def test_the_timetable_has_local_days_to_the_last_release(tmp_path):
     assert headers[-1] == datetime(2027, 11, 3)
     assert ann[-5:] == ("across", "→", "late", "→", "→")
     assert cy[-5:] == ("west", None, None, None, None)
+
+
+@pytest.mark.parametrize("ending", ["csv", "xlsx"])
+def test_local_times_read_back_as_history_to_the_minute(ending, tmp_path):
+    made = autumn()
+    made.save(tmp_path / f"roster.{ending}")
+    following = [{"pairing": "x", "start": "2027-11-09 08:00", "end": "2027-11-09 12:00", "block_hours": 2}]
+    crew = [{"crew": member.id} for member in made.instance.crew]
+    read = rosterx.load(following, crew=crew, history=tmp_path / f"roster.{ending}", timezone="UTC")
+    later = 10 * 1440 + 120
+    assert {
+        past.id: (past.start + later, past.end + later) for each in read.crew for past in each.history
+    } == {each.id: (each.start, each.end) for each in made.instance.pairings}
