@@ -14,19 +14,17 @@ from rosterx._reading.crew.owners import owners
 from rosterx._reading.faults import some
 from rosterx._reading.notation.activities import OFF, activity_in
 from rosterx._reading.tables.table import Table, extra_of
-from rosterx._reading.values.numbers import numbers
+from rosterx._reading.values.durations import durations
 
 
 def with_duties_table(table: Table, instance: Instance | None) -> Instance | None:
     """`instance` is None if it could not be read. A row of leave or a day off is leave."""
-    members, names, credits = (
-        owners(table, instance),
-        table.texts("activity", required=True),
-        numbers(table, "credit"),
-    )
+    members, names = owners(table, instance), table.texts("activity", required=True)
     if instance is None or not len(table):
         return instance
     spans = duty_spans(table, instance, [(each or instance).clock for each in members])
+    room = [span and max((span.end - span.start) / 60, 24) for span in spans]
+    credits = durations(table, ["credit"], room)[0]["credit"]
     unread, last_day = table.unread(), last_touched(instance)
     leave: list[tuple[Member, Sequence[Run]]] = []
     added: defaultdict[str, list[tuple[Pairing, int]]] = defaultdict(list)

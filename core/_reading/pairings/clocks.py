@@ -7,7 +7,3 @@ from rosterx._model.instance import Instance
 def clocks_by_base(instance: Instance) -> dict[str, Clock]:
     """Of the bases that have pairings. Any other keeps the instance's."""
     return {pairing.base: pairing.clock for pairing in instance.pairings if pairing.base}
-
-
-def clock_for(base: str, instance: Instance) -> Clock:
-    return next((each.clock for each in instance.pairings if base and each.base == base), instance.clock)

@@ -137,3 +137,8 @@ B,JFK,JFK,JFK,2027-03-20 08:00,2027-03-20 09:00
     (london,), (new_york,) = (each.ground_duties for each in crew)
     assert new_york.start - london.start == 4 * 60
     assert new_york.clock.wall(new_york.start) == 15 * DAY + 9 * 60
+
+
+def test_credit_is_written_as_other_durations_are(load):
+    duties = "crew,activity,day,credit\n1,SIM,3,4.30\n"
+    assert load(MARCH, duties=duties, hours="h.mm").crew[0].ground_duties[0].credit == 4.5
