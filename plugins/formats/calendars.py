@@ -82,11 +82,16 @@ def _same_roster(edition: Edition, lineage: Lineage) -> bool:
 
 def _doubts(result: Result, same: Sequence[Edition], others: Sequence[Edition]) -> Iterator[str]:
     if not same:
-        known = "nothing" if result.changes is None else "only what the --from roster tells of"
+        reach = (
+            "call off nothing. If others were sent for these days"
+            if result.changes is None
+            else "replace those sent only if each version was made --from the JSON or workbook of the one "
+            "before. If not"
+        )
         beside = next((f" Those of {each.dates} are left standing." for each in others if each.dates), "")
         yield (
-            f"it held no earlier calendars of this roster, so these call off {known}. "
-            f"If others were sent for these days, write into their folder instead.{beside}"
+            f"it held no earlier calendars of this roster, so these {reach}, "
+            f"write into the folder that was sent.{beside}"
         )
     if damaged := [name for each in same for name in each.files if name not in each.calendars]:
         yield f"{', '.join(damaged)} could not be read, so trips that they held may stay in those calendars."
