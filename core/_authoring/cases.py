@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from rosterx._checking.checker import check
 from rosterx._checking.rulebook import from_tables
 from rosterx._model.clock import MINUTES_PER_DAY
-from rosterx._model.instance import Assignment, Instance, Member, Pairing
+from rosterx._model.instance import Assignment, Duty, Instance, Member, Pairing
 
 FEATURES = (
     "whole days",
@@ -107,6 +107,15 @@ def _pairing(draw: random.Random, name: str, day: int, timed: bool) -> Pairing:
         block_by_day=block,
         duty_by_day=tuple(1.25 * hours for hours in block) if timed else (),
         last_duty_minutes=min(minutes, 660) if timed else None,
+        duties=_duties(start, end) if timed else (),
+    )
+
+
+def _duties(start: int, end: int) -> tuple[Duty, ...]:
+    """Up to 11 hours from the report, and as much up to the release."""
+    spans = [(start, end)] if end - start < 2 * 660 else [(start, start + 660), (end - 660, end)]
+    return tuple(
+        Duty(report=report, release=release, fdp_end=release - 30, sectors=2) for report, release in spans
     )
 
 

@@ -1,5 +1,6 @@
 """Free days in a calendar month or year, singly or in a row."""
 
+from rosterx.plugins.rules.shifts import OUTSIDE_IS_FREE
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Literal
@@ -36,7 +37,7 @@ class FreeDays(WorkRule):
 
     def notes(self, instance: Instance) -> Iterable[str]:
         require_dates(self.name, instance)
-        yield "Days outside the period and its history count as free days of their month and year."
+        yield OUTSIDE_IS_FREE
 
     def recent(self, member: Member) -> Sequence[Pairing]:
         first = first_day_of(member.clock, 0, self.step)

@@ -13,6 +13,9 @@ _EARLY_START = {"late": (5 * HOUR, 7 * HOUR), "early": (5 * HOUR, 6 * HOUR)}
 _LATE_FINISH = {"late": (0, 2 * HOUR), "early": (23 * HOUR, 2 * HOUR)}
 _NIGHT = (2 * HOUR, 5 * HOUR)
 
+NO_HISTORY = "No history was given, so the rolling limits see only this period's flying."
+OUTSIDE_IS_FREE = "Time before any history, and after the period, counts as free of duty."
+
 
 class Shift(NamedTuple):
     pairing: Pairing
@@ -92,10 +95,7 @@ def notes_on_coarseness(rule: str, instance: Instance) -> Iterator[str]:
         )
     if not any(member.history for member in instance.crew):
         yield NO_HISTORY
-    yield "Time after the period counts as free. Give this roster as the next period's --history."
-
-
-NO_HISTORY = "No history was given, so the rolling limits see only this period's flying."
+    yield OUTSIDE_IS_FREE
 
 
 def _named(pairings: Sequence[Pairing]) -> str:

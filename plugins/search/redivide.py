@@ -49,6 +49,9 @@ class Redivide(Neighborhood):
             self.perdiem_emphasis / (roster.perdiem_sd + 1e-12 * roster.largest_perdiem)
         )
         first, second = self.draw_pair(roster, random)
+        if first == second:
+            # Loads so small that the scales overflow leave no pair to be drawn.
+            return
         count = self.find_knots(roster, first, second)
         while count > self.knots:
             count -= 1

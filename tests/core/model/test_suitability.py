@@ -5,13 +5,18 @@ from dataclasses import replace
 from itertools import product
 
 import pytest
-from builders import instance, trip
 
 import rosterx
 from rosterx import InputError, Member
 
+from builders import instance, trip
+
 BOTH = (("CA", 1), ("FO", 1))
-CAPTAIN, EITHER, OFFICER = Member(id="c", rank="CA"), Member(id="e", rank="CA", other_ranks=("FO",)), Member(id="o", rank="FO")
+CAPTAIN, EITHER, OFFICER = (
+    Member(id="c", rank="CA"),
+    Member(id="e", rank="CA", other_ranks=("FO",)),
+    Member(id="o", rank="FO"),
+)
 
 
 def test_somebody_steps_down_so_that_all_are_seated():
@@ -35,7 +40,9 @@ def test_seating_matches_trying_every_way():
 
 
 def test_the_search_uses_the_other_rank_and_keeps_a_pin():
-    made = instance([trip(day, day, needs=BOTH) for day in range(4)], [EITHER, CAPTAIN, replace(OFFICER, leave=((0, 1),))])
+    made = instance(
+        [trip(day, day, needs=BOTH) for day in range(4)], [EITHER, CAPTAIN, replace(OFFICER, leave=((0, 1),))]
+    )
     result = rosterx.solve(made, iterations=50)
     assert not result.unassigned
     assert [result.audit.seats[day, "e"] for day in "01"] == ["FO", "FO"]

@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 import pytest
-from schedules import DAY, HOUR, airline, day_trip
 
 import rosterx
 from rosterx import InputError, Member
+
+from schedules import DAY, HOUR, airline, day_trip
 
 
 def trips(*credits):
@@ -28,7 +29,9 @@ def earned(result):
 )
 def test_the_most_is_scaled_by_fte_unless_the_member_has_their_own(member, room):
     for more, open_seats in ((0, 0), (1 / 60, 1)):
-        result = rosterx.solve(airline(trips(6, room - 6 + more), {"credit": {"max_hours": 20}}, **member), iterations=5)
+        result = rosterx.solve(
+            airline(trips(6, room - 6 + more), {"credit": {"max_hours": 20}}, **member), iterations=5
+        )
         assert len(result.unassigned) == open_seats
     assert "credit 20 h" in result.unassigned[0].reason
 

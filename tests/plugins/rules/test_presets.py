@@ -5,11 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from builders import trip
-from schedules import DAY, HOUR, airline, at, broken, day_trip, minutes_over, shift, work
 
 import rosterx
 from rosterx import InputError
+
+from builders import trip
+from schedules import DAY, HOUR, airline, at, broken, day_trip, minutes_over, shift, work
 
 law = pytest.mark.parametrize("preset", ["easa", "faa-117"])
 
@@ -51,7 +52,19 @@ def test_a_pairing_that_fails_stays_open_unless_it_is_trusted(preset, cli):
     (seat,) = json.loads(done.stdout)["unassigned"]
     assert (done.exit_code, seat["pairing"], seat["proven"]) == (3, "long", True)
     assert "an FDP of 16:00" in seat["reason"]
-    done = cli("run", "legs.csv", "--crew", 2, "--rules", preset, "--trust-pairings", "--iterations", 5, "--out", "r.json")
+    done = cli(
+        "run",
+        "legs.csv",
+        "--crew",
+        2,
+        "--rules",
+        preset,
+        "--trust-pairings",
+        "--iterations",
+        5,
+        "--out",
+        "r.json",
+    )
     assert done.exit_code == 0
     assert f"legal under {preset}, with the checks inside pairings waived" in said(done)
     assert "1 pairing fails the checks" in said(done)
@@ -84,8 +97,8 @@ def test_coarse_pairings_are_refused_or_taken_on_the_safe_side(preset):
 def test_coarse_history_counts_as_the_worst_that_it_can_have_been():
     flown = work("H", *(shift(at(day, "09:00"), 2 * HOUR) for day in (-3, -2, -1)))
     night = [day_trip(at(0, "02:00"), 11 * HOUR)]
-    assert not broken(night, "faa-117", history=[flown])
-    found = broken(night, "faa-117", history=[replace(flown, duties=(), legs=())])
+    assert not broken(night, "faa-117", history=[flown], only="117.23")
+    found = broken(night, "faa-117", history=[replace(flown, duties=(), legs=())], only="117.23")
     assert [each.message for each in found] == ["61.00 FDP hours in 168 hours"]
     limit = {"duty_limit": {"days": 7, "hours": 50}}
     assert minutes_over([day_trip(0, 3 * HOUR)], limit, history=[trip("H", -3, days=2)]) == HOUR
