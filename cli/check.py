@@ -141,11 +141,17 @@ def _hours_left(audit: Audit) -> RenderableType:
         title,
         [
             "Crew",
-            *(label.partition(" (")[0].replace(" in ", "\nin ").replace(" ", "\n", 1) for label in limits),
+            *map(_heading, limits),
         ],
         rows,
         (0,),
     )
+
+
+def _heading(label: str) -> str:
+    """A limit's label without its section, narrow enough that six stand side by side."""
+    short = label.partition(" (")[0].replace("_limit", "").replace("calendar ", "")
+    return short.replace(" in ", " in\n").replace(" ", "\n", 1)
 
 
 def _breach_row(instance: Instance, breach: Breach) -> list[str]:

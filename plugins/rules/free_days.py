@@ -1,6 +1,5 @@
 """Free days in a calendar month or year, singly or in a row."""
 
-from rosterx.plugins.rules.shifts import OUTSIDE_IS_FREE
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Literal
@@ -10,6 +9,7 @@ import numpy as np
 from rosterx import Breach, Context, InputError, Instance, Line, Member, Pairing, Roster, compiled, parameter
 from rosterx.plugins.rules.base import WorkRule, past_of
 from rosterx.plugins.rules.months import first_day_of, months_on, require_dates
+from rosterx.plugins.rules.shifts import OUTSIDE_IS_FREE
 
 
 @compiled
