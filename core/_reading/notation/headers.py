@@ -224,12 +224,23 @@ def header_key(header: str, keep_unit: bool = False) -> str:
 
 
 _KEYS = {column: {header_key(each) for each in spellings.split()} for column, spellings in _SPELLINGS.items()}
+_ANY_KEY = set(map(header_key, _KEYS)).union(*_KEYS.values())
+
+
+@lru_cache(maxsize=4096)
+def _is_known(header: str) -> bool:
+    keys = header_key(header), header_key(header, True), header_key(without_units(header))
+    return not _ANY_KEY.isdisjoint(keys)
 
 
 def match_headers(headers: Sequence[str], role: Role, given: Mapping[str, str]) -> dict[str, list[int]]:
     """For each column found, the places of the headers that fit it best: more than one is ambiguous."""
     found: dict[str, list[int]] = {}
     free = {place: header_key(header) for place, header in enumerate(headers) if header}
+    # Many rows of data are tried as a header, and most can be told at a glance.
+    vague = set(map(header_key, " ".join(role.last_resorts.values()).split()))
+    if not (given or any(key in vague or _is_known(headers[place]) for place, key in free.items())):
+        return found
 
     def take(column: str, places: list[int]) -> None:
         if places and column not in found:

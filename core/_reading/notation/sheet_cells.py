@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from rosterx._reading.notation.cells import Cell, clean
+from rosterx._reading.notation.cells import BLANKS, Cell, clean
 
 # What stands for no time at all, by the year of a workbook's calendar.
 _ZEROS = {1900: datetime(1899, 12, 31), 1904: datetime(1904, 1, 1)}
@@ -17,6 +17,8 @@ _ODS_DURATION = re.compile(r"P(?:(\d{1,4})D)?T(\d{1,6})H(\d\d?)M(?:(\d\d?(?:\.\d
 def clean_column(values: Sequence[Any]) -> list[Cell]:
     """Among real dates, one of 1900 is left as it is: it stands for never, or for always."""
     distinct = set(values)
+    if {*map(type, distinct)} == {str} and not any(map(_ODS_DURATION.fullmatch, distinct)):
+        return [value.strip(BLANKS) for value in values]
     dated = any(isinstance(value, date) and value.year not in _ZEROS for value in distinct)
     tidy = {value: clean(_as_shown(value, dated)) for value in distinct}
     # As keys, TRUE and 1 are one.

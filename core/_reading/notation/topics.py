@@ -103,8 +103,14 @@ TOPICS = (
         "If it tells on which dates a row operates, give rows for those dates and no others",
     ),
     Topic(
+        _FLYING,
+        r"report|release|rpt|rls|(?:de)?brief|check ?(?:in|out)|sign|show|duty (?:start|begin|end|on|off)",
+        "Times and hours are taken from {times} alone. If it is when duty begins or ends, and those do not "
+        "say so, head it report or release",
+    ),
+    Topic(
         (*_FLYING, "duties"),
-        r"time|hours|hrs|date|days?\b|report|release|rpt|rls|(?:de)?brief|check ?(?:in|out)|sign|show"
+        r"time|hours|hrs|date|days?\b|report|release"
         r"|dut(?:y|ies)|fdp|rest\b|block|blk|dep(?:art\w*)?\b|arr(?:iv\w*)?\b|[sae]t[da]\b|start|end\b"
         r"|finish|duration|length|utc|gmt|local|zone|offset|take ?off|landing",
         "Times and hours are taken from {times} alone. If it shows that work is longer or at other times, "

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from operator import itemgetter
 from typing import Any
 
 from rosterx._reading.faults import quoted, some
@@ -61,7 +62,10 @@ def lay_out(grid: Grid, role: Role, reading: Reading) -> Table:
 
 def _note_choices(header: Header, shape: str, grid: Grid, role: Role, reading: Reading) -> None:
     if header.index == NO_ROW:
-        read = ", ".join(f"{place + 1} as {column}" for column, place in header.positions.items())
+        read = ", ".join(
+            f"{place + 1} as {column}"
+            for column, place in sorted(header.positions.items(), key=itemgetter(1))
+        )
         reading.notes.append(f"{grid.name} has no header row, so every row is read, with column {read}.")
     # A finer shape reads the columns of a coarser one too.
     if shape != header.shapes[0] and role is PAIRINGS:

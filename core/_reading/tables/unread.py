@@ -63,7 +63,7 @@ def _columns(table: Table) -> Iterator[Finding]:
             advice = f"If it belongs with {quoted(before)}, give it a header" * bool(
                 topic_of(before, role.name)
             )
-            yield f"{column_letters(place)} (no header)", advice
+            yield f"{column_letters(place)} (no header)" if any(table.headers) else str(place + 1), advice
         elif (advice := _advice(table, place)) or not (role.name == "crew" and _NAME.search(header)):
             yield quoted(header), advice
 
