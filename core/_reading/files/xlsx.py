@@ -31,9 +31,9 @@ class Xlsx:
         paths = {path.lower(): path for path in archive.namelist()}
         book = ElementTree.fromstring(archive.read(paths["xl/workbook.xml"]))
         links = ElementTree.fromstring(archive.read(paths["xl/_rels/workbook.xml.rels"]))
-        targets = {link.get("Id"): posixpath.join("xl", link.get("Target", "")) for link in links}
+        targets = {link.get("Id"): _path_of(link.get("Target", "")) for link in links}
         self._parts = {
-            sheet.get("name"): paths.get(posixpath.normpath(targets.get(link, "")).lstrip("/").lower(), "")
+            sheet.get("name"): paths.get(targets.get(link, ""), "")
             for sheet in book.iterfind("{*}sheets/{*}sheet")
             for key, link in sheet.items()
             if key.endswith("}id")
@@ -84,6 +84,12 @@ class Xlsx:
             elif text:
                 with suppress(ValueError):
                     found.whole_days += [(index, place)] * (ALMOST_A_DAY < float(text) < 1)
+
+
+def _path_of(target: str) -> str:
+    """Programs give it from the archive's top, or from the folder xl."""
+    path = target.lower().lstrip("/")
+    return posixpath.normpath(path if path.startswith("xl/") or target.startswith("/") else f"xl/{path}")
 
 
 def refuse_far_cells(archive: zipfile.ZipFile, name: str) -> None:

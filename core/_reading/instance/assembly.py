@@ -23,7 +23,7 @@ from rosterx._reading.pairings.period import read_pairings
 from rosterx._reading.tables.companions import source_of, sources_of
 from rosterx._reading.tables.sources import Source, is_path, is_saved_result, note_file, read_table
 from rosterx._reading.tables.table import Table
-from rosterx._reading.tables.unread import note_unread
+from rosterx._reading.tables.unread import note_unread, refuse_telling_errors
 from rosterx._reading.values.airports import read_airports
 
 
@@ -84,6 +84,7 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
             instance = instance and replace(instance, pins=found)
     if not faults.count:
         _refuse_unused_columns(reading)
+    refuse_telling_errors(reading)
     faults.raise_any()
     note_unread(reading)
     assert instance is not None

@@ -16,6 +16,8 @@ class Topic(NamedTuple):
     advice: str
     column: str = ""
     """What `--columns` may map it to, if the table has no such column yet."""
+    part_of: str = ""
+    """The column that it would have been read as a part of, had its values looked right."""
 
 
 _FLYING = ("pairings", "history")
@@ -27,6 +29,7 @@ _RANKS = (
     r"(?:ca|cp|cpt|capt|captain|cmd|pic|sic|f ?o|sfo|so|first officer|pur?|purser|s?ccm?|csd|csm|s?f ?a)s?"
     r"(?: ?\d| req\w*| count)?$"
 )
+_BOOKKEEPING = re.compile(r"balance|entitle|accru")
 _AS_LEAVE = "give those days with --leave FILE, in rows of crew, from, to"
 
 TOPICS = (
@@ -36,7 +39,7 @@ TOPICS = (
         r"|(?:in)?active|suspen|grounded",
         f"If it keeps a member from flying on some days, {_AS_LEAVE}",
     ),
-    Topic(("crew", "sheet"), _ABSENCE, f"If it tells when a member is away, {_AS_LEAVE}"),
+    Topic(("crew", "sheet"), _ABSENCE, f"If it tells when a member is away, {_AS_LEAVE}", part_of="leave"),
     Topic(
         ("crew", "pairings", "sheet"),
         r"fleet|aircraft|acft|a ?c\b|equip|eqp|qual|rat(?:ing|ed)|type rat|endorse|muster|flotte",
@@ -51,9 +54,10 @@ TOPICS = (
     ),
     Topic(
         ("pairings", "sheet"),
-        rf"seats?\b|complement|need|crew(?! (?:hotel|meal|rest))|ranks?\b|positions?\b|manning|cockpit|cabin"
-        rf"|attendants?|{_RANKS}",
+        rf"seats?\b|complement|need|crew(?! (?:hotel|meal|rest|brief|rep|rel|check))|ranks?\b|positions?\b"
+        rf"|manning|cockpit|cabin|attendants?|{_RANKS}",
         "If it tells whom a pairing needs, give all its seats in one column headed needs, as in CA:1 FO:1",
+        part_of="needs",
     ),
     Topic(
         ("crew",),
@@ -122,5 +126,5 @@ TOPICS = (
 def topic_of(name: str, table: str) -> Topic | None:
     """The first that a header, or the title of a sheet, speaks of."""
     words = " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|[-_/.,:#()\[\]]", " ", name[:200]).casefold().split())
-    fitting = (each for each in TOPICS if table in each.tables)
+    fitting = (each for each in TOPICS if table in each.tables and not _BOOKKEEPING.search(words))
     return next((each for each in fitting if re.search(rf"(?<![^\W\d])(?:{each.words})", words)), None)

@@ -8,7 +8,7 @@ from importlib import resources
 
 from rosterx._reading.faults import quoted, some
 from rosterx._reading.files.workbook import Workbook
-from rosterx._reading.notation.cells import column_letters
+from rosterx._reading.notation.cells import ERRORS, column_letters
 from rosterx._reading.notation.headers import header_key, match_headers
 from rosterx._reading.notation.titles import table_titled
 from rosterx._reading.notation.topics import topic_of
@@ -20,9 +20,10 @@ _MOST_NAMED = 100
 # The outputs show these columns of the crew as a member's name.
 _NAME = re.compile("name|ชื่อ|นามสกุล", re.IGNORECASE)
 _OWN_COLUMNS = {"block_by_day", "duty_by_day"}
-_OWN_SHEETS = (TIMETABLE, ASSIGNMENTS, "Fairness", "Pools", "Open pairings", "Changes", "About")
+_LAST_OWN_SHEET = "About"
 # Each is whole in one column, so a header that is nearly its name can safely be mapped to it.
 _MISSPELLED = ("base", "rank", "fte", "workload", "perdiem", "prior_workload", "prior_perdiem")
+_KNOWN_BY_VALUES = ("day", "days", "dates", "weekdays", "valid_from", "valid_to")
 _OF_TIME = re.compile(r"departure|arrival|start|end|da(?:y|te)|printed|.*_hours")
 
 Finding = tuple[str, str]
@@ -46,6 +47,17 @@ def note_unread(reading: Reading, *, roster_alone: bool = False) -> None:
             reading.notes.append(f"{source}: {subject} not read. {advice}.")
     if listed:
         reading.notes.append(f"Not read{' for the roster' * roster_alone}: {'; '.join(listed)}.")
+
+
+def refuse_telling_errors(reading: Reading) -> None:
+    """Some columns are known by their values, so an error in one may be the very reason that it is unread."""
+    for table in reading.tables:
+        dating = {table.places[column] for column in _KNOWN_BY_VALUES if column in table.places}
+        for place in table.untouched() if table.role.name in ("pairings", "crew") else ():
+            topic = topic_of(table.headers[place], table.role.name)
+            is_part = topic and topic.part_of and reading.columns.get(topic.part_of) != ""
+            if (is_part or place in dating) and not ERRORS.isdisjoint(table.peek_at(place)):
+                table.cells(table.adopt(place))
 
 
 def _columns(table: Table) -> Iterator[Finding]:
@@ -103,9 +115,10 @@ def _mapping(table: Table, column: str, place: int) -> str:
 
 def _sheets(book: Workbook, reading: Reading) -> Iterator[Finding]:
     is_own = book.titled(TIMETABLE) in book.used or _headers_of(book, ASSIGNMENTS, reading) >= _OWN_COLUMNS
-    for title in book.titles:
+    last_own = book.titles.index(_LAST_OWN_SHEET) if is_own and _LAST_OWN_SHEET in book.titles else -1
+    for index, title in enumerate(book.titles):
         table = table_titled(title)
-        if title in book.used or (is_own and title in _OWN_SHEETS) or reading.sheets.get(table or "") == "":
+        if title in book.used or (index <= last_own and not table) or reading.sheets.get(table or "") == "":
             continue
         if title != book.titled(reading.sheets.get("roster", "")) and not book.is_empty(title):
             name = quoted(title) + " (hidden)" * (title not in book.visible_titles)

@@ -177,3 +177,12 @@ def test_a_time_a_hair_short_keeps_its_minute(load, book):
 def test_true_and_one_stay_apart(load, book):
     rows = [[*HEADER, "Hotel"], [*ROWS[1], 1], [*ROWS[2], True]]
     assert [each.extra["Hotel"] for each in load(book({"May": rows})).pairings] == ["1", "TRUE"]
+
+
+def test_an_error_does_not_pass_a_column_off_as_one_that_is_not_read(load, refusal, book):
+    crew = [["crew", "rank", "Leave from", "Leave to", "Sick leave"], ["ann", "FO", 1, 2, "#N/A"]]
+    path = book({"May": ROWS, "Crew": crew})
+    assert "column Sick leave: '#N/A' is a spreadsheet error" in refusal(path, crew=None)
+    seats = book({"May": [[*HEADER, "FO"], [*ROWS[1], "#REF!"]]})
+    assert "column FO: '#REF!' is a spreadsheet error" in refusal(seats)
+    assert load(seats, columns={"needs": ""}).pairings

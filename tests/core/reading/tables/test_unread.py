@@ -107,3 +107,32 @@ def test_own_output_needs_none(load, tmp_path, ending):
 def test_a_rosters_other_columns_are_named(write):
     with pytest.warns(UserWarning, match="Not read for the roster: column 'Remark'"):
         rosterx.read_roster(write("pairing,crew,Remark\nA,ann,swap\n"))
+
+
+@pytest.mark.parametrize(
+    ("title", "rows"),
+    [
+        ("Absences", [["crew", "from", "to"], ["ann", "2027-03-01", "2027-03-01"]]),
+        (
+            "Training",
+            [["crew", "activity", "start", "end"], ["ann", "SIM", "2027-03-01 9:00", "2027-03-01 11:00"]],
+        ),
+    ],
+)
+def test_following_the_advice_on_a_sheet_shows_the_breach(load, book, title, rows):
+    legs = [["pairing", "departure", "arrival"], ["A", "2027-03-01 08:00", "2027-03-01 10:00"]]
+    path = book(
+        {"May": legs, "Crew": CREW, title: rows},
+        edit=lambda each: setattr(each[title], "sheet_state", "hidden"),
+    )
+    unaware = load(path, crew=None)
+    (note,) = notes(unaware)
+    aware = load(path, crew=None, sheet=dict(re.findall(r"--sheet (\w+)='(.+)'", note)))
+    assert [bool(rosterx.check(each, [("A", "ann")]).breaches) for each in (unaware, aware)] == [False, True]
+
+
+def test_following_the_advice_on_a_report_column_lengthens_the_duty(load):
+    legs = "pairing,Crew briefing,departure,arrival\nA,2027-03-01 05:00,2027-03-01 08:00,2027-03-01 10:00\n"
+    assert "head it report" in notes(load(legs))[0]
+    instance = load(legs.replace("Crew briefing", "report"))
+    assert (instance.pairings[0].start, notes(instance)) == (300, [])
