@@ -41,7 +41,7 @@ def _duty(pairing: Pairing, duty: Duty, flights: Sequence[Leg]) -> str:
     if duty.time_difference is not None:
         words.append(f"ahead={duty.time_difference}")
     if duty.longitude_difference is not None:
-        words.append(f"east={round(duty.longitude_difference, 3) + 0:g}")
+        words.append(f"east={duty.longitude_difference:.6f}".rstrip("0").rstrip("."))
     return " ".join(filter(None, words))
 
 

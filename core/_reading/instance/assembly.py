@@ -14,7 +14,9 @@ from rosterx._reading.crew.members import open_crew, outline_of, read_crew
 from rosterx._reading.faults import some
 from rosterx._reading.instance.from_result import stored_instance
 from rosterx._reading.instance.history import with_history
+from rosterx._reading.instance.placing import LENT_AIRPORTS
 from rosterx._reading.instance.rosters import read_pins
+from rosterx._reading.instance.standing import with_stored_leave
 from rosterx._reading.notation.headers import AIRPORTS, CREW, HISTORY, PAIRINGS, PINS, ROSTER
 from rosterx._reading.options import Reading
 from rosterx._reading.pairings.clocks import clocks_by_base
@@ -42,8 +44,10 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
         if (of_crew := source_of(CREW, given.get("crew"), reading)) is not None:
             crew = open_crew(of_crew, reading)
     with faults.catching():
-        if (airports := source_of(AIRPORTS, given.get("airports"), reading)) is not None:
-            reading.airports = read_airports(read_table(airports, AIRPORTS, reading))
+        for airports in (given.get(LENT_AIRPORTS), source_of(AIRPORTS, given.get("airports"), reading)):
+            if airports is not None:
+                zones = read_airports(read_table(airports, AIRPORTS, reading))
+                reading.airports = {**reading.airports, **zones}
     with faults.catching():
         if table is not None:
             name = Path(source).stem if is_path(source) else "pairings"
@@ -115,7 +119,7 @@ def _with_crew(
         reading.notes.append(f"No pairing is of base {some(idle)}, so its crew will fly nothing.")
     _note_unmet_needs(instance, members, reading)
     # A saved result brings history, duties and pins, which stay with those of its crew who do.
-    crew = kept_from(instance.crew, members, reading)
+    crew = kept_from(instance.crew, with_stored_leave(instance, members), reading)
     ids = {member.id for member in crew}
     return replace(instance, crew=crew, pins=tuple(pin for pin in instance.pins if pin.crew in ids))
 

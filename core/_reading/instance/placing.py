@@ -17,6 +17,9 @@ from rosterx._storing.result_json import read_json
 
 Read = Callable[[Mapping[str, Any]], Instance]
 
+LENT_AIRPORTS = "lent_airports"
+"""Apart from `airports`, so that a sheet of airports is still read."""
+
 _PLACING = ("timezone", "local_times", "airports")
 
 
@@ -69,8 +72,9 @@ def reading_with(options: Mapping[str, Any], lender: str, read: Read) -> Read:
     """A refusal must not blame an option that the user never gave without saying whose it is."""
 
     def with_options(given: Mapping[str, Any]) -> Instance:
+        inherited = {LENT_AIRPORTS if name == "airports" else name: value for name, value in options.items()}
         try:
-            return read({**options, **given})
+            return read({**inherited, **given})
         except InputError as error:
             if not any(flags({name: ""}).strip() in str(error) for name in options):
                 raise

@@ -20,6 +20,7 @@ from rosterx._reading.instance.first_release import (
 from rosterx._reading.instance.from_result import holds_instance, stored_instance
 from rosterx._reading.instance.past import moved_between
 from rosterx._reading.instance.placing import Read
+from rosterx._reading.instance.standing import with_standing
 from rosterx._reading.notation.dates import offset_label
 from rosterx._reading.tables.sources import Source
 
@@ -51,6 +52,7 @@ def read_like(earlier: Instance, given: Mapping[str, Any], read: Read) -> Instan
         instance = replace(
             instance, crew=tuple(_with_past(each, earlier, instance) for each in instance.crew)
         )
+    instance = with_standing(earlier, instance, given)
     if retimed := _retimed(earlier, instance):
         notes.append(
             f"Retimed since {_PUBLISHED}: pairing {some(retimed, 10)}. Tell those who keep them too."

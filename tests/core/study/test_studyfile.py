@@ -5,6 +5,7 @@ import pytest
 import rosterx
 from rosterx import InputError
 from rosterx._study.conduct import plan_study
+from rosterx._study.studyfile import read_study
 
 STUDY = """
 format = 1
@@ -60,3 +61,19 @@ def test_faults_name_the_file_and_the_cause(study, old, new, message):
 def test_the_nine_instance_study_is_valid():
     design = plan_study(Path(__file__).parents[3] / "benchmarks" / "greedy-vs-climbing.toml", {}, {}).design
     assert len(design.slots) == 9 * (4 + 10)
+
+
+def test_so_do_the_paths_of_every_other_table(study):
+    tables = {
+        "legs": "pairing,from,to,departure,arrival\nA,QQQ,QQQ,2027-03-01 08:00,2027-03-01 10:00\n",
+        "airports": "airport,zone\nQQQ,Asia/Bangkok\n",
+        "leave": "crew,from,to\n1,2027-03-01,2027-03-01\n",
+        "duties": "crew,activity,start,end\n2,SIM,2027-03-01 09:00,2027-03-01 17:00\n",
+    }
+    for name, text in tables.items():
+        study.with_name(f"{name}.csv").write_text(text)
+    keys = ", ".join(f'{name} = "{name}.csv"' for name in tables).replace("legs =", "source =")
+    study.write_text(f'instances = [{{{keys}, crew = 3, local_times = true, hours = "decimal"}}]')
+    (instance,) = read_study(study, {})["instances"]
+    assert (instance.clock.zone, instance.crew[0].leave) == ("Asia/Bangkok", ((0, 0),))
+    assert [each.id for each in instance.crew[1].ground_duties] == ["SIM"]

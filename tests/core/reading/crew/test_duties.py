@@ -116,7 +116,9 @@ def test_a_bundled_instance_and_a_saved_result_take_leave_and_duties(write, tmp_
     assert (again.crew[0].leave, spans(again)) == (((4, 5), (8, 8)), [(2 * DAY, 3 * DAY)])
     anew = rosterx.load(saved, crew=31)
     assert spans(anew) == spans(again)
-    assert any("The saved leave of 1 is not kept" in note for note in anew.notes)
+    assert anew.crew[0].leave == ((4, 5),)
+    rosterx.solve(rosterx.load("TA84M", crew=[{"crew": 1, "leave": 2}]), iterations=0).save(saved)
+    assert any("The saved leave of 1 is not kept" in note for note in rosterx.load(saved, crew=2).notes)
 
 
 @pytest.mark.parametrize("option", ["leave", "duties"])

@@ -58,6 +58,7 @@ def as_flown(instance, pairing):
             report=zero + each.report,
             release=zero + each.release,
             fdp_end=None if each.fdp_end is None else zero + each.fdp_end,
+            longitude_difference=each.longitude_difference and round(each.longitude_difference, 6),
         )
         for each in pairing.duties
     ]
@@ -204,3 +205,82 @@ def test_a_damaged_note_of_the_zone_is_refused(load, refusal, tmp_path):
     content["input"]["read_with"]["timezone"] = "Mars/Olympus"
     (path := tmp_path / "march.json").write_text(json.dumps(content))
     assert "is taken from" in refusal(APRIL, history=path)
+
+
+def test_a_number_flown_on_two_dates_is_two_trips(load):
+    rows = "".join(
+        f"H{n},1,2027-02-{day} 08:00,2027-02-{day} 12:00\n" for n, day in ((1, 10), (2, 13), (1, 17))
+    )
+    history = load(APRIL, history="pairing,crew,departure,arrival\n" + rows).crew[0].history
+    assert [(each.id, each.block_hours) for each in history] == [
+        ("H1@2027-02-10", 4),
+        ("H2", 4),
+        ("H1@2027-02-17", 4),
+    ]
+
+
+def local_legs(draw, change, count):
+    """Out and back from two bases, each time as the wall shows it at its airport."""
+    zones = {
+        "CDG": "Europe/Paris",
+        "JFK": "America/New_York",
+        "DEL": "Asia/Kolkata",
+        "AKL": "Pacific/Auckland",
+    }
+    for number in range(count):
+        base, away = ("CDG", "JFK")[number % 2], draw.choice(["DEL", "AKL"])
+        at = datetime.combine(change, datetime.min.time(), UTC) - timedelta(minutes=draw.randint(-900, 4000))
+        for origin, destination in ((base, away), (away, base)):
+            lands = at + timedelta(minutes=draw.randint(600, 900))
+            times = [at.astimezone(ZoneInfo(zones[origin])), lands.astimezone(ZoneInfo(zones[destination]))]
+            leg = dict(
+                zip(("departure", "arrival"), (each.replace(tzinfo=None) for each in times), strict=True)
+            )
+            yield {"pairing": f"T{number}", "base": base, "from": origin, "to": destination, **leg}
+            at = lands + timedelta(minutes=draw.randint(700, 2000))
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("change", [date(2027, 3, 14), date(2027, 3, 28)])
+def test_so_it_does_with_local_times_at_two_bases(tmp_path, form, change):
+    draw = random.Random(change.day)
+    crew = [{"crew": number, "base": ("CDG", "JFK")[number % 2]} for number in range(30)]
+    month = rosterx.load(list(local_legs(draw, change, 30)), crew=crew, rules=(), local_times=True)
+    one_each(month).save(path := tmp_path / f"month.{form}")
+    following = list(local_legs(draw, change + timedelta(40), 2))
+    later = rosterx.load(following, crew=crew, rules=(), history=path, local_times=form == "csv" or None)
+    assert later.read_with["local_times"]
+    assert [[as_flown(later, past) for past in member.history] for member in later.crew] == [
+        [as_flown(month, pairing)] for pairing in month.pairings
+    ]
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("seed", range(3))
+def test_so_it_does_for_a_timed_table_with_standby(tmp_path, form, seed):
+    draw, (zone, change), rows = random.Random(seed), CHANGES[seed], []
+    for number in range(40):
+        start = datetime.combine(change, datetime.min.time(), UTC) + timedelta(
+            minutes=30 * draw.randint(-90, 40)
+        )
+        row = {"pairing": number, "start": start, "end": start + timedelta(hours=draw.choice([6, 11, 40]))}
+        activity = draw.choice(["flight", "flight", "standby", "airport-standby", "reserve", "ground"])
+        flown = {"block_hours": 4.25, "sectors": draw.choice([2, None])} if activity == "flight" else {}
+        rows.append(row | {"activity": activity} | flown)
+    month = rosterx.load(rows, crew=40, rules=(), timezone=zone)
+    one_each(month).save(path := tmp_path / f"month.{form}")
+    day = change + timedelta(9)
+    flight = [{"pairing": "N", "departure": f"{day} 12:00", "arrival": f"{day} 14:00"}]
+    later = rosterx.load(flight, crew=40, rules=(), history=path, timezone=zone)
+    assert [[as_flown(later, past) for past in member.history] for member in later.crew] == [
+        [as_flown(month, pairing)] for pairing in month.pairings
+    ]
+
+
+def test_history_counts_on_its_members_days():
+    crew = [{"crew": base, "base": base} for base in ("CDG", "JFK")]
+    night = {"pairing": "H", "departure": "2027-03-02 02:00Z", "arrival": "2027-03-02 06:00Z"}
+    following = list(local_legs(random.Random(1), date(2027, 4, 9), 2))
+    later = rosterx.load(following, crew=crew, history=[night | {"crew": each["crew"]} for each in crew], local_times=True)
+    assert [as_flown(later, member.history[0])[3] for member in later.crew] == ["2027-03-02", "2027-03-01"]
+    assert [member.history[0].block_by_day for member in later.crew] == [(4,), (3, 1)]

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import openpyxl
 import pytest
 
 import rosterx
@@ -94,3 +95,76 @@ def test_a_zone_given_afterwards_must_leave_the_roster_legal(tmp_path):
     assert rosterx.read_result(path, timezone="Asia/Bangkok").assignments
     with pytest.raises(InputError, match=r"breaks 'rest'\. Run again with --timezone Europe/Paris"):
         rosterx.read_result(path, timezone="Europe/Paris")
+
+
+LEAVE = [{"crew": "b", "from": "2027-03-04", "to": "2027-03-05"}]
+DUTIES = [
+    {"crew": "a", "activity": "SIM", "start": "2027-03-02 09:00", "end": "2027-03-02 17:00"},
+    {"crew": "a", "activity": "OFF", "start": "2027-03-04 00:00", "end": "2027-03-04 23:59"},
+]
+
+
+@pytest.fixture
+def busy(tmp_path):
+    instance = rosterx.load(flights(p="2027-03-01", q="2027-03-05"), crew=CREW, leave=LEAVE, duties=DUTIES)
+    rosterx.solve(instance, iterations=0).save(tmp_path / "busy.json")
+    return tmp_path / "busy.json"
+
+
+def away(instance):
+    return {
+        member.id: [instance.day_label(day)[-2:] for run in member.leave for day in run]
+        + [instance.time_label(each.start) for each in member.ground_duties]
+        for member in instance.crew
+    }
+
+
+def test_tables_of_leave_and_duties_stand_through_every_version_and_the_crews_column_does_not(busy):
+    published = busy
+    for _ in range(2):
+        again = rosterx.load(flights(o="2027-02-27", q="2027-03-05"), crew=["a", "b"], published=published)
+        assert away(again) == {"a": ["04", "04", "2027-03-02 09:00"], "b": ["04", "05"]}
+        assert sum("still holds" in note for note in again.notes) == 2
+        published = rosterx.solve(again, iterations=0)
+    assert away(rosterx.load(busy, crew=["a", "b"])) == away(again)
+
+
+def test_a_new_table_replaces_only_its_own_kind(busy):
+    def replanned(**tables):
+        return away(rosterx.load(flights(q="2027-03-05"), crew=["a", "b"], published=busy, **tables))
+
+    assert replanned(duties=[]) == {"a": [], "b": ["04", "05"]}
+    assert replanned(leave=[{"crew": "b", "from": "2027-03-01", "to": "2027-03-01"}])["b"] == ["01", "01"]
+
+
+def test_leave_that_a_sheet_drops_is_named(busy, tmp_path):
+    book = openpyxl.Workbook()
+    book.active.title = "Crew"
+    sheets = {book.active: [["crew"], ["a"], ["b"]]}
+    sheets[book.create_sheet("Leave")] = [["crew", "from", "to"], ["b", "2027-03-04", "2027-03-04"]]
+    for sheet, rows in sheets.items():
+        for row in rows:
+            sheet.append(row)
+    book.save(tmp_path / "crew.xlsx")
+    again = rosterx.load(flights(q="2027-03-05"), crew=tmp_path / "crew.xlsx", published=busy)
+    assert away(again)["b"] == ["04", "04"]
+    assert any("had leave of b that the sheet does not give" in note for note in again.notes)
+
+
+def test_the_waiver_is_inherited():
+    legs = [{"pairing": "p", "departure": "2027-03-01 06:00", "arrival": "2027-03-01 22:00"}]
+    first = rosterx.solve(rosterx.load(legs, crew=1, rules="easa", trust_pairings=True), iterations=0)
+    assert rosterx.check(rosterx.load(legs, crew=1, published=first), first.assignments).legal
+    strict = rosterx.load(legs, crew=1, published=first, trust_pairings=False)
+    assert not rosterx.check(strict, first.assignments).legal
+
+
+def test_local_times_and_airports_are_inherited(tmp_path):
+    times = {"departure": "2027-03-01 08:00", "arrival": "2027-03-01 10:00"}
+    legs = [{"pairing": "p", "from": "BKK", "to": "QQQ", **times}]
+    first = rosterx.load(legs, crew=1, local_times=True, airports=[{"airport": "QQQ", "zone": "Asia/Dhaka"}])
+    rosterx.solve(first, iterations=0).save(path := tmp_path / "march.json")
+    again = rosterx.load(legs, crew=1, published=path)
+    assert (again.pairings, again.read_with) == (first.pairings, first.read_with)
+    assert again.pairings[0].block_hours == 3
+    assert rosterx.load(path, published=path).pairings == first.pairings
