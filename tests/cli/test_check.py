@@ -92,3 +92,13 @@ def test_bad_input_is_not_a_fault_of_the_roster(check):
     done = check(",1\n", "--json")
     assert (done.exit_code, done.stdout) == (2, "")
     assert "roster.csv, row 2, column pairing" in done.stderr
+
+
+def test_a_roster_under_its_own_headers_finds_each_trip_by_date(tmp_path):
+    trips = "".join(f"7,2027-03-0{day} 08:00,2027-03-0{day} 12:00,2\n" for day in (1, 8))
+    (tmp_path / "trips.csv").write_text("pairing,start,end,block_hours\n" + trips)
+    (tmp_path / "roster.csv").write_text("Umlauf,Wann,Kapitän\n7,2027-03-08,1\n", encoding="utf-8")
+    columns = [f"--columns={each}" for each in ("pairing=Umlauf", "date=Wann", "crew=Kapitän")]
+    files = [str(tmp_path / name) for name in ("roster.csv", "trips.csv")]
+    done = CliRunner().invoke(app, ["check", *files, "--crew", "1", *columns, "--json"])
+    assert [each["pairing"] for each in json.loads(done.stdout)["missing"]] == ["7@2027-03-01"]

@@ -7,7 +7,7 @@ from typing import Any
 
 from rosterx._base.errors import InputError
 from rosterx._reading.files.workbook import Workbook
-from rosterx._reading.options import reading_of
+from rosterx._reading.options import zone_of
 
 _ROWS_SEARCHED = 200
 
@@ -24,7 +24,7 @@ class About:
         return next(named, self.zones.get(""))
 
     def zone(self, base: str = "") -> tzinfo | None:
-        return reading_of({"timezone": self.zone_name(base)}, "any").zone
+        return zone_of(self.zone_name(base))
 
 
 def about(book: Workbook) -> About:

@@ -17,7 +17,7 @@ from rosterx._reading.instance.history import with_history
 from rosterx._reading.instance.placing import LENT_AIRPORTS
 from rosterx._reading.instance.rosters import read_pins
 from rosterx._reading.instance.standing import with_stored_leave
-from rosterx._reading.notation.headers import AIRPORTS, CREW, HISTORY, PAIRINGS, PINS, ROSTER
+from rosterx._reading.notation.headers import AIRPORTS, CREW, HISTORY, PAIRINGS, PINS
 from rosterx._reading.options import Reading
 from rosterx._reading.pairings.clocks import clocks_by_base
 from rosterx._reading.pairings.origin import Origin
@@ -138,7 +138,7 @@ def _note_unmet_needs(instance: Instance, members: tuple[Member, ...], reading: 
 
 
 def _refuse_unused_columns(reading: Reading) -> None:
-    # A roster, which is read apart from the instance, may be the one with these two.
+    # A roster, which is read apart from the instance, may be the one with these three.
     for column, header in reading.columns.items():
-        if header and column not in reading.columns_found and column not in ROSTER.columns[:2]:
+        if header and column not in reading.columns_found and column not in ("pairing", "crew", "date"):
             reading.faults.add(f"--columns {column}={header}: no table has the header '{header}'.")

@@ -9,13 +9,13 @@ from rosterx._checking.entries import members_in, ranks_of
 from rosterx._model.instance import Instance
 from rosterx._reading.faults import quoted, some
 from rosterx._reading.notation.headers import PAIRINGS, Role, header_key, match_headers
+from rosterx._reading.notation.ranks import usual_kind
 from rosterx._reading.tables.table import Table
 
-# As `header_key` leaves them. A rank of the instance needs no place here.
-_USUAL_RANKS = re.compile(
-    r"(?:senior|junior|relief|chief|lead)?(?:ca|cp|cpt|capt|captain|cmd|cdr|commander|pic|sic|fo|sfo|so|ro|iro"
-    r"|(?:first|second)?officer|copilot|pilot|fe|flightengineer|pu|pur|purser|s?ccm?|csd|csm|im|s?fa"
-    r"|(?:flight|cabin)?attendant|steward|stewardess|cabin(?:crew)?|flightdeck|cockpit|crew)s?"
+# Beside the usual ranks and those of the instance, as `header_key` leaves them.
+_OTHER_RANKS = re.compile(
+    r"(?:senior|junior|relief|chief|lead)?(?:sic|ro|captain|pilot|purser|csd|csm|im|s?fa|(?:cabin)?attendant"
+    r"|steward|stewardess|cabin|flightdeck|cockpit|crew)"
 )
 _SEAT_NUMBER = re.compile(r"(?:\d+|id|no|name)$")
 _NOBODY = re.compile(r"[-\u2013\u2014?.]*|open|vacant|none|nil|n/?a|tb[acdn]|unassigned", re.IGNORECASE)
@@ -67,7 +67,8 @@ def crew_columns(table: Table, instance: Instance | None) -> list[CrewColumn]:
     if not chosen:
         _refuse_doubtful(table, by_rank, {place: cells[place] for place in ranks if holds_crew[place]})
         chosen = by_rank
-        _note_unread(table, chosen, [place for place in cells if place not in chosen], always=True)
+        others = [place for place in cells if place not in chosen and (holds_crew[place] or not known)]
+        _note_unread(table, chosen, others, always=True)
     return [
         CrewColumn(
             table.adopt(place),
@@ -91,7 +92,9 @@ def _rank(header: str, own: Mapping[str, str]) -> str:
     keys = [key, _SEAT_NUMBER.sub("", key), key.removesuffix("s")]
     if rank := next((own[each] for each in keys if each in own), ""):
         return rank
-    return header if any(map(_USUAL_RANKS.fullmatch, keys)) else ""
+    if kinds := set(map(usual_kind, keys)) - {None}:
+        return next((rank for rank in own.values() if usual_kind(rank) in kinds), header)
+    return header if any(map(_OTHER_RANKS.fullmatch, keys)) else ""
 
 
 def _members(cell: str, known: Mapping[str, object] | None) -> list[str]:

@@ -10,8 +10,8 @@ from rosterx._model.moving import on_one_clock
 from rosterx._model.result import Result
 from rosterx._reading.instance.first_release import with_duties
 from rosterx._reading.instance.past import moved_between
-from rosterx._reading.notation.dates import offset_label
-from rosterx._reading.options import reading_of
+from rosterx._reading.options import reading_of, zone_of
+from rosterx._reading.values.zones import zone_name
 
 _MINUTE = timedelta(minutes=1)
 
@@ -32,7 +32,7 @@ def dated(instance: Instance, start: date | str | None, zone: str | tzinfo | Non
         raise InputError(f"The pairings have their own dates, from {instance.start}. Leave out --start.")
     if given.start and not instance.start:
         instance = on_one_clock(replace(instance, start=given.start), clock_of(given.start))
-    if given.zone is None or _name(given.zone) == instance.read_with.get("timezone", ""):
+    if given.zone is None or zone_name(given.zone) == instance.read_with.get("timezone"):
         return instance
     offset = _offset_minutes(instance, given.zone)
     if any(each.clock.zone or each.clock.shifts for each in instance.pairings):
@@ -43,7 +43,7 @@ def dated(instance: Instance, start: date | str | None, zone: str | tzinfo | Non
 def _dated_days(instance: Instance, start: date | None, zone: tzinfo | None) -> Instance:
     if start == instance.start and (zone is None or instance.utc_offset_minutes is not None):
         return instance
-    zone = zone or reading_of({"timezone": instance.read_with.get("timezone")}, "any").zone
+    zone = zone or zone_of(instance.read_with.get("timezone"))
     offset = instance.utc_offset_minutes
     if zone and start:
         offset = (datetime.combine(start, time(12), zone).utcoffset() or timedelta()) // _MINUTE
@@ -52,7 +52,7 @@ def _dated_days(instance: Instance, start: date | None, zone: tzinfo | None) -> 
 
 
 def _in_zone(instance: Instance, start: date | None, offset: int | None, zone: tzinfo | None) -> Instance:
-    clock, name = clock_of(start, offset, zone), _name(zone)
+    clock, name = clock_of(start, offset, zone), zone and zone_name(zone)
     read_with = {**instance.read_with, **({"timezone": name} if name else {})}
     zoned = replace(instance, utc_offset_minutes=offset, clock=clock, read_with=read_with)
 
@@ -68,11 +68,6 @@ def _in_zone(instance: Instance, start: date | None, offset: int | None, zone: t
         if before.first_day in range(instance.days) and after.first_day not in range(instance.days):
             raise _run_again(zone, f"On that clock pairing {after.id} lies outside the period")
     return replace(zoned, pairings=pairings, crew=crew)
-
-
-def _name(zone: tzinfo | None) -> str | None:
-    offset = zone.utcoffset(None) if zone else None
-    return getattr(zone, "key", None) or (None if offset is None else offset_label(offset // _MINUTE))
 
 
 def _offset_minutes(instance: Instance, zone: tzinfo) -> int:

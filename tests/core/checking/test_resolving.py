@@ -11,7 +11,7 @@ FIRST, SECOND = "4101@2027-03-01", "4101@2027-03-08"
 
 
 def weekly(*days, departs="08:00", nights=0, **options):
-    """Trip 4101 on these days of March, with the ids that its table would be given."""
+    """Trip 4101 on these days of March."""
     rows = []
     for day in (date(2027, 3, each) for each in days):
         name = f"4101@{day}" if len(days) > 1 else "4101"

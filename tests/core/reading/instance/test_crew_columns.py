@@ -70,7 +70,7 @@ def test_several_ids_in_a_crew_cell_are_told_by_the_crew_list(instance, write):
 
 @pytest.mark.filterwarnings("ignore:.*the crew are read from")
 def test_a_member_under_another_rank_is_refused(instance, write):
-    roster = rosterx.read_roster(write('Pairing,CA,FO\nB,"Lee, Bo",Ann\n'), instance=instance)
+    roster = rosterx.read_roster(write('Pairing,Captain,F/O\nB,"Lee, Bo",Ann\n'), instance=instance)
     with pytest.raises(InputError, match="row 2: pairing 'B' has Ann, whose rank is CA, under FO"):
         rosterx.check(instance, roster)
 

@@ -281,6 +281,8 @@ def test_history_counts_on_its_members_days():
     crew = [{"crew": base, "base": base} for base in ("CDG", "JFK")]
     night = {"pairing": "H", "departure": "2027-03-02 02:00Z", "arrival": "2027-03-02 06:00Z"}
     following = list(local_legs(random.Random(1), date(2027, 4, 9), 2))
-    later = rosterx.load(following, crew=crew, history=[night | {"crew": each["crew"]} for each in crew], local_times=True)
+    later = rosterx.load(
+        following, crew=crew, history=[night | {"crew": each["crew"]} for each in crew], local_times=True
+    )
     assert [as_flown(later, member.history[0])[3] for member in later.crew] == ["2027-03-02", "2027-03-01"]
     assert [member.history[0].block_by_day for member in later.crew] == [(4,), (3, 1)]
