@@ -91,6 +91,8 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
     refuse_telling_errors(reading)
     faults.raise_any()
     note_unread(reading)
+    # They refer back to `reading`, and so would wait for the garbage collector.
+    reading.tables.clear()
     assert instance is not None
     return instance
 

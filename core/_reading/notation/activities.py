@@ -30,6 +30,7 @@ _ACTIVITY_OF = {
 _YES = ("yes", "y", "true", "t", "1", "1.0", "x", "d", "✓", "ใช่")
 _NO = ("no", "n", "false", "f", "0", "0.0", "-", "ไม่", "ไม่ใช่")
 _ACCEPTED = ", ".join(f"{name} ({' '.join(codes.upper().split()[:3])})" for name, codes in _CODES.items())
+_CODE = re.compile(r"\D+|[a-z]{3}\D*\d\d?")
 _BESIDE_A_FLIGHT = re.compile(
     r"(?:dhd?|pos|pax)\W+[a-z0-9]{2,3} ?\d+|.*\d\W*\b(?:dhd?|pos|pax)\)?|(?:dhd|pax)\W*\d+"
 )
@@ -56,6 +57,6 @@ def parse_deadhead(cell: Cell) -> str:
 def activity_of_flight(number: str) -> str:
     """What a flight number says. DH10 and SB2 may be an airline's flights, and so they count as flown."""
     text = number.lower()
-    if re.fullmatch(r"[a-z]{2}\W*\d+", text):
-        return "flight"
-    return "deadhead" if _BESIDE_A_FLIGHT.fullmatch(text[:40]) else activity_in(text) or "flight"
+    if _CODE.fullmatch(text):
+        return activity_in(text) or "flight"
+    return "deadhead" if _BESIDE_A_FLIGHT.fullmatch(text[:40]) else "flight"

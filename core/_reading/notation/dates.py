@@ -33,8 +33,6 @@ DATE_PATTERN = (
     rf"|\d{{4}}[-/ ]{_MONTH}[-/ ]\d{{1,2}}|\d{{8}})(?!\d)"
 )
 _DATE = re.compile(rf"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ?)?({DATE_PATTERN})(?:t|,? +|$)")
-# Most times in a large file are so written, and need no search.
-_PLAIN = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?::00)?", re.ASCII)
 _DATE_PARTS = re.compile(rf"\d+|{_MONTH}")
 _OFFSET = r"z|(?:utc|gmt) ?(?:[-+]\d\d?(?::?\d\d)?)?|[-+]\d\d(?::?\d\d)?"
 _TIME = re.compile(
@@ -59,8 +57,6 @@ def plain_lower(text: str) -> str:
 
 def parse_stamp(cell: Cell, date_order: str | None) -> Stamp:
     """Raises ValueError with the end of a sentence that begins with the cell."""
-    if isinstance(cell, str) and _PLAIN.fullmatch(cell):
-        return Stamp(_parse_date(cell[:10], date_order), *_parse_time(cell[11:]))
     text = plain_lower(str(cell))
     if match := _DATE.match(text):
         days, rest = _parse_date(match[1], date_order), text[match.end() :]

@@ -260,10 +260,10 @@ def match_headers(headers: Sequence[str], role: Role, given: Mapping[str, str]) 
         take(column, [place for place, key in free.items() if key == header_key(column)])
     for column in columns:
         take(column, [place for place, key in free.items() if key in _KEYS[column]])
-    free.update({place: header_key(without_units(headers[place])) for place in free})
-    for column in (column for column in columns if column in _WITH_UNITS):
-        take(column, [place for place, key in free.items() if key in (header_key(column), *_KEYS[column])])
-    free.update({place: header_key(headers[place]) for place in free})
+    bare = {place: header_key(without_units(headers[place])) for place in free if headers[place][0].isalpha()}
+    for column in (column for column in _WITH_UNITS if column in columns and bare):
+        keys = {header_key(column), *_KEYS[column]}
+        take(column, [place for place, key in bare.items() if key in keys and place in free])
     for column in columns:
         for spelling in role.last_resorts.get(column, "").split():
             take(column, [place for place, key in free.items() if key == header_key(spelling)])

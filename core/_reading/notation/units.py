@@ -2,6 +2,7 @@
 
 import re
 from datetime import timedelta, timezone, tzinfo
+from functools import lru_cache
 from typing import Literal
 
 from rosterx._reading.notation.dates import parse_offset, plain_lower
@@ -34,6 +35,7 @@ def form_named(header: str) -> str | None:
     return next((form for form, pattern in _PATTERNS.items() if pattern.search(_words(header))), None)
 
 
+@lru_cache(maxsize=4096)
 def without_units(header: str) -> str:
     text = _words(header)
     for pattern in (_CLOCK, *_PATTERNS.values()):

@@ -23,7 +23,8 @@ def read_activities(table: Table) -> list[str]:
         said["deadhead"] = table.parsed("deadhead", parse_deadhead)
     # Elsewhere a flight number is carried along, and so is only looked at.
     of_number = {cell: activity_of_flight(str(cell)) for cell in set(table.peek("flight"))}
-    said["flight"] = list(map(of_number.__getitem__, table.peek("flight")))
+    if set(of_number.values()) != {"flight"}:
+        said["flight"] = list(map(of_number.__getitem__, table.peek("flight")))
     activities = ["flight"] * len(table)
     for column, values in said.items():
         for row, activity in enumerate(values if set(values) - {None, "flight"} else ()):
@@ -59,8 +60,8 @@ def _find_column(table: Table) -> None:
 
 def _note_doubtful_numbers(table: Table, activities: list[str]) -> None:
     numbers = table.peek("flight")
-    doubtful = {cell for cell in set(numbers) if re.match(r"(?i)(?:dh|pos)\W*\d", str(cell))}
-    if doubtful and not table.has("activity") and not table.has("deadhead"):
+    if not table.has("activity") and not table.has("deadhead"):
+        doubtful = {cell for cell in set(numbers) if re.match(r"(?i)(?:dh|pos)\W*\d", str(cell))}
         flown = dict.fromkeys(
             str(n) for n, each in zip(numbers, activities, strict=True) if n in doubtful and each == "flight"
         )

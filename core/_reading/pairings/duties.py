@@ -38,28 +38,40 @@ class Divider:
         begins, ends = schedule.begins, schedule.ends
         parts = self._by_reports(rows) if self.stated and not self.of_trips else self._by_gaps(rows)
         duties: list[Stretch] = []
+        released = None
         for part in parts:
             report, release = begins[part[0]], ends[part[-1]]
-            if aboard := [row for row in part if activities[row] in ABOARD]:
+            if activities[part[0]] in ABOARD and activities[part[-1]] in ABOARD:
+                report, release = report - figures.report_minutes, release + figures.release_minutes
+            elif aboard := [row for row in part if activities[row] in ABOARD]:
                 report = min(report, begins[aboard[0]] - figures.report_minutes)
                 release = max(release, ends[aboard[-1]] + figures.release_minutes)
             if self.stated:
+                # The usual minutes give way to a release that is stated.
+                report = min(max(report, released or report), begins[part[0]])
+                stating, released = rows if self.of_trips else part, None
                 if not self.of_trips or part is parts[0]:
-                    report = self._given("start", rows if self.of_trips else part, part[0]) or report
+                    report = self._given("start", stating, part[0]) or report
                 if not self.of_trips or part is parts[-1]:
-                    release = self._given("end", rows if self.of_trips else part, part[-1]) or release
+                    released = self._given("end", stating, part[-1])
+                release = released or release
             if duties and duties[-1].release > report:
                 report = max(report, ends[duties[-1].rows[-1]])
                 duties[-1] = duties[-1]._replace(release=report)
             duties.append(Stretch(part, report, release))
         return duties
 
-    def _by_gaps(self, rows: Rows) -> list[Rows]:
+    def _by_gaps(self, rows: Rows) -> list[list[int]]:
         begins, ends, rest = self.schedule.begins, self.schedule.ends, self.schedule.rest_minutes
-        cuts = [at for at in range(1, len(rows)) if begins[rows[at]] - ends[rows[at - 1]] >= rest]
-        return [rows[first:last] for first, last in pairwise([0, *cuts, len(rows)])]
+        parts = [[rows[0]]]
+        for before, row in pairwise(rows):
+            if begins[row] - ends[before] >= rest:
+                parts.append([row])
+            else:
+                parts[-1].append(row)
+        return parts
 
-    def _by_reports(self, rows: Rows) -> list[Rows]:
+    def _by_reports(self, rows: Rows) -> list[list[int]]:
         cuts = [at for at in range(1, len(rows)) if self._is_parted(rows[at - 1], rows[at])]
         parts = []
         for first, last in pairwise([0, *cuts, len(rows)]):
@@ -70,7 +82,7 @@ class Divider:
                     f"{self.schedule.written.table.name}: a gap of --duty-gap-hours or more, between a "
                     "report and its release, is taken as part of the duty."
                 )
-                by_gaps = [between]
+                by_gaps = [list(between)]
             parts += by_gaps
         return parts
 

@@ -15,7 +15,7 @@ from rosterx._reading.pairings.schedule import Rows, Schedule
 from rosterx._reading.pairings.stations import Routes
 from rosterx._reading.pairings.written import Written
 from rosterx._reading.values.durations import Durations
-from rosterx._reading.values.placing import Conflict, on_one_footing, refuse
+from rosterx._reading.values.placing import Conflict, refuse
 
 _GIVE_LOCAL = "If each time is local to its airport, give --local-times"
 # A flight takes no longer than its distance at this speed, and the minutes to climb and taxi.
@@ -88,7 +88,7 @@ def interpret(written: Written, days: LegDays, groups: Sequence[Rows], *, local:
 
 def _attempt(schedule: Schedule, groups: Sequence[Rows], block: Durations | None) -> Interpretation:
     found, table, conflicts = Interpretation(schedule), schedule.written.table, schedule.conflicts
-    if conflicts or not on_one_footing(list(schedule.timings.values())):
+    if conflicts:
         return found
     placed = schedule.place(groups)
     repeats, trips = Repeats(schedule, table.texts("flight")), []

@@ -24,6 +24,8 @@ def ids_of(numbers: Sequence[str], flown: Sequence[Flying]) -> list[str]:
     A pairing that stands once for each of its crew, as in history, operates once.
     """
     own = [numbers[each.rows[0]] for each in flown]
+    if len(set(own)) == len(own):
+        return own
     repeated = {number for number, count in Counter(own).items() if count > 1}
     ids = [
         dated_id(number, each) if number in repeated else number

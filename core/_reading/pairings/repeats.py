@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Sequence
+from functools import cached_property
 from itertools import pairwise
 
 from rosterx._model.clock import MINUTES_PER_DAY
@@ -20,9 +21,14 @@ class Repeats:
         self.schedule, self.flights = schedule, flights
         self.doubtful: list[int] = []
         """The first row of each trip that was kept whole, and may be several."""
+
+    @cached_property
+    def _marks(self) -> list[Hashable]:
+        """What two rows have in common if they are the same leg on different dates."""
+        schedule, flights = self.schedule, self.flights
         whens, activities = schedule.written.times["departure"].whens, schedule.written.activities
         # A flight keeps its number when a clock change moves its time.
-        self._marks: list[Hashable] = [
+        return [
             (flight or (when and when.minute), origin, destination, activity in ABOARD)
             for flight, when, origin, destination, activity in zip(
                 flights, whens, schedule.origins, schedule.destinations, activities, strict=True
@@ -35,7 +41,8 @@ class Repeats:
         by_time = schedule.in_time_order(rows)
         begins, ends = schedule.begins, schedule.ends
         longest = max([begins[b] - ends[a] for a, b in pairwise(by_time)], default=0)
-        repeats = len({self._marks[row] for row in rows}) < len(rows)
+        repeats = len(set(map(self.flights.__getitem__, rows))) < len(rows)
+        repeats = repeats and len(set(map(self._marks.__getitem__, rows))) < len(rows)
         if not (repeats or longest >= _DOUBTFUL_STAY or schedule.days.numbers):
             return [by_time]
         sound = schedule.is_sound(by_time)

@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from operator import lt
 
 from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._reading.notation.airports import kilometres
 from rosterx._reading.pairings.activities import ABOARD
 from rosterx._reading.pairings.leg_days import LegDays
 from rosterx._reading.pairings.written import Written
-from rosterx._reading.values.placing import Conflict, Timing
+from rosterx._reading.values.placing import Conflict, Timing, on_one_footing
 
 # Crew are driven between airports as near as those of one city, and no row says so.
 _ONE_CITY_KM = 150
@@ -38,6 +39,10 @@ class Schedule:
 
     def place(self, groups: Sequence[Rows]) -> list[Rows]:
         """The groups whose rows could all be given their times."""
+        if self._place_at_once():
+            return list(groups)
+        if not on_one_footing(list(self.timings.values())):
+            return []
         firsts = Counter(self.origins[rows[0]] for rows in groups)
         return [rows for rows in groups if self._place(rows, firsts)]
 
@@ -55,6 +60,15 @@ class Schedule:
     def is_sound(self, rows: Rows) -> bool:
         """Whether one member could fly them in this order."""
         return all(self.ends[a] <= self.begins[b] and self.joins(a, b) for a, b in pairwise(rows))
+
+    def _place_at_once(self) -> bool:
+        """Where every time has its own date and none a zone, there is nothing to work out."""
+        begins, ends = (self.timings[name].as_written() for name in ("departure", "arrival"))
+        if len(self.timings) > 2 or not begins or not ends or not all(map(lt, begins, ends)):
+            return False
+        self.begins, self.ends = begins, ends
+        self.begin_days = [day or 0 for day in self.days.dates]
+        return True
 
     def _place(self, rows: Rows, firsts: Counter[str]) -> bool:
         dates, known = self.days.dates, len(self.conflicts)

@@ -59,6 +59,16 @@ class Timing:
     offsets: dict[int, int] = field(default_factory=dict)
     """By row, of the times that have been fixed and have one."""
 
+    def as_written(self) -> list[int]:
+        """Every row's instant, or none if any needs a date or a zone."""
+        whens = () if any(self.zones) else self.times.whens
+        plain = [
+            when.day * MINUTES_PER_DAY + when.minute
+            for when in whens
+            if when and when.day and when.offset is None and not when.later
+        ]
+        return plain if len(plain) == len(whens) else []
+
     def on(self, row: int, day: int, zone_row: int | None = None) -> int:
         """The instant that the row's time would be on this day."""
         when = self.times.whens[row]

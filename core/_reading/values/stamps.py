@@ -12,6 +12,8 @@ from rosterx._reading.notation.dates import Stamp, parse_stamp
 from rosterx._reading.tables.table import Table
 from rosterx._reading.values.date_order import date_order, pick_day
 
+_PLAIN_DATE, _PLAIN_TIME = re.compile(r"\d{4}-\d\d-\d\d[ T]"), re.compile(r"\d\d:\d\d(?::00)?")
+
 Stamps = Mapping[str, Mapping[Cell, Stamp]]
 """By column and cell."""
 
@@ -41,6 +43,9 @@ def read_times(
     """
     parts = {name: time_columns(table, name) for name in names}
     parts |= {name: (time_columns(table, name)[0], None) for name in optional}
+    plain = {name: _plain_whens(table, time) for name, (time, _) in parts.items()}
+    if not shared_date and all(plain.values()):
+        return {name: Times(*parts[name], whens) for name, whens in plain.items()}, [None] * len(table)
     # A spreadsheet makes 45 of 0045, as it makes 830 of 0830.
     bare = any(
         re.fullmatch(r"\d{3,4}", str(cell)) for time, _ in parts.values() for cell in table.peek(time)[:99]
@@ -59,9 +64,9 @@ def read_times(
     }
     for name, each in times.items():
         _refuse_days_or_hours(table, each, stamps[each.column], begins=name == names[0])
-    return times, _days(table, shared_date, stamps[shared_date], order) if shared_date else [None] * len(
-        table
-    )
+    if shared_date is None:
+        return times, [None] * len(table)
+    return times, _days(table, shared_date, stamps[shared_date], order)
 
 
 def read_dates(table: Table, column: str, longest_days: int, *, required: bool = True) -> list[int | None]:
@@ -128,6 +133,22 @@ def _sample(table: Table, column: str) -> Stamp:
         with suppress(ValueError):
             return parse_stamp(cell, table.reading.date_order)
     return Stamp({}, None)
+
+
+def _plain_whens(table: Table, column: str) -> list[When | None]:
+    """Empty unless all are written as 2027-03-01 08:30, which is read much faster."""
+    cells = table.cells(column)
+    distinct = [cell for cell in set(cells) if isinstance(cell, str)]
+    dates, times = [cell[:11] for cell in distinct], [cell[11:] for cell in distinct]
+    if not all(map(_PLAIN_DATE.fullmatch, set(dates))) or not all(map(_PLAIN_TIME.fullmatch, set(times))):
+        return []
+    with suppress(ValueError, KeyError):
+        days = {each: parse_stamp(each[:10], None).days["ymd"] for each in set(dates)}
+        minutes = {each: parse_stamp(each, None).minute for each in set(times)}
+        made = [When(days[day], minutes[time] or 0, None, 0) for day, time in zip(dates, times, strict=True)]
+        whens = dict[Cell, When](zip(distinct, made, strict=True))
+        return list(map(whens.__getitem__, cells))
+    return []
 
 
 def _stamps(table: Table, column: str, *, required: bool = False, bare: bool = False) -> dict[Cell, Stamp]:
