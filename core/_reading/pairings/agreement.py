@@ -62,17 +62,29 @@ def sequence_conflicts(schedule: Schedule, rows: Rows) -> Iterator[Conflict]:
 
 def length_conflicts(schedule: Schedule, duties: Sequence[Stretch]) -> Iterator[Conflict]:
     rows, lengths = [row for duty in duties for row in duty.rows], schedule.days.lengths
-    ahead = schedule.timings["departure"].offsets.get(rows[0], 0)
+    offsets = (
+        schedule.timings["departure"].offsets.get(rows[0]),
+        schedule.timings["arrival"].offsets.get(rows[-1]),
+    )
     spans = (duties[0].report, duties[-1].release), (schedule.begins[rows[0]], schedule.ends[rows[-1]])
     for row in rows:
-        yield from days_conflicts(row, lengths[row], [(begin + ahead, end + ahead) for begin, end in spans])
+        yield from days_conflicts(row, lengths[row], spans, *offsets)
 
 
-def days_conflicts(row: int, said: int | None, spans: Sequence[tuple[int, int]]) -> Iterator[Conflict]:
+def days_conflicts(
+    row: int,
+    said: int | None,
+    spans: Sequence[tuple[int, int]],
+    first_offset: int | None,
+    last_offset: int | None,
+) -> Iterator[Conflict]:
     """Days against the dates. Airlines count the dates touched, or each 24 hours begun."""
-    touched = max((end - 1) // MINUTES_PER_DAY - begin // MINUTES_PER_DAY + 1 for begin, end in spans)
-    begun = min(math.ceil((end - begin) / MINUTES_PER_DAY) for begin, end in spans)
-    if said is not None and not begun <= said <= max(touched, begun + (spans[0][1] % MINUTES_PER_DAY == 0)):
+    walls = [(begin + (first_offset or 0), end + (last_offset or 0)) for begin, end in spans]
+    touched = max(end // MINUTES_PER_DAY - begin // MINUTES_PER_DAY + 1 for begin, end in walls)
+    begun = [math.ceil((end - begin) / MINUTES_PER_DAY) for begin, end in (*spans, *walls)]
+    # Beside times in UTC, the days may be those of the base.
+    most = max(begun) + 1 if first_offset == 0 else touched
+    if said is not None and not min(begun) <= said <= most:
         problem = f"is not the {touched} days that the pairing's dates and times give it"
         yield Conflict(row, "days", f"{problem}. Mend one of them, or give --columns days=")
 

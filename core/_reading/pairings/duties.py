@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._reading.pairings.activities import ABOARD
 from rosterx._reading.pairings.schedule import Rows, Schedule
 from rosterx._reading.values.placing import Timing
@@ -157,10 +156,10 @@ class Divider:
 
     def _day(self, name: str, row: int, edge: int) -> int:
         """An undated report is the last such time before the row, and a release the first after it."""
-        timing, day = self.stated[name], self.schedule.begin_days[edge]
+        timing = self.stated[name]
         when = timing.times.whens[row]
         if when and when.day:
             return when.day
         if name == "start":
-            return day + (self.schedule.begins[edge] - timing.on(row, day, edge)) // MINUTES_PER_DAY
-        return day - (timing.on(row, day, edge) - self.schedule.ends[edge]) // MINUTES_PER_DAY
+            return timing.first_day_from(row, self.schedule.begins[edge] + 1, edge) - 1
+        return timing.first_day_from(row, self.schedule.ends[edge], edge)

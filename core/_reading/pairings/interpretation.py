@@ -91,7 +91,7 @@ def _attempt(schedule: Schedule, groups: Sequence[Rows], block: Durations | None
     if conflicts:
         return found
     placed = schedule.place(groups)
-    repeats, trips = Repeats(schedule, table.texts("flight")), []
+    repeats, trips = Repeats(schedule), []
     for rows in (trip for group in placed for trip in repeats.trips(group)):
         if not (against := list(sequence_conflicts(schedule, rows))):
             trips.append(rows)

@@ -1,7 +1,7 @@
 """The date under which each row of a leg table stands, from a date and from a day number."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -109,21 +109,8 @@ def _fill_down(written: Written, groups: Groups, dates: list[int | None], number
 
 def _pass_midnight(written: Written, groups: Groups, dates: list[int | None], of_report: bool) -> None:
     """Where a duty reports before midnight and departs after it, its date may be that of either."""
-    table, reports, departures = written.table, written.times["start"].whens, written.times["departure"].whens
-    crossing = []
-    for rows in groups:
-        for at, row in enumerate(rows):
-            report, departure = reports[row], departures[row]
-            begins_date = at == 0 or dates[rows[at - 1]] != dates[row]
-            if report and departure and begins_date and (report.day is None or report.day == dates[row]):
-                restated = (
-                    at > 0 and reports[rows[at - 1]] == report and _connects(written, rows[at - 1], row)
-                )
-                if (
-                    not restated
-                    and 0 < departure.minute + MINUTES_PER_DAY - report.minute <= _LONGEST_LEAD_MINUTES
-                ):
-                    crossing.append((rows[at:], report.day is not None))
+    table, departures = written.table, written.times["departure"].whens
+    crossing = [each for rows in groups for each in _after_midnight(written, rows, dates)]
     if not crossing:
         return
     kept = {
@@ -131,19 +118,18 @@ def _pass_midnight(written: Written, groups: Groups, dates: list[int | None], of
         for rows in groups
         for a, b in pairwise(rows)
         if _connects(written, a, b)
+        and departures[b] != departures[rows[0]]
         and (one := departures[a])
         and (two := departures[b])
         and two.minute < one.minute
     }
     column = written.date_column or "date"
     of_legs = column in table.places and header_key(table.heading(column)).startswith(("fl", "leg"))
-    for rows, dated in crossing:
-        if of_report or dated or kept == {True}:
-            day = dates[rows[0]]
+    for rows in crossing:
+        report = written.times["start"].whens[rows[0]]
+        if of_report or (report and report.day) or (kept == {True} and not of_legs):
             for row in rows:
-                if dates[row] != day:
-                    break
-                dates[row] = day and day + 1
+                dates[row] = (dates[row] or 0) + 1
         elif kept != {False} and not of_legs:
             header = table.headers[table.places[column]] if column in table.places else column
             table.fault(
@@ -152,6 +138,32 @@ def _pass_midnight(written: Written, groups: Groups, dates: list[int | None], of
                 "could be the date of the report, before midnight, or of the departure, after it. Give "
                 f"--columns start_date='{header}' or --columns departure_date='{header}'",
             )
+
+
+def _after_midnight(
+    written: Written, rows: Sequence[int], dates: Sequence[int | None]
+) -> Iterator[list[int]]:
+    """For each report on the eve of its departure, the rows of that trip which follow under the same date."""
+    reports, departures = written.times["start"].whens, written.times["departure"].whens
+    flights, origins = written.table.peek("flight"), written.airports["from"]
+    legs = [(flights[row] or departures[row], origins[row]) for row in rows]
+    at = 0
+    while at < len(rows):
+        row, last = rows[at], at + 1
+        report, departure = reports[row], departures[row]
+        restated = at > 0 and reports[rows[at - 1]] == report and _connects(written, rows[at - 1], row)
+        lead = departure.minute + MINUTES_PER_DAY - report.minute if report and departure else 0
+        if (
+            report
+            and dates[row]
+            and report.day in (None, dates[row])
+            and not restated
+            and 0 < lead <= _LONGEST_LEAD_MINUTES
+        ):
+            while last < len(rows) and dates[rows[last]] == dates[row] and legs[last] != legs[0]:
+                last += 1
+            yield list(rows[at:last])
+        at = last
 
 
 def _connects(written: Written, above: int, row: int) -> bool:

@@ -64,7 +64,7 @@ def _legs(schedule: Schedule, zero: int) -> list[Leg]:
         Leg,
         departure=[minute - zero for minute in schedule.begins],
         arrival=[minute - zero for minute in schedule.ends],
-        flight=schedule.written.table.texts("flight"),
+        flight=schedule.flights,
         origin=schedule.origins,
         destination=schedule.destinations,
         deadhead=[each == "deadhead" for each in schedule.written.activities],

@@ -2,12 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Sequence
-from functools import cached_property
 from itertools import pairwise
 
 from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._reading.pairings.activities import ABOARD
-from rosterx._reading.pairings.schedule import Rows, Schedule
+from rosterx._reading.pairings.schedule import Rows, Schedule, cut
 
 _DOUBTFUL_STAY = MINUTES_PER_DAY
 # No pairing leaves its crew at home for so long.
@@ -17,23 +16,10 @@ _LONGEST_BARE_LAYOVER = 3 * MINUTES_PER_DAY
 
 
 class Repeats:
-    def __init__(self, schedule: Schedule, flights: Sequence[str]) -> None:
-        self.schedule, self.flights = schedule, flights
+    def __init__(self, schedule: Schedule) -> None:
+        self.schedule, self.flights = schedule, schedule.flights
         self.doubtful: list[int] = []
         """The first row of each trip that was kept whole, and may be several."""
-
-    @cached_property
-    def _marks(self) -> list[Hashable]:
-        """What two rows have in common if they are the same leg on different dates."""
-        schedule, flights = self.schedule, self.flights
-        whens, activities = schedule.written.times["departure"].whens, schedule.written.activities
-        # A flight keeps its number when a clock change moves its time.
-        return [
-            (flight or (when and when.minute), origin, destination, activity in ABOARD)
-            for flight, when, origin, destination, activity in zip(
-                flights, whens, schedule.origins, schedule.destinations, activities, strict=True
-            )
-        ]
 
     def trips(self, rows: Rows) -> list[list[int]]:
         """Those of one number, each in time order. Every row is in exactly one."""
@@ -42,7 +28,7 @@ class Repeats:
         begins, ends = schedule.begins, schedule.ends
         longest = max([begins[b] - ends[a] for a, b in pairwise(by_time)], default=0)
         repeats = len(set(map(self.flights.__getitem__, rows))) < len(rows)
-        repeats = repeats and len(set(map(self._marks.__getitem__, rows))) < len(rows)
+        repeats = repeats and len(set(map(self.schedule.marks.__getitem__, rows))) < len(rows)
         if not (repeats or longest >= _DOUBTFUL_STAY or schedule.days.numbers):
             return [by_time]
         sound = schedule.is_sound(by_time)
@@ -69,15 +55,19 @@ class Repeats:
     def _is_said_whole(self, rows: Rows) -> bool:
         """By a column that numbers its days, or that counts them."""
         days, first = self.schedule.days, self.schedule.begin_days[rows[0]]
-        span = self.schedule.begin_days[rows[-1]] - first + 1
         if days.numbers:
-            numbers = [days.numbers[row] for row in rows]
-            return numbers == sorted(numbers) and (numbers[-1] > 1 or span == 1)
+            numbers, dates = days.numbers, self.schedule.begin_days
+            return len({(numbers[row], self.schedule.marks[row]) for row in rows}) == len(rows) and all(
+                numbers[b] > numbers[a]
+                or (numbers[b] == numbers[a] and (dates[a] == dates[b] or self._connect(a, b)))
+                for a, b in pairwise(rows)
+            )
+        span = self.schedule.begin_days[rows[-1]] - first + 1
         return any((days.lengths[row] or 0) >= span for row in rows)
 
     def _by_day_number(self, rows: Rows) -> Sequence[Rows]:
         numbers = self.schedule.days.numbers
-        pieces = _cut(
+        pieces = cut(
             rows,
             lambda a, b: bool(numbers) and numbers[b] == 1 and not (numbers[a] == 1 and self._connect(a, b)),
         )
@@ -85,12 +75,12 @@ class Repeats:
 
     def _by_stays(self, rows: Rows) -> Sequence[Rows]:
         rows = self.schedule.in_time_order(rows)
-        return _cut(rows, lambda a, b: self._stay(rows[0], a, b) >= _LONGEST_STAY)
+        return cut(rows, lambda a, b: self._stay(rows[0], a, b) >= _LONGEST_STAY)
 
     def _by_first_leg(self, rows: Rows) -> Sequence[Rows]:
         """Trips that are listed one after another, though they may differ or overlap."""
-        pieces = _cut(rows, lambda _, b: self._marks[b] == self._marks[rows[0]])
-        alike = len({tuple(self._marks[row] for row in piece) for piece in pieces}) < len(pieces)
+        pieces = cut(rows, lambda _, b: self.schedule.marks[b] == self.schedule.marks[rows[0]])
+        alike = len({tuple(self.schedule.marks[row] for row in piece) for piece in pieces}) < len(pieces)
         apart = alike or not self.schedule.is_sound(rows)
         return pieces if apart and self._are_repeats(pieces) else ()
 
@@ -99,8 +89,8 @@ class Repeats:
         seen: Counter[Hashable] = Counter()
         trips = defaultdict(list)
         for row in self.schedule.in_time_order(rows):
-            trips[seen[self._marks[row]]].append(row)
-            seen[self._marks[row]] += 1
+            trips[seen[self.schedule.marks[row]]].append(row)
+            seen[self.schedule.marks[row]] += 1
         pieces = list(trips.values())
         return pieces if len(set(seen.values())) == 1 and self._are_repeats(pieces) else ()
 
@@ -118,7 +108,7 @@ class Repeats:
 
     def _may_part(self, first: int, before: int, after: int) -> bool:
         gap = self.schedule.begins[after] - self.schedule.ends[before]
-        again = self._marks[after] == self._marks[first] and gap >= self.schedule.rest_minutes
+        again = self.schedule.marks[after] == self.schedule.marks[first] and gap >= self.schedule.rest_minutes
         if not self.schedule.origins[first]:
             return gap >= _LONGEST_BARE_LAYOVER or (again and not self._is_bare(first))
         return again or self._stay(first, before, after) >= _DOUBTFUL_STAY
@@ -143,12 +133,3 @@ class Repeats:
             not (self.flights[row] or self.schedule.origins[row])
             and self.schedule.written.activities[row] in ABOARD
         )
-
-
-def _cut(rows: Rows, parts: Callable[[int, int], bool]) -> list[list[int]]:
-    pieces = [[rows[0]]]
-    for before, after in pairwise(rows):
-        if parts(before, after):
-            pieces.append([])
-        pieces[-1].append(after)
-    return pieces

@@ -1,12 +1,12 @@
 """Puts the rows of a leg table in time, where their dates may be those of a duty or of a pairing."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from operator import lt
 
-from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._reading.notation.airports import kilometres
 from rosterx._reading.pairings.activities import ABOARD
 from rosterx._reading.pairings.leg_days import LegDays
@@ -34,8 +34,21 @@ class Schedule:
         self.timings: dict[str, Timing] = self.written.timings(self.conflicts, local=self.local)
         self.begins, self.ends, self.begin_days = ([0] * len(table) for _ in range(3))
         self.origins, self.destinations = self.written.airports["from"], self.written.airports["to"]
+        self.flights = table.texts("flight")
         self.rest_minutes = table.reading.figures.duty_gap_hours * 60
         """The gap between two rows that ends a duty."""
+
+    @cached_property
+    def marks(self) -> list[Hashable]:
+        """What two rows have in common if they are the same leg on different dates."""
+        columns = self.flights, self.written.times["departure"].whens, self.origins, self.destinations
+        # A flight keeps its number when a clock change moves its time.
+        return [
+            (flight or (when and when.minute) if activity in ABOARD else activity, origin, destination)
+            for activity, flight, when, origin, destination in zip(
+                self.written.activities, *columns, strict=True
+            )
+        ]
 
     def place(self, groups: Sequence[Rows]) -> list[Rows]:
         """The groups whose rows could all be given their times."""
@@ -71,17 +84,46 @@ class Schedule:
         return True
 
     def _place(self, rows: Rows, firsts: Counter[str]) -> bool:
-        dates, known = self.days.dates, len(self.conflicts)
+        known = len(self.conflicts)
         if not self._fix(rows, roll=False):
             return False
-        if self.days.are_own or not any(
-            dates[a] == dates[b] and self.begins[b] < self.ends[a] for a, b in pairwise(rows)
-        ):
+        if self.days.are_own or not self._steps_back(rows):
             return True
-        # A row seems to leave before the one above it: it is the next day's, or the rows are in no order.
         by_time = self.in_time_order(rows)
+        if self._is_shuffled(rows) and self.is_sound(by_time) and self._is_home(by_time[0], rows, firsts):
+            return True
+        del self.conflicts[known:]
+        placed = [self._place_listed(listed, firsts) for listed in self._listed(rows)]
+        return all(placed)
+
+    def _listed(self, rows: Rows) -> list[list[int]]:
+        """The rows, parted where the first leg comes again on another date: there a new trip may begin."""
+        dates, numbers, seen = self.days.dates, self.days.numbers, {self.days.dates[rows[0]]}
+
+        def begins_anew(above: int, row: int) -> bool:
+            again = self.marks[row] == self.marks[rows[0]] and dates[row] not in seen
+            if again:
+                seen.add(dates[row])
+            return row not in self.days.undated and (
+                again or (bool(numbers) and numbers[row] < numbers[above])
+            )
+
+        return cut(rows, begins_anew)
+
+    def _steps_back(self, rows: Rows) -> bool:
+        dates = self.days.dates
+        return any(dates[a] == dates[b] and self.begins[b] < self.ends[a] for a, b in pairwise(rows))
+
+    def _is_shuffled(self, rows: Rows) -> bool:
+        return any((self.days.dates[b] or 0) < (self.days.dates[a] or 0) for a, b in pairwise(rows))
+
+    def _place_listed(self, rows: Rows, firsts: Counter[str]) -> bool:
+        """A row that seems to leave before the one above is the next day's, or the rows are in no order."""
+        dates, known = self.days.dates, len(self.conflicts)
+        if not (whole := self._fix(rows, roll=False)) or not self._steps_back(rows):
+            return whole
+        by_time, shuffled = self.in_time_order(rows), self._is_shuffled(rows)
         sorted_fits, sorted_home = self.is_sound(by_time), self._is_home(by_time[0], rows, firsts)
-        shuffled = any((dates[b] or 0) < (dates[a] or 0) for a, b in pairwise(rows))
         del self.conflicts[known:]
         if not self._fix(rows, roll=True):
             return False
@@ -91,7 +133,7 @@ class Schedule:
         overnight = self.days.are_the_pairings or all(
             self.begins[b] - self.ends[a] < self.rest_minutes for a, b in rolled
         )
-        if (sorted_fits, sorted_home) > fits or (sorted_fits and (True, sorted_home) == fits and shuffled):
+        if (sorted_fits, sorted_home) > fits or (shuffled and (sorted_fits or not fits[0])):
             del self.conflicts[known:]
             return self._fix(rows, roll=False)
         if sorted_fits and (True, sorted_home) == fits and not overnight:
@@ -140,4 +182,14 @@ class Schedule:
     def _next_day(self, above: int, row: int, day: int) -> int:
         """The first on which the row follows the one above. One that leaves during it is left to conflict."""
         earliest = self.ends[above] if self.days.are_the_pairings else self.begins[above]
-        return day + max(0, -((self.timings["departure"].on(row, day) - earliest) // MINUTES_PER_DAY))
+        return max(day, self.timings["departure"].first_day_from(row, earliest))
+
+
+def cut(rows: Rows, parts: Callable[[int, int], bool]) -> list[list[int]]:
+    """The rows in pieces, parted between each two of which `parts` holds."""
+    pieces = [[rows[0]]]
+    for before, after in pairwise(rows):
+        if parts(before, after):
+            pieces.append([])
+        pieces[-1].append(after)
+    return pieces

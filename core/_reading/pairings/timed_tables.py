@@ -42,7 +42,7 @@ def _spans(
                 f"is {days:,.0f} days after the start; the limit is {MAX_PAIRING_DAYS}",
             )
             continue
-        refuse(table, list(days_conflicts(row, lengths[row], [(begin + (offset or 0), end + (offset or 0))])))
+        refuse(table, list(days_conflicts(row, lengths[row], [(begin, end)], offset, ends.offsets.get(row))))
         spans[row] = begin, end
         outsets.append(Outset(row, written.bases[row], written.airports["from"][row], begin, begin, offset))
     zero = written.zero(origin, outsets, {}, local=local)

@@ -95,6 +95,14 @@ class Timing:
         self.offsets[row] = offset
         return wall - offset
 
+    def first_day_from(self, row: int, instant: int, zone_row: int | None = None) -> int:
+        """The first day on which the row's time is not before that instant."""
+        when = self.times.whens[row]
+        day = instant // MINUTES_PER_DAY - (when.later if when else 0) - 2
+        while self.on(row, day, zone_row) < instant:
+            day += 1
+        return day
+
     def day_after(self, row: int, begin: int, day: int, written_day: int) -> int:
         """The day of an end. Its row began at `begin` on `day`, and is dated `written_day`."""
         when = self.times.whens[row]

@@ -132,3 +132,27 @@ def test_limits_count_elapsed_time_across_a_clock_change(load, rule, hours, depa
     options = {"rules": {rule: [{"days": 7, "hours": hours}]}, "timezone": zone}
     on_the_limit, over = (load(one_leg(departure, arrival.format(minute)), **options) for minute in (0, 1))
     assert (len(broken_rules(on_the_limit)), len(broken_rules(over))) == (0, 1)
+
+
+def test_a_time_that_has_lost_its_zeros_is_read_only_among_others_like_it(load, refusal):
+    leg = load("Trip,Date,Block Off,Block On\nA,2026-03-14,45,200\n", report_minutes=0).pairings[0].legs[0]
+    assert (leg.departure, leg.arrival) == (45, 120)
+    assert "'8' is not a date or time" in refusal("Trip,Date,Out,In\nA,2026-03-14,8,10:00\n")
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        one_leg("2026-03-14 08:00+7", "2026-03-14 10:00+7"),
+        one_leg("2026-03-14 08:00+1", "2026-03-14 10:00+1"),
+        "pairing,date,std,sta\nA,2026-03-14,08:00+7,10:00+7\n",
+        "pairing,date,std,sta\nA,2026-03-14,08:00,10:00+7\n",
+    ],
+)
+def test_a_suffix_that_may_be_days_or_an_offset_is_asked_about(refusal, table):
+    assert "offset" in refusal(table)
+
+
+def test_an_overnight_arrival_is_not_looked_up_on_the_day_the_clocks_change(load):
+    table = "pairing,date,departure,arrival\nB,2027-03-28,22:00,02:30\n"
+    assert load(table, timezone="Europe/Paris").pairings[0].block_hours == 4.5

@@ -1,0 +1,98 @@
+"""Rows that are no flight: deadheads, standby, ground work and days off."""
+
+import pytest
+
+HEAD = "Pairing,Date,Activity,Flight,STD,STA\n"
+TWO_LEGS = (
+    "pairing,departure,arrival,{}\nA,2027-03-01 08:00,2027-03-01 10:00,{}\n"
+    "A,2027-03-01 11:00,2027-03-01 14:00,{}\n"
+)
+
+
+@pytest.mark.parametrize(
+    ("code", "activity"),
+    [
+        *(("SBY", "standby"), ("hsby", "standby"), ("SBY2", "standby"), ("ASBY", "airport-standby")),
+        *(("Airport Standby", "airport-standby"), ("RSV", "reserve"), ("SIM", "ground"), ("OFC", "ground")),
+    ],
+)
+@pytest.mark.parametrize("column", ["Activity", "Flight", "DH", "Duty"])
+def test_other_work_has_no_block_time_no_legs_and_no_report_minutes(load, column, code, activity):
+    work = load(f"Pairing,Date,{column},STD,STA\nS,2027-03-01,{code},0700,1500\n").pairings[0]
+    assert (work.activity, work.start, work.end, work.block_hours, work.legs) == (activity, 420, 900, 0, ())
+    assert (work.workload, work.duties[0].activity, work.duties[0].fdp_end) == (2, activity, None)
+
+
+@pytest.mark.parametrize(
+    ("column", "cell"),
+    [("DH", "POS"), ("DH", "pax"), ("Activity", "DHD"), ("Flight", "DH XA12"), ("Flight", "DHD")],
+)
+def test_a_deadhead_is_a_leg_and_no_sector(load, column, cell):
+    pairing = load(TWO_LEGS.format(column, "", cell)).pairings[0]
+    assert ([leg.deadhead for leg in pairing.legs], pairing.block_hours) == ([False, True], 2)
+    assert (pairing.duties[0].sectors, pairing.duties[0].fdp_end, pairing.end) == (1, 600, 870)
+
+
+def test_a_flight_number_that_may_be_a_deadhead_is_flown_and_pointed_out(load):
+    instance = load(TWO_LEGS.format("Flight", "SB1", "DH101"))
+    assert instance.pairings[0].block_hours == 5
+    assert "flight DH101 counts as flown" in instance.notes[0]
+
+
+def test_a_duty_is_of_its_most_demanding_activity(load):
+    rows = "A,2027-03-01,ASBY,,0600,0900\nA,2027-03-01,FLT,X1,0930,1100\nA,2027-03-02,SIM,,0800,1200\n"
+    pairing = load(HEAD + rows).pairings[0]
+    assert [(each.activity, each.report, each.release) for each in pairing.duties] == [
+        ("flight", 360, 690),
+        ("ground", 1440 + 480, 1440 + 720),
+    ]
+    assert (pairing.activity, pairing.workload) == ("flight", 1.5)
+
+
+def test_an_unknown_code_and_two_that_conflict_are_faults(refusal):
+    assert "standby (SBY HSBY STBY)" in refusal(HEAD + "A,2027-03-01,XYZ,,0600,0900\n")
+    assert "means deadhead, but the row's activity is standby" in refusal(
+        "Pairing,Date,Activity,DH,STD,STA\nA,2027-03-01,SBY,yes,0600,0900\n"
+    )
+
+
+def test_a_day_off_is_no_pairing_and_is_named(load, refusal):
+    instance = load(HEAD + "A,2027-03-01,FLT,X1,0800,0900\n,2027-03-02,OFF,,,\nL,2027-03-03,LVE,,0000,2359\n")
+    assert [each.id for each in instance.pairings] == ["A"]
+    assert "row 3, 4: rest, leave or a day off is no work" in instance.notes[0]
+    assert "only days off" in refusal(HEAD + "L,2027-03-03,OFF,,,\n")
+
+
+def test_other_work_in_timed_and_day_tables(load):
+    timed = (
+        "pairing,start,end,activity,credit\nS,2027-03-01 06:00,2027-03-01 18:00,SBY,\n"
+        "G,2027-03-02 09:00,17:00,TRG,4:30\n"
+    )
+    standby, ground = load(timed).pairings
+    assert (standby.workload, standby.credit, standby.duties[0].activity) == (3, None, "standby")
+    assert (ground.workload, ground.credit, ground.duty_by_day, ground.block_hours) == (4.5, 4.5, (8,), 0)
+    flight, reserve = load("pairing,day,days,block,activity\nA,1,1,5,\nR,2,2,,RSV\n").pairings
+    assert (flight.workload, reserve.workload, reserve.activity, reserve.duties) == (5, 12, "reserve", ())
+
+
+def test_a_timed_row_with_sectors_is_one_duty_unless_it_lasts_days(load):
+    rows = (
+        "A,2027-03-01 06:00,2027-03-01 18:00,8,4,3\nB,2027-03-02 06:00,2027-03-04 18:00,8,4,\n"
+        "C,2027-03-05 06:00,09:00,2,,\n"
+    )
+    one, long, plain = load("pairing,start,end,block,sectors,pilots\n" + rows).pairings
+    assert (one.duties[0].fdp_minutes, one.duties[0].sectors, one.duties[0].pilots) == (720, 4, 3)
+    assert long.duties == plain.duties == ()
+
+
+@pytest.mark.parametrize(
+    ("cells", "credit"), [(("6", "6"), 6), (("", "6:30"), 6.5), (("2:15", "3:30"), 5.75), (("2.5", "2.5"), 5)]
+)
+def test_credit_is_the_pairings_or_the_sum_of_its_legs(load, cells, credit):
+    assert load(TWO_LEGS.format("Credit", *cells)).pairings[0].credit == credit
+
+
+def test_the_leg_that_allows_least_gives_a_duty_its_pilots_and_rest_class(load, refusal):
+    duty = load(TWO_LEGS.format("Pilots,Rest facility", "4,Class 1", "3,2")).pairings[0].duties[0]
+    assert (duty.pilots, duty.rest_class) == (3, 2)
+    assert "from 2 to 4" in refusal(TWO_LEGS.format("Pilots", "5", ""))
