@@ -104,7 +104,7 @@ SHAPES: dict[str, Shape] = {
     "timed": (("pairing",), _moment("start"), _moment("end"), ("block_hours", "activity")),
     "day": (
         ("pairing",),
-        ("day", "date", "start_date", "dates", "valid_from"),
+        ("day", "date", "start_date", "dates", "valid_from", "weekdays"),
         ("days", "printed_days"),
         ("block_hours", "activity"),
     ),

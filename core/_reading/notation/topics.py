@@ -104,7 +104,8 @@ TOPICS = (
     Topic(
         _FLYING,
         r"freq|week ?days|days of|operat(?:es|ing) d|effective|valid|except|cancel|status",
-        "If it tells on which dates a row operates, give rows for those dates and no others",
+        "If it tells on which dates a row operates, give rows for those dates and no others, or give them "
+        "in a column headed dates and take the dates out of the other columns",
     ),
     Topic(
         _FLYING,

@@ -96,6 +96,8 @@ def _attempt(schedule: Schedule, groups: Sequence[Rows], block: Durations | None
         if not (against := list(sequence_conflicts(schedule, rows))):
             trips.append(rows)
         conflicts += against
+    if len(trips) > len(placed):
+        trips.sort(key=min)
     divider = Divider(schedule, trips)
     found.trips = [divider.duties(rows) for rows in trips]
     for duties in found.trips if any(schedule.days.lengths) else ():

@@ -13,7 +13,6 @@ from rosterx._reading.pairings.duties import Stretch
 from rosterx._reading.pairings.flying import Flying
 from rosterx._reading.pairings.interpretation import interpret
 from rosterx._reading.pairings.leg_days import LegDays, read_leg_days
-from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.pairings.schedule import Schedule
 from rosterx._reading.pairings.stations import Outset
 from rosterx._reading.pairings.written import Written
@@ -21,7 +20,7 @@ from rosterx._reading.values.stamps import refuse_outliers
 
 
 def from_legs(
-    written: Written, keys: Sequence[Hashable], origin: Origin, longest_days: int, *, operating: bool
+    written: Written, keys: Sequence[Hashable], longest_days: int, *, operating: bool
 ) -> Iterator[Flying]:
     """Rows with the same key make one pairing for each time that it operates, in the order of the table."""
     grouped: defaultdict[Hashable, list[int]] = defaultdict(list)
@@ -31,10 +30,10 @@ def from_legs(
     groups = list(grouped.values())
     days = read_leg_days(written, groups, operating=operating)
     _drop_outliers(written, days, longest_days)
-    found = interpret(written, days, groups, local=written.asks_for_local(origin))
+    found = interpret(written, days, groups, local=written.asks_for_local)
     schedule = found.schedule
     outsets = [_outset(schedule, duties) for duties in found.trips]
-    zero = written.zero(origin, outsets, found.routes(), local=schedule.local)
+    zero = written.zero(outsets, found.routes(), local=schedule.local)
     legs, activities = _legs(schedule, zero), written.activities
     duties = iter(_duties(schedule, found.trips, outsets, zero))
     for stretches, outset in zip(found.trips, outsets, strict=True):
@@ -42,7 +41,7 @@ def from_legs(
         own = tuple(islice(duties, len(stretches)))
         aboard = [legs[row] for row in rows if activities[row] in ABOARD]
         flown = [(leg.departure, leg.arrival) for leg in aboard if not leg.deadhead]
-        start, end, clock = own[0].report, own[-1].release, origin.clock(written.table, outset.base)
+        start, end, clock = own[0].report, own[-1].release, written.origin.clock(written.table, outset.base)
         yield Flying(
             rows,
             start,

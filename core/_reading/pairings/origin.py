@@ -10,6 +10,7 @@ from rosterx._model.clock import MINUTES_PER_DAY, Clock, clock_of
 from rosterx._model.instance import Instance
 from rosterx._reading.faults import some
 from rosterx._reading.notation.dates import offset_label
+from rosterx._reading.options import zone_of
 from rosterx._reading.pairings.clocks import clocks_by_base
 from rosterx._reading.pairings.stations import Outset
 from rosterx._reading.tables.table import Table
@@ -42,6 +43,12 @@ class Origin:
         if "" not in self.clocks:
             self.clocks[""] = clock_of(self.start, self.offset, table.reading.zone)
         return self.clocks.get(base) or self.clocks[""]
+
+    def zone(self, base: str) -> tzinfo | None:
+        """That of a base's clock, once the pairings have set it. With no base, the one that all share."""
+        clocks = [self.clocks[base]] if base and base in self.clocks else [] if base else self.clocks.values()
+        names = {each.zone for each in clocks}
+        return zone_of(names.pop()) if self.settled and len(names) == 1 and "" not in names else None
 
     def zero_for_times(self, table: Table, outsets: Sequence[Outset], zones: Mapping[str, tzinfo]) -> int:
         """The table's minute that is the instance's minute 0. `zones` are those of its bases."""

@@ -53,10 +53,10 @@ def read_flying(table: Table, keys: Sequence[Hashable], origin: Origin, longest_
     if table.shape == "day":
         flown = from_days(part, activities, dates, origin, longest_days)
     elif table.shape == "timed":
-        flown = from_times(read_written(part, activities, dates), origin, longest_days)
+        flown = from_times(read_written(part, activities, dates, origin), longest_days)
     else:
-        written = read_written(part, activities, dates)
-        flown = from_legs(written, [keys[row] for row in rows], origin, longest_days, operating=bool(dates))
+        written = read_written(part, activities, dates, origin)
+        flown = from_legs(written, [keys[row] for row in rows], longest_days, operating=bool(dates))
     if part is table:
         return list(flown)
     return [each._replace(rows=[rows[index] for index in each.rows]) for each in flown]

@@ -119,6 +119,8 @@ class Stations:
             found[base][airport] = home.zone if home else None
         zones = {}
         for base, of_airport in found.items():
+            if len(of_airport) > 1:
+                of_airport.pop("", None)  # Standby and the like may name no airport.
             known = {airport: zone for airport, zone in of_airport.items() if zone}
             if (
                 len(known) == len(of_airport)

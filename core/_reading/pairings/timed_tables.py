@@ -11,7 +11,6 @@ from rosterx._reading.pairings.agreement import days_conflicts
 from rosterx._reading.pairings.crewing import read_crewing
 from rosterx._reading.pairings.flying import Flying
 from rosterx._reading.pairings.leg_days import lengths_in_days
-from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.pairings.row_tables import checked, hours_listed, row_hours
 from rosterx._reading.pairings.stations import Outset
 from rosterx._reading.pairings.written import Written
@@ -23,11 +22,9 @@ from rosterx._reading.values.times import spans_of
 _MOST_SECTORS = 500
 
 
-def _spans(
-    written: Written, origin: Origin, longest_days: int
-) -> tuple[dict[int, tuple[int, int]], list[int | None]]:
+def _spans(written: Written, longest_days: int) -> tuple[dict[int, tuple[int, int]], list[int | None]]:
     """When each row that has no fault begins and ends, in the instance's minutes, and each start's offset."""
-    table, local, lengths = written.table, written.asks_for_local(origin), lengths_in_days(written.table)
+    table, local, lengths = written.table, written.asks_for_local, lengths_in_days(written.table)
     starts, ends = written.timings([], local=local).values()
     flies = [each == "flight" for each in written.activities]
     read = spans_of(starts, ends, written.date_column, written.dates, lengths, flies, longest_days)
@@ -45,13 +42,21 @@ def _spans(
         refuse(table, list(days_conflicts(row, lengths[row], [(begin, end)], offset, ends.offsets.get(row))))
         spans[row] = begin, end
         outsets.append(Outset(row, written.bases[row], written.airports["from"][row], begin, begin, offset))
-    zero = written.zero(origin, outsets, {}, local=local)
+    for column in ("from", "to") if local else ():
+        table.cells(column)
+        table.carry(column)
+    if local and any(one is not other for one, other in zip(starts.zones, ends.zones, strict=True)):
+        table.reading.notes.append(
+            f"{table.name}: a pairing's end is read as local to the airport that it goes to. If that is "
+            "only where it turns, give --columns to=."
+        )
+    zero = written.zero(outsets, {}, local=local)
     return {row: (begin - zero, end - zero) for row, (begin, end) in spans.items()}, read.offsets
 
 
-def from_times(written: Written, origin: Origin, longest_days: int) -> Iterator[Flying]:
+def from_times(written: Written, longest_days: int) -> Iterator[Flying]:
     table = written.table
-    spans, offsets = _spans(written, origin, longest_days)
+    spans, offsets = _spans(written, longest_days)
     room = [(spans[row][1] - spans[row][0]) / 60 if row in spans else None for row in range(len(table))]
     hours, form = row_hours(table, written.activities, ("block_hours", "duty_hours", "last_duty_hours"), room)
     listed = {column: table.parsed(column, hours_listed) for column in ("block_by_day", "duty_by_day")}
@@ -62,7 +67,7 @@ def from_times(written: Written, origin: Origin, longest_days: int) -> Iterator[
         activity, away, clock = (
             written.activities[row],
             (end - start) / 60,
-            origin.clock(table, written.bases[row]),
+            written.origin.clock(table, written.bases[row]),
         )
         if block is None:
             continue
@@ -70,7 +75,7 @@ def from_times(written: Written, origin: Origin, longest_days: int) -> Iterator[
             if (values[row] or 0) > away + ROUNDING_HOURS:
                 table.fault(row, column, f"is more than the {away:g} hours from start to end; see --hours")
         # Hours that are listed by day follow the days of the clock that the row was written on.
-        ahead = (offsets[row] or 0) - (origin.offset or 0)
+        ahead = (offsets[row] or 0) - (written.origin.offset or 0)
         changed = clock.shift(end - 1) - clock.shift(start)
         first_day = (start + ahead) // MINUTES_PER_DAY
         lengths = {(end + ahead + each - 1) // MINUTES_PER_DAY - first_day + 1 for each in (0, changed)}

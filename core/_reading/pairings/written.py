@@ -3,7 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import tzinfo
+from functools import cached_property
 
+from rosterx._reading.notation.cells import Cell
+from rosterx._reading.pairings.activities import ABOARD
 from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.pairings.stations import Outset, Routes, Stations
 from rosterx._reading.tables.table import Table
@@ -27,6 +30,7 @@ class Written:
     """Under `from` and `to`."""
     bases: list[str]
     stations: Stations
+    origin: Origin
 
     @property
     def is_placed(self) -> bool:
@@ -35,10 +39,11 @@ class Written:
         stated = self.table.zone is not self.table.reading.zone or isinstance(self.named[name], tzinfo)
         return stated or all(when.offset is not None for when in times.whens if when)
 
-    def asks_for_local(self, origin: Origin) -> bool:
+    @property
+    def asks_for_local(self) -> bool:
         """An option holds for every file, but for one that plainly is on another clock."""
         given = self.table.reading.local_times
-        return (origin.local if given is None else given) and not self.is_placed
+        return (self.origin.local if given is None else given) and not self.is_placed
 
     def timings(self, conflicts: list[Conflict], *, local: bool) -> dict[str, Timing]:
         return {
@@ -46,8 +51,9 @@ class Written:
             for name, times in self.times.items()
         }
 
-    def zero(self, origin: Origin, outsets: Sequence[Outset], routes: Routes, *, local: bool) -> int:
+    def zero(self, outsets: Sequence[Outset], routes: Routes, *, local: bool) -> int:
         """The table's minute that is the instance's minute 0. The period's own table also sets its clocks."""
+        origin = self.origin
         if origin.settled:
             self.stations.judge(routes, local=local)
             return origin.zero_for_times(self.table, outsets, {})
@@ -70,29 +76,60 @@ class Written:
         if not local and not (named and any(isinstance(each, tzinfo) for each in self.named.values())):
             return [table.zone] * len(table)
         column = _AIRPORT_COLUMNS[name]
-        codes = self.airports[column]
-        places = [code or base for code, base in zip(codes, self.bases, strict=True)]
-        known = {place: airport.zone for place in set(places) if (airport := self.stations.get(place))}
+        codes, at_base = self._places[column], self._zones_at_base()
+        known = {code: airport.zone for code in set(codes) if (airport := self.stations.get(code))}
         zones = [
-            known.get(place, None if code else table.zone) for place, code in zip(places, codes, strict=True)
+            known.get(code) if code else at_base[base] for code, base in zip(codes, self.bases, strict=True)
         ]
         unknown: dict[str, int] = {}
         for row, (zone, when) in enumerate(zip(zones, self.times[name].whens, strict=True)):
             if zone is None and when and when.offset is None:
-                unknown.setdefault(places[row], row)
+                unknown.setdefault(codes[row] or self.bases[row], row)
         for place, row in unknown.items():
-            problem = "is no airport that rosterx knows, so its local time is unknown. List it in --airports"
-            if not place:
+            if place:
+                problem = (
+                    "is no airport that rosterx knows, so its local time is unknown. List it in --airports"
+                )
+                conflicts.append(Conflict(row, column if codes[row] else "base", problem))
+            else:
                 problem = (
                     "is local to no airport. Give the row its from and to, or its base, or give --timezone"
                 )
-            conflicts.append(
-                Conflict(row, column if codes[row] else "base" if place else self.times[name].column, problem)
-            )
+                conflicts.append(Conflict(row, self.times[name].column, problem))
+        return zones
+
+    @cached_property
+    def _places(self) -> dict[str, list[str]]:
+        """The airports, with those of a row that names none and stays where the row above ends."""
+        origins, destinations = list(self.airports["from"]), list(self.airports["to"])
+        numbers = self.table.peek("pairing")
+        for row, activity in enumerate(self.activities):
+            if not origins[row] and row and numbers[row] == numbers[row - 1] and self.table.shape == "leg":
+                origins[row] = destinations[row - 1]
+            if not destinations[row] and activity not in ABOARD:
+                destinations[row] = origins[row]
+        return {"from": origins, "to": destinations}
+
+    def _zones_at_base(self) -> dict[str, tzinfo | None]:
+        """By the pairings that history has to fit, by the base's code, or by where its pairings begin."""
+        firsts: dict[Cell, tuple[str, str]] = {}
+        for number, base, code in zip(
+            self.table.peek("pairing"), self.bases, self.airports["from"], strict=True
+        ):
+            firsts.setdefault(number, (base, code))
+        zones: dict[str, tzinfo | None] = {}
+        for base in set(self.bases):
+            codes = {
+                self.stations.home(base, code) for each, code in firsts.values() if each == base and code
+            } or {base}
+            found = {airport.zone for code in codes if (airport := self.stations.get(code))}
+            zones[base] = self.origin.zone(base) or (found.pop() if len(found) == 1 else self.table.zone)
         return zones
 
 
-def read_written(table: Table, activities: Sequence[str], operating: Sequence[int] | None) -> Written:
+def read_written(
+    table: Table, activities: Sequence[str], operating: Sequence[int] | None, origin: Origin
+) -> Written:
     is_legs = table.shape == "leg"
     names = ("departure", "arrival") if is_legs else ("start", "end")
     (time, day), _ = (time_columns(table, name) for name in names)
@@ -107,5 +144,14 @@ def read_written(table: Table, activities: Sequence[str], operating: Sequence[in
     stations = Stations(table, {*airports["from"], *airports["to"]})
     named = clocks_named(table, times, shared)
     return Written(
-        table, activities, times, shared, operating or dates, named, airports, table.labels("base"), stations
+        table,
+        activities,
+        times,
+        shared,
+        operating or dates,
+        named,
+        airports,
+        table.labels("base"),
+        stations,
+        origin,
     )

@@ -126,3 +126,16 @@ def test_a_code_that_the_table_belies_gives_no_zone(load, codes, zone, cause):
 def test_a_table_on_one_clock_has_its_differences_too(load):
     table = "pairing,from,to,departure,arrival\nA,BKK,NRT,2027-03-01 08:00,14:00\n"
     assert load(table).pairings[0].duties[0].time_difference == 120
+
+
+def test_rows_that_name_no_airport_are_local_to_where_they_are(load):
+    table = ATLANTIC.format("").replace("From,", "Flight,From,").replace("01,LHR", "01,X1,LHR")
+    table = (
+        table.replace("W,2027-03-02,", "W,2027-03-01,SBY,,,1400,1600\nW,2027-03-02,X2,")
+        + "S,2027-03-03,SBY,,,0700,0900\n"
+    )
+    history = "pairing,crew,start,end,block\nH,1,2027-02-28 08:00,2027-02-28 10:00,1\n"
+    instance = load(table, local_times=True, history=history)
+    assert instance.time_label(instance.pairings[0].duties[0].release) == "2027-03-01 21:00"
+    assert reports(instance)[1] == "2027-03-03 07:00"
+    assert instance.crew[0].history[0].start == -16 * 60
