@@ -33,7 +33,8 @@ def sequence_conflicts(schedule: Schedule, rows: Rows) -> Iterator[Conflict]:
     for before, row in pairwise(rows):
         if begins[row] < ends[before]:
             other = f"row {table.row_numbers[before]}, which arrives '{table.peek(arrives)[before]}'"
-            yield Conflict(row, departs, f"overlaps the same pairing's leg of {other}")
+            advice = "" if schedule.days.are_own or numbers else ". If it is a later day's, add a column Day"
+            yield Conflict(row, departs, f"overlaps the same pairing's leg of {other}{advice}")
         elif origins[row] != destinations[before] and not schedule.joins(before, row):
             yield Conflict(
                 row,

@@ -42,7 +42,11 @@ def read_times(
     Each of `names` is one column, or a date and a time. The first begins a row.
     """
     parts = {name: time_columns(table, name) for name in names}
-    parts |= {name: (time_columns(table, name)[0], None) for name in optional}
+    for name in optional:
+        time, day = time_columns(table, name)
+        # Under another header, such as Start date, the date may be the whole pairing's.
+        is_own = day and day != shared_date and re.search("report|release|check", table.heading(day).lower())
+        parts[name] = time, day if is_own else None
     plain = {name: _plain_whens(table, time) for name, (time, _) in parts.items()}
     if not shared_date and all(plain.values()):
         return {name: Times(*parts[name], whens) for name, whens in plain.items()}, [None] * len(table)

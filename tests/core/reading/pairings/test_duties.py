@@ -100,3 +100,9 @@ def test_days_date_the_release_of_a_timed_row(load):
     for header in ("Pairing,Date,Days,Report,Release,Block", "pairing,day,days,Report,Release,block_hours"):
         pairing = load(f"{header}\nA,2027-03-01,3,07:00,15:00,12\n").pairings[0]
         assert (pairing.start, pairing.end) == (420, 2 * DAY + 900)
+
+
+def test_a_report_may_have_its_date_in_a_column_of_its_own(load, refusal):
+    table = "Trip,Report Date,Report Time,Dep Date,Dep Time,Arr Time\nA,{},2330,2027-03-02,0030,0200\n"
+    assert load(table.format("2027-03-01")).pairings[0].start == DAY - 30
+    assert "is not within 12 hours before" in refusal(table.format("2027-03-02"))
