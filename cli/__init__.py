@@ -3,9 +3,14 @@
 import gc
 import os
 import sys
+import threading
 
 from rosterx.cli.streams import guard_streams
 from rosterx.cli.terminal import Status, announce_compiling, say
+
+
+def _is_searching() -> bool:
+    return any(thread.name.endswith("(run_lane)") for thread in threading.enumerate())
 
 
 def main() -> None:
@@ -24,9 +29,9 @@ def main() -> None:
         sys.stderr.flush()
         if lost_output:
             say(f"Error: {lost_output[0]}", "red")
-        if leaving.code == Status.INTERRUPTED:
-            # A thread may still be compiling, and would not survive the interpreter's orderly end.
-            os._exit(Status.INTERRUPTED)
+        if leaving.code == Status.INTERRUPTED or (leaving.code and _is_searching()):
+            # A thread may still be compiling or in a plugin, and would not survive an orderly end.
+            os._exit(int(leaving.code))
         if lost_output:
             sys.exit(Status.BAD_INPUT)
         raise

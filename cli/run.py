@@ -28,7 +28,8 @@ def command(
         _option("NAME", "The technique; default anneal. Any plugin takes parameters as NAME:key=value,..."),
     ] = None,
     objective: Annotated[
-        str | None, _option("NAME", "both (the default), workload, perdiem, weighted or range.")
+        str | None,
+        _option("NAME", "both (the default), workload, perdiem, range, or a sum: both+0.1*evenness"),
     ] = None,
     bound: Annotated[
         str, _option("none|workload|perdiem", "Keep this measure in its range after iteration 1.")
@@ -37,6 +38,11 @@ def command(
         list[str] | None, _option("NAME", "In place of the technique's own. Repeatable.")
     ] = None,
     acceptance: Annotated[str | None, _option("NAME", "In place of the technique's own.")] = None,
+    selection: Annotated[str | None, _option("NAME", "How to choose among neighborhoods.")] = None,
+    construction: Annotated[str | None, _option("NAME", "For the first roster; default deal.")] = None,
+    initial: Annotated[
+        Path | None, _option("ROSTER", "Search from this roster, with no limit on changes.")
+    ] = None,
     iterations: Annotated[
         int | None, _option("N", "Each is a step for every seat. 0 gives the construction.")
     ] = None,
@@ -68,9 +74,12 @@ def command(
     require_seconds("--lower-bound-time", lower_bound_time)
     loaded = inputs.load(instance, published)
     earlier = inputs.read_roster(published, loaded) if published else None
-    check_targets(out or [], [*filter(None, [published]), *registry().files], loaded, changes=changes)
+    start = inputs.read_roster(initial, loaded) if initial else None
+    check_targets(
+        out or [], [*filter(None, [published, initial]), *registry().files], loaded, changes=changes
+    )
     try:
-        with showing_progress() as progress:
+        with saying_warnings(), showing_progress() as progress:
             result = rosterx.solve(
                 loaded,
                 plugin,
@@ -86,18 +95,23 @@ def command(
                 extra_changes=extra_changes,
                 freeze_before=freeze_before,
                 progress=progress,
+                initial=start,
+                construction=construction,
+                selection=selection,
             )
         if lower_bound:
             result = rosterx.with_lower_bound(result, time_limit=lower_bound_time)
     except Interrupted as interruption:
         result = interruption.result
+    # A planner who has left the search alone need not see how it went.
+    chosen = any((plugin, neighborhood, acceptance, selection, objective))
     with saying_warnings():
-        _deliver(result, out or [], changes, json)
+        _deliver(result, out or [], changes, json, chosen)
     if result.interrupted or result.unassigned:
         raise typer.Exit(Status.INTERRUPTED if result.interrupted else Status.UNASSIGNED)
 
 
-def _deliver(result: Result, targets: list[Path], changes: Path | None, json: bool) -> None:
+def _deliver(result: Result, targets: list[Path], changes: Path | None, json: bool, chosen: bool) -> None:
     """Files come first, and each is tried, so that no closed pipe or bad target loses the roster."""
     saved, faults = [], []
     for path, save in [
@@ -112,7 +126,7 @@ def _deliver(result: Result, targets: list[Path], changes: Path | None, json: bo
     if json:
         print_json(result.to_dict())
     else:
-        print_result(result)
+        print_result(result, with_neighborhoods=chosen)
     if saved:
         say(f"Saved {', '.join(saved)}.")
     if faults:

@@ -15,9 +15,15 @@ _MOST_NAMED = 8
 _FIGURES = {"workload_sd": "SD of workload", "perdiem_sd": "SD of per diem", "total_sd": "total_sd"}
 
 
-def print_result(result: Result) -> None:
+def print_result(result: Result, with_neighborhoods: bool = False) -> None:
     output = console()
-    sections = [_heading(result), timetable(result, output.width), _pools(result), _fairness(result)]
+    sections = [
+        _heading(result),
+        timetable(result, output.width),
+        _pools(result),
+        _neighborhoods(result) if with_neighborhoods else iter(()),
+        _fairness(result),
+    ]
     printed = [
         parts
         for each in (*sections, _changes(result), _open_seats(result), _closing(result))
@@ -52,12 +58,23 @@ def _fairness(result: Result) -> Iterator[RenderableType]:
         change = f"{after / before - 1:+.1%}" if before > 1e-12 else "-"
         made.add_row(label, f"{before:,.{decimals}f}", f"{after:,.{decimals}f}", change)
     yield made
+    if result.objective != "both" and result.objective_value is not None:
+        yield plain(f"The objective's value is {result.objective_value:,.6f}.")
     if bound := result.lower_bound:
         proof = "The roster is optimal." if result.optimal else f"The gap is {result.gap:.2%}."
         yield plain(f"Lower bound on {_FIGURES[bound.figure]}: {bound.value:,.6f}. {proof}")
         yield plain(("The bound is weak. " if bound.weak else "") + bound.method, "dim")
     elif result.optimal:
         yield Text("The roster is proven optimal.")
+
+
+def _neighborhoods(result: Result) -> Iterator[RenderableType]:
+    if result.neighborhoods:
+        made = table("Neighborhoods", "", "Proposed", "Legal", "Accepted", "Gain", "Seconds")
+        for each in result.neighborhoods:
+            counts = (f"{count:,}" for count in (each.proposed, each.legal, each.accepted))
+            made.add_row(plain(each.name), *counts, f"{each.gain:,.4f}", f"{each.seconds:.2f}")
+        yield made
 
 
 def _pools(result: Result) -> Iterator[RenderableType]:

@@ -10,26 +10,33 @@ from rosterx._model.clock import Clock
 from rosterx._model.fairness import Fairness, Load, Spread
 from rosterx._model.instance import Assignment, Duty, Instance, Leg, Member, Pairing
 from rosterx._model.lineage import Lineage
-from rosterx._model.result import Interrupted, LowerBound, OpenSeat, Reassignment, Result
+from rosterx._model.result import Interrupted, LowerBound, OpenSeat, Reassignment, Result, Usage
 from rosterx._plugins.hooks import hookimpl
 from rosterx._plugins.kinds import (
     Acceptance,
     BundledInstance,
+    Construction,
     Context,
+    CrewRule,
     Format,
+    LineObjective,
     Neighborhood,
     Objective,
     Recipe,
     Rule,
+    Selection,
     Solver,
     Task,
     Technique,
+    Trial,
     compiled,
 )
 from rosterx._plugins.parameters import parameter
 from rosterx._plugins.registry import load_plugins
+from rosterx._plugins.views.move import Move
 from rosterx._plugins.views.randomness import Random
-from rosterx._plugins.views.search import Change, Line, Move, Roster, Search
+from rosterx._plugins.views.roster import Roster
+from rosterx._plugins.views.search import Change, Crew, Line, Lines, Outcome, Search, Step
 from rosterx._plugins.views.state import NOBODY
 from rosterx._reading.load import load, read_result, read_roster
 from rosterx._solving.bound.lower_bound import with_lower_bound
@@ -48,7 +55,10 @@ __all__ = [
     "Change",
     "Clock",
     "Comparison",
+    "Construction",
     "Context",
+    "Crew",
+    "CrewRule",
     "Duty",
     "Fairness",
     "Format",
@@ -57,7 +67,9 @@ __all__ = [
     "Interrupted",
     "Leg",
     "Line",
+    "LineObjective",
     "Lineage",
+    "Lines",
     "Load",
     "LowerBound",
     "Member",
@@ -66,6 +78,7 @@ __all__ = [
     "Neighborhood",
     "Objective",
     "OpenSeat",
+    "Outcome",
     "Pairing",
     "PluginError",
     "Random",
@@ -76,11 +89,15 @@ __all__ = [
     "RosterxError",
     "Rule",
     "Search",
+    "Selection",
     "Solver",
     "Spread",
     "Status",
+    "Step",
     "Task",
     "Technique",
+    "Trial",
+    "Usage",
     "check",
     "compare",
     "compiled",

@@ -14,9 +14,11 @@ from rosterx._base.errors import InputError, RosterxError, blame
 from rosterx._checking.checker import check
 from rosterx._checking.probe import Probe
 from rosterx._checking.rulebook import notes_of
+from rosterx._engine.construction import Returning
+from rosterx._engine.method import Method
 from rosterx._engine.parts import undivided
 from rosterx._engine.run import Run
-from rosterx._engine.walk import Method, Walk
+from rosterx._engine.walk import Walk
 from rosterx._model.instance import Instance, Member, Pairing
 from rosterx._plugins.kinds import (
     Acceptance,
@@ -33,11 +35,13 @@ from rosterx._plugins.kinds import (
 )
 from rosterx._plugins.registry import registry
 from rosterx._plugins.views.randomness import Random
-from rosterx._plugins.views.search import Roster, Search
+from rosterx._plugins.views.roster import Roster
+from rosterx._plugins.views.search import Search
 from rosterx._plugins.views.struct import Struct, bytes_of
 from rosterx._solving.choice import AnyPlugin, choose
 from rosterx._solving.replan import NEVER
 from rosterx._solving.solve import solve
+from rosterx._solving.stages import DEFAULT_CONSTRUCTION
 
 CASES_BY_DEFAULT = 2 * len(FEATURES)
 _STEPS = 200
@@ -149,6 +153,7 @@ def _try_component(subject: Component, case: Case, tally: _Tally) -> None:
         neighborhoods=[subject]
         if isinstance(subject, Neighborhood)
         else [make("neighborhood", each) for each in _PLAIN_MOVES],
+        selection=make("selection", "fixed"),
         acceptance=subject if isinstance(subject, Acceptance) else AnyMove(),
         objective=subject if isinstance(subject, Objective) else make("objective", "both"),
     )
@@ -166,7 +171,8 @@ def _try_component(subject: Component, case: Case, tally: _Tally) -> None:
 def _walked(instance: Instance, method: Method, case: Case, steps_between_refreshes: int) -> Walk:
     run, part = Run(instance, case.seed, workers=1), undivided(instance)
     run.begin([part], (), case.published, NEVER)
-    run.construct()
+    run.construct(Returning())
+    run.construct(registry().make("construction", DEFAULT_CONSTRUCTION))
     walk = run.new_walk(part, method)
     walk.engine.steps_between_refreshes = walk.engine.steps_to_refresh = steps_between_refreshes
     walk.engine.fraction_per_step = 1 / _STEPS

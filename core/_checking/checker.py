@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from rosterx._base.errors import blame
+from rosterx._checking.crews import CrewJudge, crews_of
 from rosterx._checking.probe import refused_lines
 from rosterx._checking.resolving import resolved
 from rosterx._model.audit import Audit, Breach, Miscount
 from rosterx._model.fairness import lines_of
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
 from rosterx._model.suitability import seated_ranks, unsuited
-from rosterx._plugins.kinds import Rule, overrides
+from rosterx._plugins.kinds import Rule, is_built_in, overrides
 from rosterx._plugins.rest import rests_after
 
 
@@ -25,7 +26,8 @@ def check(instance: Instance, assignments: Iterable[tuple[str, str]]) -> Audit:
     breaches = [
         breach for member in instance.crew for breach in line_breaches(instance, member, lines[member.id])
     ]
-    breaches += _refusals(instance, lines)
+    breaches += _refusals(instance, lines, {each.crew for each in breaches})
+    breaches += _crew_breaches(instance, distinct)
     breaches += _lost_pins(instance, set(distinct))
     missing, doubled = _miscounts(instance, known)
     return Audit(
@@ -77,10 +79,26 @@ def silent_rules(instance: Instance) -> list[Rule]:
     ]
 
 
-def _refusals(instance: Instance, lines: Mapping[str, Sequence[Pairing]]) -> Iterator[Breach]:
-    for rule in silent_rules(instance):
-        for member, responsible in refused_lines(instance, rule, lines):
-            yield _breach(member, rule.label, responsible, "the rule does not allow these pairings")
+def _refusals(
+    instance: Instance, lines: Mapping[str, Sequence[Pairing]], explained: set[str]
+) -> Iterator[Breach]:
+    """A rule from outside is asked even if it explains itself, as only `allows` can see other lines."""
+    for rule in instance.rules:
+        if overrides(rule, Rule, "allows") and not (is_built_in(rule) and overrides(rule, Rule, "breaches")):
+            at_fault = explained if overrides(rule, Rule, "breaches") else set()
+            for member, responsible in refused_lines(instance, rule, lines):
+                if member.id not in at_fault:
+                    yield _breach(member, rule.label, responsible, "the rule does not allow these pairings")
+
+
+def _crew_breaches(instance: Instance, assignments: Sequence[Assignment]) -> Iterator[Breach]:
+    judge = CrewJudge(instance)
+    for pairing_id, members in crews_of(instance, assignments if judge.rules else ()).items():
+        pairing = instance.pairing_by_id[pairing_id]
+        for rule, fault in judge.faults(pairing, members):
+            with blame(rule):
+                member = next((each for each in reversed(members) if rule.concerns(each)), members[-1])
+            yield _breach(member, rule.label, [pairing], fault)
 
 
 def _short_rests(rule: Rule, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:

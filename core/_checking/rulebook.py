@@ -10,7 +10,7 @@ from typing import Any
 from rosterx._base.errors import InputError, PluginError, blame, unknown_name
 from rosterx._base.toml import reading_toml
 from rosterx._model.instance import Instance
-from rosterx._plugins.kinds import Rule, overrides
+from rosterx._plugins.kinds import Rule, crew_rules, overrides
 from rosterx._plugins.registry import registry
 
 RulesSource = str | os.PathLike[str] | Mapping[str, Any] | Iterable[Rule]
@@ -52,7 +52,7 @@ def with_rules(instance: Instance, rules: Sequence[Rule], trust_pairings: bool) 
 
 def _asks_only_of_pairings(rule: Rule) -> bool:
     asks_of_lines = any(overrides(rule, Rule, method) for method in _ASKS_OF_A_LINE)
-    return overrides(rule, Rule, "pairing_faults") and not asks_of_lines
+    return overrides(rule, Rule, "pairing_faults") and not (asks_of_lines or crew_rules([rule]))
 
 
 def notes_of(instance: Instance) -> list[str]:
@@ -61,7 +61,8 @@ def notes_of(instance: Instance) -> list[str]:
     for rule in instance.rules:
         with blame(rule):
             notes += rule.notes(instance)
-        if not any(overrides(rule, Rule, method) for method in (*_ASKS_OF_A_LINE, "pairing_faults")):
+        asks = any(overrides(rule, Rule, method) for method in (*_ASKS_OF_A_LINE, "pairing_faults"))
+        if not (asks or crew_rules([rule])):
             raise PluginError(
                 f"The rule '{rule.name}' would hold nobody back: it must define allows or rest_minutes, "
                 "or else pairing_faults."

@@ -5,7 +5,7 @@ import inspect
 
 from rosterx._base.errors import PluginError, blame
 from rosterx._engine.numba.calls import Callback
-from rosterx._engine.numba.mirror import mirror
+from rosterx._engine.numba.mirror import mirror, refill
 from rosterx._plugins.kinds import Component, Context, is_compiled
 from rosterx._plugins.views.struct import Struct, address_of
 
@@ -14,7 +14,7 @@ def _require_signature(component: Component, method: str, view_count: int) -> No
     try:
         inspect.signature(getattr(component, method)).bind(*range(view_count))
     except TypeError:
-        base = next(each for each in type(component).__mro__ if "kind" in vars(each))
+        base = next(each for each in reversed(type(component).__mro__) if method in vars(each))
         wanted = ", ".join(inspect.signature(getattr(base, method)).parameters)
         raise PluginError(
             f"The {component.kind} '{component.name}' must define {method}({wanted})."
@@ -31,6 +31,13 @@ class Prepared:
         self._mirror = mirror(self.component) if is_compiled(component) and not interpreted else None
         self._callbacks: list[Callback] = []
 
+    def prepare_again(self, context: Context) -> None:
+        """For another search at the same addresses."""
+        with blame(self.component):
+            self.component.prepare(context)
+            if self._mirror:
+                refill(self._mirror, self.component)
+
     def addresses(self, method: str, views: tuple[Struct, ...], returns_number: bool) -> tuple[int, int]:
         """Of the method, and of the `self` to call it with."""
         _require_signature(self.component, method, len(views))
@@ -43,9 +50,12 @@ class Prepared:
         native = compile_function(getattr(type(self.component), method), structs, returns_number)
         return native.address, address_of(self._mirror)
 
-    def reraise(self, error: Exception) -> None:
+    @property
+    def errors(self) -> list[BaseException]:
+        return [each for callback in self._callbacks for each in callback.errors]
+
+    def reraise(self, error: BaseException) -> None:
         """Raise, in this component's name, what went wrong when the loop called it."""
-        own = [each for callback in self._callbacks for each in callback.errors]
         hint = "\nRun it without @compiled to see the line." if self._mirror else ""
         with blame(self.component, hint):
-            raise own[0] if own else error
+            raise self.errors[0] if self.errors else error

@@ -4,7 +4,8 @@ import numpy as np
 
 from rosterx._model.credit import CREDIT_TOLERANCE, least_credits
 from rosterx._plugins.kinds import Context, Rule, compiled
-from rosterx._plugins.views.search import Line, Roster
+from rosterx._plugins.views.roster import Roster
+from rosterx._plugins.views.search import Line
 
 
 @compiled

@@ -2,94 +2,48 @@
 
 import math
 
-from rosterx._engine.numba.calls import call, call_for_number
-from rosterx._plugins.views.randomness import Random
-from rosterx._plugins.views.search import Change, Line, Move, Roster, Search, aim
-from rosterx._plugins.views.state import (
-    NOBODY,
-    PERDIEM,
-    WORKLOAD,
-    Candidates,
-    Effect,
-    Progress,
-    SeatSet,
-    State,
-)
-from rosterx._plugins.views.struct import Floats, FloatTable, Ints, Struct
+from rosterx._engine.effects import measure
+from rosterx._engine.legality import build_lines, rules_allow
+from rosterx._engine.machine import ACCEPTED, ASKED, PROPOSED, SAMPLED, SAMPLED_LEGAL, TICKS, UNUSED, Engine
+from rosterx._engine.numba.ticks import ticks
+from rosterx._engine.scoring import keep_line_scores, predict, value
+from rosterx._plugins.views.calls import call, call_for_number
+from rosterx._plugins.views.search import Outcome, describe_step
+from rosterx._plugins.views.state import EVERYBODY, NO_QUESTION, PERDIEM, WHAT_SCORE, WORKLOAD
 
 TIE = 1e-9
 """Scores this close are equal."""
+STEPS_BETWEEN_SAMPLES = 61
+"""Time and legality are measured in one step of so many: a prime, to fall in with no neighborhood's cycle."""
 
-# Slots of the call table. The neighborhoods follow, then the rules.
-THRESHOLD, VALUE, PREDICT, APPLIED, FIRST_NEIGHBORHOOD = range(5)
-
-
-class Engine(Struct):
-    state: State
-    effect: Effect
-    candidates: Candidates
-    progress: Progress
-    roster: Roster
-    move: Move
-    change: Change
-    line: Line
-    search: Search
-    random: Random
-
-    functions: Ints
-    components: Ints
-    calling: int
-    """The slot called last, and so the one to blame for an exception."""
-    proposer: int
-    cumulative_weight: Floats
-    may_open: bool
-    change_limit: int
-    enough_open_count: int
-    enough_score: float
-    """The search ends once its best roster is within both."""
-
-    seat_position: Ints
-    """Where a seat stands in `effect`. Never cleared: an entry counts only if `effect` confirms it."""
-    pool_gain: FloatTable
-    new_lines: Ints
-    new_line_end: Ints
-
-    best_holder: Ints
-    best_open_count: int
-    best_squares: Floats
-    moved_since_best: SeatSet
-    moves_scored: int
-    moves_applied: int
-    steps_left_in_iteration: int
-    steps_between_refreshes: int
-    steps_to_refresh: int
-    largest_drift: float
-    """Between the objective's predictions and its value worked out afresh."""
-
-    batch: int
-    fraction_per_step: float
-    clock_fraction: float
-    clock_fraction_per_step: float
+NEW_BEST, BETTER, TAKEN, REJECTED, ILLEGAL, NO_MOVE = map(int, Outcome)
 
 
 def advance(engine: Engine) -> None:
-    """Take up to `batch` steps. Under a limit on steps, how they are batched changes nothing."""
+    """Take up to `batch` steps. Under a limit on steps, how they are batched changes nothing.
+
+    A neighborhood that asks about its move comes in here too, so that there is one function to compile.
+    """
     progress = engine.progress
+    if engine.candidates.question != NO_QUESTION:
+        _answer(engine)
+        return
     if progress.step == 0:
         engine.state.retotal()
-        progress.current = _value(engine)
+        progress.current = value(engine)
         _remember_best(engine)
     for done in range(engine.batch):
-        if progress.stopped or engine.candidates.exhausted:
-            progress.stopped = True
+        if progress.stopped:
             break
         by_clock = engine.clock_fraction + done * engine.clock_fraction_per_step
         progress.fraction = min(1.0, max(progress.step * engine.fraction_per_step, by_clock))
         _step(engine)
+        if progress.returning:
+            _return_to_best(engine)
         progress.step += 1
-        engine.steps_left_in_iteration -= 1
-        if engine.steps_left_in_iteration == 0:
-            engine.steps_left_in_iteration = engine.state.seat_count
+        engine.steps_left_in_iteration -= len(engine.proposer)
+        while engine.steps_left_in_iteration <= 0:
+            engine.steps_left_in_iteration += engine.state.seat_count
             engine.state.iteration += 1
         engine.steps_to_refresh -= 1
         if engine.steps_to_refresh <= 0:
@@ -97,196 +51,181 @@ def advance(engine: Engine) -> None:
 
 
 def _step(engine: Engine) -> None:
-    state, effect = engine.state, engine.effect
-    _gather_candidates(engine)
-    engine.calling = THRESHOLD
-    bar = call_for_number(
-        engine.functions[THRESHOLD], engine.components[THRESHOLD], (engine.search, engine.random)
-    )
+    engine.steps_to_sample -= 1
+    sampled = engine.steps_to_sample < 0
+    began = _gather_proposals(engine, sampled)
+    slot = engine.calling = engine.threshold
+    bar = call_for_number(engine.functions[slot], engine.components[slot], (engine.search, engine.random))
     if math.isnan(bar):
         raise ValueError("the threshold is not a number")
-    chosen, chosen_open_count = -1, state.open.count
-    for candidate in range(engine.candidates.count):
-        if not _measure(engine, candidate):
-            continue
-        score = _predict(engine)
-        if engine.may_open or effect.open_count == chosen_open_count:
-            wanted = score <= bar + TIE and effect.changed_count <= max(
-                engine.change_limit, state.changed.count
+    if sampled:
+        began -= _now(engine)
+        _sample_legality(engine)
+        began += _now(engine)
+    before, best, best_open = engine.progress.current, engine.progress.best, engine.best_open_count
+    open_count = engine.state.open.count
+    winner = _take_best(engine, bar)
+    gain = before - engine.progress.current
+    if winner >= 0:
+        is_best = engine.best_open_count < best_open or engine.progress.best < best - TIE
+        filled = open_count - engine.state.open.count
+        better = filled > 0 or (filled == 0 and gain > TIE)
+        engine.proposal_outcome[winner] = NEW_BEST if is_best else BETTER if better else TAKEN
+        engine.counts[engine.proposer[winner], ACCEPTED] += 1
+        engine.gains[engine.proposer[winner]] += max(gain, 0.0)
+    for proposal in range(len(engine.proposer)):
+        _tell_outcome(engine, proposal, gain if proposal == winner else 0.0)
+    if sampled:
+        engine.steps_to_sample = STEPS_BETWEEN_SAMPLES - 1
+        share = (_now(engine) - began) // len(engine.proposer)
+        for neighborhood in engine.proposer:
+            engine.counts[neighborhood, TICKS] += share
+
+
+def _now(engine: Engine) -> int:
+    return ticks(engine.clock_address, engine.clock_reading)
+
+
+def _gather_proposals(engine: Engine, sampled: bool) -> int:
+    """Returns the clock at the end, in a step that is sampled."""
+    candidates, now = engine.candidates, _now(engine) if sampled else 0
+    candidates.length = candidates.count = 0
+    for proposal in range(len(engine.proposer)):
+        neighborhood = 0
+        if engine.choose != UNUSED:
+            slot = engine.calling = engine.choose
+            chosen = call_for_number(
+                engine.functions[slot], engine.components[slot], (engine.search, engine.random)
             )
-        else:
-            wanted = effect.open_count < chosen_open_count
-        # Legality costs more than scoring, so only a move that would be taken is checked.
-        if wanted and _build_lines(engine) and _rules_allow(engine):
-            chosen, chosen_open_count, bar = candidate, effect.open_count, score
+            if not 0 <= chosen < len(engine.propose):
+                raise IndexError("choose must return the number of a neighborhood")
+            neighborhood = int(chosen)
+        count, candidates.proposer = candidates.count, neighborhood
+        slot = engine.calling = engine.propose[neighborhood]
+        call(engine.functions[slot], engine.components[slot], (engine.roster, engine.move, engine.random))
+        engine.move.next_candidate()
+        engine.proposer[proposal], engine.proposal_end[proposal] = neighborhood, candidates.count
+        engine.counts[neighborhood, ASKED] += 1
+        engine.counts[neighborhood, PROPOSED] += candidates.count > count
+        if sampled:
+            earlier, now = now, _now(engine)
+            engine.counts[neighborhood, TICKS] += now - earlier
+    if engine.ends_when_idle and candidates.count == 0:
+        engine.progress.stopped = True
+    return now
+
+
+def _measure(engine: Engine, candidate: int) -> bool:
+    ends = engine.candidates.ends
+    return measure(engine, ends[candidate - 1] if candidate else 0, ends[candidate])
+
+
+def _is_legal(engine: Engine, only: int) -> bool:
+    return build_lines(engine, only) and rules_allow(engine, only)
+
+
+def _sample_legality(engine: Engine) -> None:
+    first = 0
+    for proposal in range(len(engine.proposer)):
+        neighborhood, end = engine.proposer[proposal], engine.proposal_end[proposal]
+        engine.candidates.proposer = neighborhood
+        engine.counts[neighborhood, SAMPLED] += end > first
+        for candidate in range(first, end):
+            if _measure(engine, candidate) and _is_legal(engine, EVERYBODY):
+                engine.counts[neighborhood, SAMPLED_LEGAL] += 1
+                break
+        first = end
+
+
+def _take_best(engine: Engine, bar: float) -> int:
+    """Apply the best legal candidate that is within the bar. Returns the number of its proposal, or -1."""
+    state, effect = engine.state, engine.effect
+    chosen, winner, chosen_open_count, first = -1, -1, state.open.count, 0
+    for proposal in range(len(engine.proposer)):
+        engine.candidates.proposer, outcome = engine.proposer[proposal], NO_MOVE
+        for candidate in range(first, engine.proposal_end[proposal]):
+            if not _measure(engine, candidate):
+                outcome = min(outcome, ILLEGAL if effect.seat_count else NO_MOVE)
+                continue
+            if engine.scores_lines and not build_lines(engine, EVERYBODY):
+                outcome = min(outcome, ILLEGAL)
+                continue
+            score = effect.score = predict(engine)
+            if engine.may_open or effect.open_count == chosen_open_count:
+                within_limit = effect.changed_count <= max(engine.change_limit, state.changed.count)
+                wanted = score <= bar + TIE and within_limit and _is_permitted(engine)
+            else:
+                wanted = effect.open_count < chosen_open_count
+            # Legality costs more than scoring, so only a move that would be taken is checked.
+            if wanted and not (
+                (engine.scores_lines or build_lines(engine, EVERYBODY)) and rules_allow(engine, EVERYBODY)
+            ):
+                outcome = min(outcome, ILLEGAL)
+                continue
+            outcome = REJECTED
+            if wanted:
+                chosen, winner, chosen_open_count, bar = candidate, proposal, effect.open_count, score
+        engine.proposal_outcome[proposal], first = outcome, engine.proposal_end[proposal]
     if chosen >= 0:
         if chosen < engine.candidates.count - 1:
             _measure(engine, chosen)
-            _build_lines(engine)
+            build_lines(engine, EVERYBODY)
+            effect.score = predict(engine) if engine.scores_lines else bar
         _apply(engine, bar)
+    return winner
 
 
-def _gather_candidates(engine: Engine) -> None:
-    engine.candidates.length = engine.candidates.count = 0
-    slot = FIRST_NEIGHBORHOOD
-    if len(engine.cumulative_weight) > 1:
-        drawn = engine.random.uniform()
-        for weight in engine.cumulative_weight:
-            slot += int(drawn > weight)
-    engine.calling = engine.proposer = slot
-    call(engine.functions[slot], engine.components[slot], (engine.roster, engine.move, engine.random))
-    engine.move.next_candidate()
-
-
-def _predict(engine: Engine) -> float:
-    engine.moves_scored += 1
-    engine.calling = PREDICT
-    score = call_for_number(
-        engine.functions[PREDICT], engine.components[PREDICT], (engine.roster, engine.change)
+def _is_permitted(engine: Engine) -> bool:
+    slot = engine.calling = engine.permits
+    return slot == UNUSED or bool(
+        call_for_number(engine.functions[slot], engine.components[slot], (engine.search, engine.change))
     )
-    if math.isnan(score):
-        raise ValueError("the predicted score is not a number")
-    return score
 
 
-def _value(engine: Engine) -> float:
-    engine.calling = VALUE
-    score = call_for_number(engine.functions[VALUE], engine.components[VALUE], (engine.roster,))
-    if not math.isfinite(score):
-        raise ValueError("the score is not a finite number")
-    return score
+def _tell_outcome(engine: Engine, proposal: int, gain: float) -> None:
+    own = engine.after_own_step[engine.proposer[proposal]]
+    for at in range(-1 if own != UNUSED else 0, len(engine.after_any_step)):
+        describe_step(engine.step, engine.proposer[proposal], engine.proposal_outcome[proposal], gain)
+        slot = engine.calling = own if at < 0 else engine.after_any_step[at]
+        call(engine.functions[slot], engine.components[slot], (engine.search, engine.step))
+
+
+def _answer(engine: Engine) -> None:
+    """About the move that a neighborhood is still writing."""
+    candidates, asker = engine.candidates, engine.calling
+    question, candidates.question = candidates.question, NO_QUESTION
+    if not measure(engine, candidates.first_entry(), candidates.length):
+        changes_nothing = engine.effect.seat_count == 0
+        worth = engine.progress.current if changes_nothing else math.inf
+        candidates.answer = worth if question == WHAT_SCORE else 1.0 * changes_nothing
+    elif question != WHAT_SCORE:
+        candidates.answer = 1.0 * _is_legal(engine, question)
+    elif engine.scores_lines and not build_lines(engine, EVERYBODY):
+        candidates.answer = math.inf
+    else:
+        candidates.answer = predict(engine)
+    engine.calling = asker
+
+
+def _return_to_best(engine: Engine) -> None:
+    """As one move, so that every component learns of it."""
+    candidates, moved = engine.candidates, engine.moved_since_best
+    engine.progress.returning = False
+    for at in range(moved.count):
+        candidates.seats[at], candidates.receivers[at] = moved.seats[at], engine.best_holder[moved.seats[at]]
+    if measure(engine, 0, moved.count) and build_lines(engine, EVERYBODY):
+        engine.effect.score = predict(engine)
+        _apply(engine, engine.effect.score)
 
 
 def _refresh(engine: Engine) -> None:
     engine.steps_to_refresh = engine.steps_between_refreshes
     engine.state.retotal()
-    score = _value(engine)
+    score = value(engine)
     engine.largest_drift = max(
         engine.largest_drift, abs(score - engine.progress.current) / max(1.0, abs(score))
     )
     engine.progress.current = score
-
-
-def _measure(engine: Engine, candidate: int) -> bool:
-    """Fill `effect`. False if the move changes nothing or touches a pinned seat."""
-    state, effect, candidates = engine.state, engine.effect, engine.candidates
-    effect.seat_count = effect.member_count = 0
-    effect.open_count, effect.changed_count = state.open.count, state.changed.count
-    effect.shifts_shares = False
-    for entry in range(candidates.ends[candidate - 1] if candidate else 0, candidates.ends[candidate]):
-        seat, receiver = candidates.seats[entry], candidates.receivers[entry]
-        giver = state.holder[seat]
-        if giver == receiver:
-            continue
-        if state.pinned[seat]:
-            return False
-        if _is_moving(engine, seat):
-            engine.calling = engine.proposer
-            raise ValueError("one move gives the same seat twice")
-        engine.seat_position[seat] = effect.seat_count
-        effect.seats[effect.seat_count], effect.receivers[effect.seat_count] = seat, receiver
-        effect.seat_count += 1
-        if giver == NOBODY or receiver == NOBODY:
-            effect.shifts_shares = True
-            effect.open_count += 1 if receiver == NOBODY else -1
-        elif state.pool[giver] != state.pool[receiver]:
-            effect.shifts_shares = True
-        if state.published[seat] != NOBODY:
-            effect.changed_count += int(giver == state.published[seat]) - int(
-                receiver == state.published[seat]
-            )
-        if giver != NOBODY:
-            _add_gain(engine, giver, -state.load[seat, WORKLOAD], -state.load[seat, PERDIEM])
-        if receiver != NOBODY:
-            _add_gain(engine, receiver, state.load[seat, WORKLOAD], state.load[seat, PERDIEM])
-    for measure in range(2):
-        squares = state.squares[measure]
-        for at in range(effect.member_count):
-            gain = effect.gain[at, measure]
-            squares += gain * (2 * state.excess(effect.members[at], measure) + gain)
-        effect.squares[measure] = squares
-    if effect.shifts_shares:
-        _shift_shares(engine)
-    return effect.seat_count > 0
-
-
-def _is_moving(engine: Engine, seat: int) -> bool:
-    at = engine.seat_position[seat]
-    return bool(at < engine.effect.seat_count and engine.effect.seats[at] == seat)
-
-
-def _add_gain(engine: Engine, member: int, workload: float, perdiem: float) -> None:
-    effect = engine.effect
-    at = 0
-    while at < effect.member_count and effect.members[at] != member:
-        at += 1
-    if at == effect.member_count:
-        effect.member_count += 1
-        effect.members[at], effect.gain[at, WORKLOAD], effect.gain[at, PERDIEM] = member, workload, perdiem
-    else:
-        effect.gain[at, WORKLOAD] += workload
-        effect.gain[at, PERDIEM] += perdiem
-
-
-def _shift_shares(engine: Engine) -> None:
-    """When a pool's total grows by g, every share in it grows by fraction * g. Add what that does."""
-    state, effect = engine.state, engine.effect
-    for measure in range(2):
-        for at in range(effect.member_count):
-            engine.pool_gain[state.pool[effect.members[at]], measure] += effect.gain[at, measure]
-        for at in range(effect.member_count):
-            member = effect.members[at]
-            grown = engine.pool_gain[state.pool[member], measure]
-            effect.squares[measure] -= 2 * grown * state.fraction[member] * effect.gain[at, measure]
-        for at in range(effect.member_count):
-            pool = state.pool[effect.members[at]]
-            grown, concentration = engine.pool_gain[pool, measure], state.pool_concentration[pool]
-            weighted_excess = (
-                state.pool_moment[pool, measure] - state.pool_total[pool, measure] * concentration
-            )
-            effect.squares[measure] += grown * (grown * concentration - 2 * weighted_excess)
-            engine.pool_gain[pool, measure] = 0.0
-
-
-def _build_lines(engine: Engine) -> bool:
-    """Write the touched members' new lines end to end. False if a seat does not suit or two clash."""
-    state, effect, lines = engine.state, engine.effect, engine.new_lines
-    end = 0
-    for at in range(effect.member_count):
-        member, first = effect.members[at], end
-        for position in range(state.line_length[member]):
-            if not _is_moving(engine, state.lines[member, position]):
-                lines[end] = state.lines[member, position]
-                end += 1
-        for entry in range(effect.seat_count):
-            if effect.receivers[entry] == member:
-                seat, position = effect.seats[entry], end
-                while position > first and state.start[lines[position - 1]] > state.start[seat]:
-                    lines[position] = lines[position - 1]
-                    position -= 1
-                lines[position] = seat
-                end += 1
-                if position > first and state.ready[lines[position - 1]] > state.start[seat]:
-                    return False
-                if position + 1 < end and state.ready[seat] > state.start[lines[position + 1]]:
-                    return False
-                if not state.suits(member, seat):
-                    return False
-        engine.new_line_end[at] = end
-    return True
-
-
-def _rules_allow(engine: Engine) -> bool:
-    line = engine.line
-    for slot in range(FIRST_NEIGHBORHOOD + len(engine.cumulative_weight), len(engine.functions)):
-        engine.calling = slot
-        first = 0
-        for at in range(engine.effect.member_count):
-            aim(line, engine.effect.members[at], first, engine.new_line_end[at])
-            first = engine.new_line_end[at]
-            if call_for_number(engine.functions[slot], engine.components[slot], (engine.roster, line)) == 0:
-                return False
-    return True
 
 
 def _apply(engine: Engine, score: float) -> None:
@@ -301,17 +240,19 @@ def _apply(engine: Engine, score: float) -> None:
         for position in range(state.line_length[member]):
             state.lines[member, position] = engine.new_lines[first + position]
         first = engine.new_line_end[at]
-        for measure in range(2):
-            gain = effect.gain[at, measure]
-            state.total[member, measure] += gain
-            state.pool_total[state.pool[member], measure] += gain
-            state.pool_moment[state.pool[member], measure] += gain * state.fraction[member]
+        for figure in range(2):
+            gain = effect.gain[at, figure]
+            state.total[member, figure] += gain
+            state.pool_total[state.pool[member], figure] += gain
+            state.pool_moment[state.pool[member], figure] += gain * state.fraction[member]
     state.squares[WORKLOAD], state.squares[PERDIEM] = effect.squares[WORKLOAD], effect.squares[PERDIEM]
     progress.current = score
     engine.moves_applied += 1
-    if engine.functions[APPLIED]:
-        engine.calling = APPLIED
-        call(engine.functions[APPLIED], engine.components[APPLIED], (engine.roster, engine.change))
+    if engine.scores_lines:
+        keep_line_scores(engine)
+    for slot in engine.after_move:
+        engine.calling = int(slot)
+        call(engine.functions[slot], engine.components[slot], (engine.roster, engine.change))
     as_well_covered = state.open.count == engine.best_open_count
     if state.open.count < engine.best_open_count or (as_well_covered and score <= progress.best + TIE):
         _remember_best(engine)

@@ -54,7 +54,11 @@ def run_walks(
                     * efforts[walk]
                     / sum(map(efforts.__getitem__, lane[at:]))
                 )
-                steps = math.inf if budget.iterations is None else round(budget.iterations * efforts[walk])
+                steps = (
+                    math.inf
+                    if budget.iterations is None
+                    else walk.steps_for(budget.iterations * efforts[walk])
+                )
                 _run_walk(walk, steps, seconds, stop, after_batch)
         except BaseException as error:
             errors.append(error)

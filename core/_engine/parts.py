@@ -8,13 +8,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rosterx._base.errors import blame
 from rosterx._model.fairness import scale, share_fractions
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
 from rosterx._model.suitability import seat_ranks, seated_ranks, unsuited
-from rosterx._plugins.kinds import barred
+from rosterx._plugins.kinds import barred, crew_rules
 from rosterx._plugins.rest import commitments, rests_after, rests_among
 from rosterx._plugins.views.state import NOBODY, State, empty_set
 from rosterx._plugins.views.struct import Flags, Floats, Ints, layout_of
+
+Pool = tuple[str, str]
 
 
 class Seat(NamedTuple):
@@ -102,6 +105,7 @@ class Part:
                 hours for each in pairings for hours in each.duty_by_day or [0] * len(each.block_by_day)
             ],
             seat_class=seat_class,
+            **self._companions(),
             pool=pool,
             fraction=fraction,
             prior=np.reshape([(each.prior_workload, each.prior_perdiem) for each in members], (-1, 2)),
@@ -115,6 +119,23 @@ class Part:
             largest=[scale(instance.largest_workload), scale(instance.largest_perdiem)],
         )
         return {name: value for name, value in vars(template).items() if name in layout_of(State).fields}
+
+    def _companions(self) -> dict[str, Any]:
+        """Which seats are of one pairing, and which members can trade."""
+        number, firsts = _numbered(pairing.id for pairing in self.pairings)
+        by_pool, pool_by_demands = _groups(self.seats, self.members)
+        group, _ = _numbered(by_pool[each.base, each.rank] for each in self.members)
+        renumbered = {(each.base, each.rank): own for each, own in zip(self.members, group, strict=True)}
+        return {
+            "first_mate": np.take(firsts, number) if number else [],
+            "end_of_mates": np.take([*firsts[1:], len(number)], number) if number else [],
+            "seat_group": [
+                renumbered.get(pool_by_demands.get(each.demands, ("", "")), 0) for each in self.seats
+            ],
+            "group": group,
+            "first_peer": np.cumsum([0, *np.bincount(np.array(group, dtype=int))]),
+            "peers": np.argsort(group, kind="stable"),
+        }
 
     @cached_property
     def longest_line(self) -> int:
@@ -202,16 +223,21 @@ def undivided(instance: Instance) -> Part:
 
 
 def divide(instance: Instance) -> list[Part]:
-    """Pools that could fill the same seat go in one part. Seats that suit no pool are in none."""
+    """Pools go in one part if they could fill the same seat, or if a rule looks at them on one pairing.
+
+    Seats that suit no pool are in none.
+    """
     seats = seats_of(instance)
-    models = {_standing(member): member for member in instance.crew}
-    group = {key[:2]: number for number, key in enumerate(models)}
-    pool_by_demands = {}
-    for demands, seat in {seat.demands: seat for seat in seats}.items():
-        if pools := [key[:2] for key, member in models.items() if seat.admits(member)]:
-            pool_by_demands[demands] = pools[0]
-            merged = {group[pool] for pool in pools}
-            group = {pool: min(merged) if number in merged else number for pool, number in group.items()}
+    group, pool_by_demands = _groups(seats, instance.crew)
+    pools_by_pairing = defaultdict(set)
+    for seat in seats if crew_rules(instance.rules) else ():
+        pools_by_pairing[seat.pairing.id].add(pool_by_demands.get(seat.demands))
+    for rule in crew_rules(instance.rules):
+        with blame(rule):
+            concerned = {(each.base, each.rank) for each in instance.crew if rule.concerns(each)}
+        for pools in dict.fromkeys(map(frozenset, pools_by_pairing.values())):
+            numbers = {group[pool] for pool in concerned}
+            group = _merged(group, [pool for pool in pools if pool and group[pool] in numbers])
     members_by_group, seats_by_group = defaultdict(list), defaultdict(list)
     for member in instance.crew:
         members_by_group[group[member.base, member.rank]].append(member)
@@ -222,3 +248,20 @@ def divide(instance: Instance) -> list[Part]:
     return [
         Part(instance, seats_by_group[key], members, fractions) for key, members in members_by_group.items()
     ]
+
+
+def _groups(seats: Iterable[Seat], crew: Iterable[Member]) -> tuple[dict[Pool, int], dict[Hashable, Pool]]:
+    """A number for each pool, shared by those that could fill one seat; and a pool for each kind of seat."""
+    models = {_standing(member): member for member in crew}
+    group = {key[:2]: number for number, key in enumerate(models)}
+    pool_by_demands = {}
+    for demands, seat in {seat.demands: seat for seat in seats}.items():
+        if pools := [key[:2] for key, member in models.items() if seat.admits(member)]:
+            pool_by_demands[demands] = pools[0]
+            group = _merged(group, pools)
+    return group, pool_by_demands
+
+
+def _merged(group: dict[Pool, int], pools: Iterable[Pool]) -> dict[Pool, int]:
+    merged = {group[pool] for pool in pools}
+    return {pool: min(merged) if number in merged else number for pool, number in group.items()}

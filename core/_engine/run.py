@@ -9,13 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rosterx._engine import construction
 from rosterx._engine.binding import Prepared
+from rosterx._engine.construction import method_of
+from rosterx._engine.method import Method
 from rosterx._engine.pacing import Budget, run_walks
 from rosterx._engine.parts import Part
-from rosterx._engine.walk import Best, Method, Walk
+from rosterx._engine.tally import Tally
+from rosterx._engine.walk import Best, Walk
 from rosterx._model.fairness import spread_of
 from rosterx._model.instance import Assignment, Instance
+from rosterx._plugins.kinds import Construction, Objective
 from rosterx._plugins.views.randomness import seeded
 from rosterx._plugins.views.state import NOBODY
 from rosterx._plugins.views.struct import Flags, Ints
@@ -44,7 +47,10 @@ class Run:
         self.published: dict[Part, Ints] = {}
         self.moves_scored = 0
         self.trace: list[tuple[float, float]] = []
-        self._walks: Sequence[Walk] = ()
+        self.tally: Tally | None = None
+        """Of the latest call of `improve`."""
+        self.walks: Sequence[Walk] = ()
+        self._searched = False
         self._rules: defaultdict[tuple[Part, int], dict[int, Prepared]] = defaultdict(dict)
         self._rounds = 0
         self._seconds = 0.0
@@ -82,24 +88,27 @@ class Run:
     @property
     def round_fraction(self) -> float:
         """How much of the present round is done."""
-        sizes = [(walk.engine.progress, walk.state.seat_count) for walk in self._walks]
+        sizes = [(walk.engine.progress, walk.state.seat_count) for walk in self.walks]
         done = sum(size * (1.0 if progress.stopped else progress.fraction) for progress, size in sizes)
         return done / max(sum(size for _, size in sizes), 1)
 
     def assignments(self) -> list[Assignment]:
         return [each for part, best in self.best.items() for each in part.assignments(best.holder)]
 
-    def construct(self) -> None:
-        """Fill every open seat that somebody can take as the roster stands."""
+    def construct(self, construction: Construction, objective: Objective | None = None) -> None:
+        """Fill open seats as the roster stands."""
         moves = self.moves_scored
         parts = [part for part, best in self.best.items() if best.open_count or not self._rounds]
-        self._round(construction.METHOD, dict.fromkeys(parts, Goal()), Budget())
+        # Enough to offer each seat to every member several times over.
+        budget = Budget(iterations=10 * max((len(part.members) for part in parts), default=0) + 100)
+        self._round(method_of(construction, objective), dict.fromkeys(parts, Goal()), budget)
         self.moves_scored = moves
 
     def improve(
         self, method: Method, goals: Mapping[Part, Goal], budget: Budget, scout: bool = False
     ) -> None:
-        efforts = None
+        efforts, self.tally = None, Tally(method)
+        self._searched = True
         if scout and method.random and method.bound == "none" and len(goals) > 1:
             began = self.seconds
             first = budget.share(_SCOUTING_SHARE)
@@ -142,9 +151,10 @@ class Run:
                 walk = self.new_walk(part, method, len(walks), start)
                 walk.engine.enough_open_count, walk.engine.enough_score, walk.engine.change_limit = goal
                 walks.append(walk)
+        _share_line_sums(walks)
         for walk in walks:
             self.best[walk.part] = walk.best
-        self._walks = walks
+        self.walks = walks
         self._round_began = time.perf_counter()
         try:
             run_walks(
@@ -152,6 +162,8 @@ class Run:
             )
         finally:
             self._seconds, self._round_began = self.seconds, None
+            if self.tally and self.tally.method is method:
+                self.tally.add(walks)
             self.moves_scored += sum(walk.engine.moves_scored for walk in walks)
         for part in {walk.part for walk in walks}:
             self.best[part] = min(
@@ -164,14 +176,29 @@ class Run:
         state.holder[:] = self.best[part].holder
         state.pinned, state.published = self.pinned[part], self.published[part]
         state.outside_squares[:] = sum(best.squares for other, best in self.best.items() if other is not part)
-        return Walk(part, state, method, seeded(self.seed, self._rounds, number), self._rules[part, start])
+        self.walks = [
+            Walk(part, state, method, seeded(self.seed, self._rounds, number), self._rules[part, start])
+        ]
+        return self.walks[0]
 
     def _note_progress(self, walk: Walk) -> None:
         with self._lock:
             if walk.best[:2] <= self.best[walk.part][:2]:
                 self.best[walk.part] = walk.best
-            if self._rounds > 1 and (not self.trace or self.seconds > self.trace[-1][0] * _TRACE_SPACING):
+            if self._searched and (not self.trace or self.seconds > self.trace[-1][0] * _TRACE_SPACING):
                 self.trace.append((self.seconds, self.total_sd))
+
+
+def _share_line_sums(walks: Sequence[Walk]) -> None:
+    """Tell each walk what the other parts' lines score, so that a total weighs as it does overall."""
+    scored = [walk for walk in walks if walk.engine.scores_lines]
+    for walk in scored:
+        unscored = walk.best
+        walk.advance(0)
+        walk.best, walk.engine.progress.stopped = unscored, False
+    sums = {walk.part: walk.engine.line_sum for walk in scored}
+    for walk in scored:
+        walk.engine.outside_line_sum[:] = sum(own for part, own in sums.items() if part is not walk.part)
 
 
 def _starts(efforts: Mapping[Part, float], workers: int) -> dict[Part, int]:

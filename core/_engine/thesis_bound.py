@@ -3,7 +3,8 @@
 import math
 
 from rosterx._plugins.kinds import Context, Rule, compiled
-from rosterx._plugins.views.search import Line, Roster
+from rosterx._plugins.views.roster import Roster
+from rosterx._plugins.views.search import Line
 
 
 @compiled

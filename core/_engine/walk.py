@@ -1,50 +1,30 @@
 """One search of one part: an engine, wired to its components."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+import threading
+import time
 from typing import NamedTuple
 
 import numpy as np
 
 from rosterx._engine import loop
 from rosterx._engine.binding import Prepared
+from rosterx._engine.machine import Engine
+from rosterx._engine.method import Method
+from rosterx._engine.numba import ticks
+from rosterx._engine.numba.calls import CallbackError
 from rosterx._engine.parts import Part
-from rosterx._plugins.kinds import (
-    Acceptance,
-    Context,
-    Neighborhood,
-    Objective,
-    Rule,
-    is_built_in,
-    is_compiled,
-    overrides,
-)
+from rosterx._engine.wiring import Wiring
+from rosterx._plugins.kinds import Construction, Context, LineObjective, terms_of
+from rosterx._plugins.views.calls import ENTRY_POINTS
+from rosterx._plugins.views.move import Move
 from rosterx._plugins.views.randomness import Random
-from rosterx._plugins.views.search import Change, Line, Move, Roster, Search
-from rosterx._plugins.views.state import Candidates, Effect, Progress, State, empty_set
-from rosterx._plugins.views.struct import Floats, Ints, Struct, address_of
+from rosterx._plugins.views.roster import Roster
+from rosterx._plugins.views.search import Change, Crew, Line, Lines, Search, Step
+from rosterx._plugins.views.state import NO_QUESTION, Candidates, Effect, Progress, State, empty_set
+from rosterx._plugins.views.struct import Floats, Ints, address_of
 
 _ITERATIONS_BETWEEN_REFRESHES = 16
-
-
-@dataclass(frozen=True, kw_only=True)
-class Method:
-    """A recipe with every name resolved."""
-
-    neighborhoods: Sequence[Neighborhood]
-    acceptance: Acceptance
-    objective: Objective
-    weights: Sequence[float] | None = None
-    guards: Sequence[Rule] = ()
-    """Rules that steer the search and are no part of legality."""
-    bound: str = "none"
-    may_open: bool = False
-    random: bool = True
-
-    def is_compiled(self, rules: Sequence[Rule]) -> bool:
-        called = [*self.neighborhoods, self.acceptance, self.objective, *line_rules([*self.guards, *rules])]
-        return all(map(is_compiled, called))
 
 
 class Best(NamedTuple):
@@ -57,78 +37,77 @@ class Best(NamedTuple):
     """This part's own sums of squared distances from fair share."""
 
 
-def line_rules(rules: Sequence[Rule]) -> list[Rule]:
-    """Those that the loop must call. Rest is folded into each seat's `ready` time instead."""
-    return [rule for rule in rules if overrides(rule, Rule, "allows")]
-
-
-def context_for(part: Part, state: State, objective: Objective, bound: str = "none") -> Context:
+def context_for(part: Part, state: State, method: Method) -> Context:
     return Context(
         instance=part.instance,
         roster=Roster(_state=state),
         pairings=part.pairings,
         members=part.members,
-        objective=objective,
-        bound=bound,
+        objective=method.objective,
+        bound=method.bound,
+        weights=tuple(method.weights or [1.0] * len(method.neighborhoods)),
     )
+
+
+def rebuild(state: State) -> None:
+    """Derive all else from who holds each seat."""
+    from rosterx._engine.numba.compiler import compile_function
+
+    compile_function(State.rebuild, [State], returns_number=False).function(address_of(state))
 
 
 class Walk:
     def __init__(
         self, part: Part, state: State, method: Method, random: Random, rules: dict[int, Prepared]
     ) -> None:
-        """`rules` keeps built-in rules from one walk of the part to the next, as they are slow to prepare."""
         from rosterx._engine.numba.compiler import compile_function
 
-        self.part, self.state = part, state
-        self._advance = compile_function(loop.advance, [loop.Engine], returns_number=False).function
-        self.engine = engine = _new_engine(state, random)
-        weights = np.array(method.weights or [1.0] * len(method.neighborhoods))
-        engine.cumulative_weight = np.append(np.cumsum(weights)[:-1] / weights.sum(), 1.0)
-        engine.may_open = method.may_open
-        self._slots: list[Prepared] = []
-        compile_function(State.rebuild, [State], returns_number=False).function(address_of(state))
-        self._wire(method, context_for(part, state, method.objective, method.bound), rules)
+        self.part, self.state, self.seconds = part, state, 0.0
+        self.thread: int | None = None
+        """The one that is in the loop, while any is."""
+        native = compile_function(loop.advance, [Engine], returns_number=False)
+        self._advance = ENTRY_POINTS[native.address] = native.function
+        self.engine = engine = _new_engine(state, method, random)
+        engine.candidates.loop_address, engine.candidates.engine_address = native.address, address_of(engine)
+        rebuild(state)
+        self._context = context_for(part, state, method)
+        self.wiring = Wiring(engine, method, self._context, rules)
+        self._rewind()
+
+    def steps_for(self, proposals: float) -> int:
+        """Budgets count proposals, so that a technique that makes many a step gets no more."""
+        return -(-round(proposals) // len(self.engine.proposer))
+
+    def restart(self) -> None:
+        """Begin a new search from the state as it now is."""
+        for each in self.wiring.stateful:
+            each.prepare_again(self._context)
+        self._rewind()
+
+    def _rewind(self) -> None:
+        engine, state = self.engine, self.state
+        engine.progress.step = state.iteration = 0
+        engine.progress.stopped = False
+        engine.steps_left_in_iteration = engine.steps_to_refresh = state.seat_count
+        engine.best_holder[:] = state.holder
         self.best = Best(
             state.open.count, math.inf, state.holder.copy(), state.squares - state.outside_squares
         )
 
-    def _wire(self, method: Method, context: Context, kept: dict[int, Prepared]) -> None:
-        engine = self.engine
-
-        objective = Prepared(method.objective, context)
-        rules = [Prepared(guard, context) for guard in method.guards]
-        for number, rule in enumerate(line_rules(context.instance.rules)):
-            if number not in kept or not is_built_in(rule):
-                kept[number] = Prepared(rule, context)
-            rules.append(kept[number])
-        table: list[tuple[Prepared, str, tuple[Struct, ...], bool]] = [
-            (Prepared(method.acceptance, context), "threshold", (engine.search, engine.random), True),
-            (objective, "value", (engine.roster,), True),
-            (objective, "predict", (engine.roster, engine.change), True),
-            (objective, "applied", (engine.roster, engine.change), False),
-            *(
-                (Prepared(each, context), "propose", (engine.roster, engine.move, engine.random), False)
-                for each in method.neighborhoods
-            ),
-            *((each, "allows", (engine.roster, engine.line), True) for each in rules),
-        ]
-        unused = set() if overrides(method.objective, Objective, "applied") else {"applied"}
-        addresses = [
-            (0, 0) if name in unused else owner.addresses(name, views, returns_number)
-            for owner, name, views, returns_number in table
-        ]
-        engine.functions, engine.components = np.array(addresses, dtype=np.int64).T
-        self._slots = [row[0] for row in table]
-
     def advance(self, steps: int) -> None:
         """Take steps, then copy out the best roster, so that another thread can read it at any time."""
-        self.engine.batch = steps
+        engine, began = self.engine, time.perf_counter()
+        engine.batch, self.thread = steps, threading.get_ident()
         try:
-            self._advance(address_of(self.engine))
+            self._advance(address_of(engine))
         except Exception as error:
-            self._slots[self.engine.calling].reraise(error)
-        engine = self.engine
+            # A plain neighborhood that asks about its move holds what a compiled component raised in answer.
+            passed_on = [each for owner, _ in self.wiring.slots.values() for each in owner.errors]
+            cause = passed_on[0] if passed_on and isinstance(error, CallbackError) else error
+            self.wiring.slots[engine.calling][0].reraise(cause)
+        finally:
+            self.thread = None
+        self.seconds += time.perf_counter() - began
         self.best = Best(
             engine.best_open_count,
             engine.progress.best,
@@ -137,24 +116,24 @@ class Walk:
         )
 
 
-def _new_engine(state: State, random: Random) -> loop.Engine:
-    seats, crew = state.seat_count, state.crew_count
-    room = 16 * (seats + crew) + 4096
+def _new_engine(state: State, method: Method, random: Random) -> Engine:
+    seats, crew, terms = state.seat_count, state.crew_count, terms_of(method.objective)
+    room = (16 * (seats + crew) + 4096) + 64 * method.proposals
     candidates = Candidates(
         seat_count=seats,
         crew_count=crew,
+        question=NO_QUESTION,
         **{name: np.zeros(room, dtype=np.int64) for name in ("seats", "receivers", "ends")},
     )
     effect = Effect(
-        seats=np.zeros(seats),
-        receivers=np.zeros(seats),
+        **{name: np.zeros(seats) for name in ("seats", "givers", "receivers")},
         members=np.zeros(crew),
         gain=np.zeros((crew, 2)),
         squares=np.zeros(2),
     )
     progress = Progress(seat_count=seats, crew_count=crew)
-    new_lines = np.zeros(seats, dtype=np.int64)
-    return loop.Engine(
+    new_lines, aboard = np.zeros(seats, dtype=np.int64), np.zeros(seats, dtype=np.int64)
+    return Engine(
         state=state,
         effect=effect,
         candidates=candidates,
@@ -163,18 +142,31 @@ def _new_engine(state: State, random: Random) -> loop.Engine:
         move=Move(_candidates=candidates),
         change=Change(_state=state, _effect=effect),
         line=Line(_seats=new_lines),
+        lines=Lines(),
+        crew=Crew(_members=aboard),
         search=Search(_progress=progress),
+        step=Step(),
         random=random,
+        weights=[weight for weight, _ in terms],
+        scores_lines=any(isinstance(term, LineObjective) for _, term in terms),
+        **{name: np.zeros((len(terms), crew)) for name in ("line_score", "new_line_score")},
+        **{name: np.zeros(len(terms)) for name in ("line_sum", "outside_line_sum")},
+        **{name: np.zeros(method.proposals) for name in ("proposer", "proposal_end", "proposal_outcome")},
+        may_open=method.may_open,
+        ends_when_idle=isinstance(method.neighborhoods[0], Construction),
         change_limit=seats,
         enough_open_count=-1,
         seat_position=np.zeros(seats),
         pool_gain=np.zeros_like(state.pool_total),
         new_lines=new_lines,
         new_line_end=np.zeros(crew),
+        aboard=aboard,
         best_holder=state.holder.copy(),
         best_squares=np.zeros(2),
         moved_since_best=empty_set(seats),
-        steps_left_in_iteration=seats,
         steps_between_refreshes=_ITERATIONS_BETWEEN_REFRESHES * (seats + crew),
-        steps_to_refresh=seats,
+        counts=np.zeros((len(method.neighborhoods), 6)),
+        gains=np.zeros(len(method.neighborhoods)),
+        clock_address=ticks.ADDRESS,
+        clock_reading=np.zeros(2),
     )

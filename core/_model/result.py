@@ -47,6 +47,22 @@ class LowerBound:
     """How it was found, and if it is weak, why."""
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Usage:
+    """What one neighborhood did in the technique's own search."""
+
+    name: str
+    asked: int
+    proposed: int
+    """How often it gave a move."""
+    legal: int
+    """How many of those were legal: an estimate from a sample, as is `seconds`."""
+    accepted: int
+    gain: float
+    """The sum of the falls in score that its moves brought."""
+    seconds: float
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Result:
     """A legal roster, with how it was made. Its figures are computed from the roster by the checker."""
@@ -55,7 +71,7 @@ class Result:
     assignments: tuple[Assignment, ...]
     unassigned: tuple[OpenSeat, ...]
     initial: tuple[Assignment, ...]
-    """The construction, or the published roster less the pairings and crew that are gone."""
+    """The construction, the initial roster, or the published one less the pairings and crew now gone."""
     plugin: str
     objective: str
     bound: str = "none"
@@ -76,6 +92,9 @@ class Result:
     interrupted: bool = False
     changes: tuple[Reassignment, ...] | None = None
     """The differences from the published roster, if the run began from one."""
+    objective_value: float | None = None
+    """The objective's score, worked out afresh. None in a result of the first release."""
+    neighborhoods: tuple[Usage, ...] = ()
     lineage: Lineage | None = field(default=None, compare=False)
     """None if the result was built by hand."""
 

@@ -7,10 +7,12 @@ import pluggy
 from rosterx._plugins.kinds import (
     Acceptance,
     BundledInstance,
+    Construction,
     Format,
     Neighborhood,
     Objective,
     Rule,
+    Selection,
     Solver,
     Technique,
 )
@@ -32,6 +34,16 @@ def rosterx_neighborhoods() -> Iterable[type[Neighborhood]] | None:
 @_hookspec
 def rosterx_acceptances() -> Iterable[type[Acceptance]] | None:
     """The acceptances that `--acceptance` can name."""
+
+
+@_hookspec
+def rosterx_selections() -> Iterable[type[Selection]] | None:
+    """The selections that `--selection` can name."""
+
+
+@_hookspec
+def rosterx_constructions() -> Iterable[type[Construction]] | None:
+    """The constructions that `--construction` can name."""
 
 
 @_hookspec
@@ -58,6 +70,8 @@ HOOK_BY_KIND = {
     "technique": "rosterx_techniques",
     "neighborhood": "rosterx_neighborhoods",
     "acceptance": "rosterx_acceptances",
+    "selection": "rosterx_selections",
+    "construction": "rosterx_constructions",
     "objective": "rosterx_objectives",
     "rule": "rosterx_rules",
     "format": "rosterx_formats",

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, Self, TypeVar, dataclass_transform
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar, dataclass_transform
 
-from rosterx._base.errors import blame
+from rosterx._base.errors import InputError, blame
 from rosterx._model.audit import Breach
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
 from rosterx._model.result import Result
 from rosterx._plugins.parameters import build, parameters_of
+from rosterx._plugins.views.move import Move
 from rosterx._plugins.views.randomness import Random
-from rosterx._plugins.views.search import Change, Line, Move, Roster, Search
+from rosterx._plugins.views.roster import Roster
+from rosterx._plugins.views.search import Change, Crew, Line, Lines, Search, Step
 
 
 @dataclass_transform(kw_only_default=True, eq_default=False)
@@ -73,6 +76,8 @@ class Context:
     objective: Objective
     bound: str
     """`none`, `workload` or `perdiem`."""
+    weights: Sequence[float] = (1.0,)
+    """The recipe's, one for each neighborhood."""
 
 
 class Component(Plugin):
@@ -81,6 +86,9 @@ class Component(Plugin):
     def prepare(self, context: Context) -> None:
         """Set up attributes of `self` before a search. This always runs as plain Python."""
 
+    def after_move(self, roster: Roster, change: Change) -> None:
+        """`change` has just been made, by whichever neighborhood."""
+
 
 C = TypeVar("C", bound=Component)
 
@@ -88,7 +96,7 @@ C = TypeVar("C", bound=Component)
 def compiled(component: type[C]) -> type[C]:
     """Have a component's methods, and the functions that they call, compiled to machine code."""
     if not (isinstance(component, type) and issubclass(component, Component)):
-        raise TypeError("@compiled goes on a Neighborhood, Acceptance, Objective or Rule class")
+        raise TypeError("@compiled goes on a class that the search calls, such as a Neighborhood or a Rule")
     component._compiled = True
     return component
 
@@ -102,6 +110,32 @@ class Neighborhood(Component):
         """Fill `move` by calling `move.give(seat, member)`, or leave it empty."""
         raise NotImplementedError("a neighborhood must define propose")
 
+    def after_step(self, search: Search, step: Step) -> None:
+        """Learn what became of the proposal that it has just made."""
+
+
+class Construction(Component):
+    """Builds the first roster. Of its moves, the legal one that fills most seats and scores best is taken."""
+
+    kind = "construction"
+
+    def propose(self, roster: Roster, move: Move, random: Random) -> None:
+        """As a neighborhood does. The construction ends when it leaves the move empty."""
+        raise NotImplementedError("a construction must define propose")
+
+
+class Selection(Component):
+    """Chooses the neighborhood to ask."""
+
+    kind = "selection"
+
+    def choose(self, search: Search, random: Random) -> int:
+        """Its place in the recipe."""
+        raise NotImplementedError("a selection must define choose")
+
+    def after_step(self, search: Search, step: Step) -> None:
+        """Learn what became of each proposal."""
+
 
 class Acceptance(Component):
     """Decides how much worse a move may make the score."""
@@ -111,6 +145,13 @@ class Acceptance(Component):
     def threshold(self, search: Search, random: Random) -> float:
         """The highest score to accept in this step."""
         raise NotImplementedError("an acceptance must define threshold")
+
+    def permits(self, search: Search, change: Change) -> bool:
+        """Whether a move that is within the threshold may be taken."""
+        return True
+
+    def after_step(self, search: Search, step: Step) -> None:
+        """Learn what became of each proposal."""
 
 
 class Objective(Component):
@@ -133,6 +174,48 @@ class Objective(Component):
 
     def applied(self, roster: Roster, change: Change) -> None:
         """Bring running figures up to date: `change` has just been made."""
+
+    def __add__(self, other: Objective) -> Objective:
+        return (
+            Sum(parts=(*terms_of(self), *terms_of(other))) if isinstance(other, Objective) else NotImplemented
+        )
+
+    def __mul__(self, weight: float) -> Objective:
+        if not 0 <= weight < math.inf:
+            raise InputError(f"An objective's weight must be a number of at least 0, not {weight!r}.")
+        return Sum(parts=tuple((float(weight * own), term) for own, term in terms_of(self)))
+
+    __rmul__ = __mul__
+
+
+class LineObjective(Objective):
+    """The sum of a score for each member's line. The engine keeps the sum up to date."""
+
+    def score_line(self, roster: Roster, line: Line) -> float:
+        """Of one line as it would be, whoever holds the other seats."""
+        raise NotImplementedError("an objective over lines must define score_line")
+
+    def total(self, lines: Lines) -> float:
+        """The score, as a rising function of `lines.sum`."""
+        return lines.sum
+
+
+class Sum(Objective):
+    """Objectives added together, each with a weight."""
+
+    parts: Sequence[tuple[float, Objective]]
+
+    @property
+    def emphasis(self) -> tuple[float, float]:
+        """That of the first, which is the fairness that neighborhoods aim at."""
+        return self.parts[0][1].emphasis
+
+    def __str__(self) -> str:
+        return "+".join(str(term) if weight == 1 else f"{weight:g}*{term}" for weight, term in self.parts)
+
+
+def terms_of(objective: Objective) -> Sequence[tuple[float, Objective]]:
+    return objective.parts if isinstance(objective, Sum) else [(1.0, objective)]
 
 
 class Rule(Component):
@@ -190,6 +273,22 @@ class Rule(Component):
         return None
 
 
+class CrewRule(Rule):
+    """Says who may be on a pairing together. A rules file calls for it like any rule."""
+
+    def concerns(self, member: Member) -> bool:
+        """Whether the member can make a difference. Pools with such members are searched together."""
+        return True
+
+    def allows_crew(self, roster: Roster, crew: Crew) -> bool:
+        """Whether these may be aboard. Never refuse them for what the seats still open could mend."""
+        raise NotImplementedError("a rule across a crew must define allows_crew")
+
+    def crew_faults(self, pairing: Pairing, members: Sequence[Member]) -> Iterable[str]:
+        """Explain what is wrong with a crew. Left out, `allows_crew` is asked instead."""
+        return ()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
     """What a technique is made of. Parts are given by name or as objects."""
@@ -205,6 +304,11 @@ class Recipe:
     """False if the seed makes no difference."""
     may_open: bool = False
     """Whether the acceptance may let a move leave more seats open. The best roster never has more."""
+    selection: str | Selection = "fixed"
+    proposals: int = 1
+    """How many times a step asks a neighborhood. The best legal move of them all is put to the acceptance."""
+    fixed_length: bool = False
+    """True if `iterations` holds beside a time limit too."""
 
 
 class Technique(Plugin):
@@ -214,6 +318,18 @@ class Technique(Plugin):
 
     def recipe(self) -> Recipe:
         raise NotImplementedError
+
+
+class Trial(NamedTuple):
+    """A legal roster and its worth. The better of two is the lesser."""
+
+    open_seats: int
+    score: float
+    assignments: tuple[Assignment, ...]
+
+
+def _unavailable(*_: Any, **__: Any) -> Trial:
+    raise InputError("Only a task that `solve` has made can score and search.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -235,7 +351,11 @@ class Task:
     report: Callable[[Iterable[Assignment]], None]
     """Call with each better roster. The last one is checked and becomes the result."""
     stopped: Callable[[], bool]
-    """True once the user has interrupted."""
+    """True once the time limit has passed, or the user has interrupted."""
+    score: Callable[[Iterable[Assignment]], Trial] = _unavailable
+    """The roster with its score, less any assignment that is not legal beside those before it."""
+    search: Callable[..., Trial] = _unavailable
+    """`search(assignments, plugin="anneal", iterations=10)`: the best of a short search from there."""
 
 
 class Solver(Plugin):
@@ -295,6 +415,10 @@ def barred(rules: Iterable[Rule], pairings: Sequence[Pairing]) -> set[str]:
             with blame(rule):
                 ids |= {pairing.id for pairing in pairings if any(rule.pairing_faults(pairing))}
     return ids
+
+
+def crew_rules(rules: Iterable[Rule]) -> list[CrewRule]:
+    return [rule for rule in rules if isinstance(rule, CrewRule)]
 
 
 def is_built_in(plugin: Plugin) -> bool:

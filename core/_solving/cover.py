@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from rosterx._checking.checker import line_breaches, silent_rules
+from rosterx._checking.crews import CrewJudge, crews_of
 from rosterx._checking.probe import Probe
 from rosterx._engine.parts import Part, Seat, seats_of
 from rosterx._model.audit import Audit
@@ -32,6 +33,10 @@ class Cover:
     @cached_property
     def _probes(self) -> list[Probe]:
         return [Probe(self.instance, rule) for rule in silent_rules(self.instance)]
+
+    @cached_property
+    def _judge(self) -> CrewJudge:
+        return CrewJudge(self.instance)
 
     @cached_property
     def _seats_by_demands(self) -> Mapping[Hashable, Sequence[Seat]]:
@@ -71,7 +76,8 @@ class Cover:
             return "it reports in the frozen days, where the published roster leaves it open"
         obstacles: dict[str, None] = {}
         for member in crew:
-            if not (obstacle := self._obstacle(member, [pairing])):
+            alone = (rule.label for rule, _ in self._judge.faults(pairing, [member]))
+            if not (obstacle := self._obstacle(member, [pairing]) or next(alone, None)):
                 return None
             obstacles[obstacle] = None
         built_in = replace(self.instance, rules=tuple(filter(is_built_in, self.instance.rules)))
@@ -171,7 +177,9 @@ class Cover:
         kept = defaultdict(list)
         for member in free[:_MEMBERS_ASKED]:
             line = sorted([*lines[member.id], pairing], key=lambda each: each.start)
-            kept[self._obstacle(member, line)].append(member.id)
+            aboard = [*commitments.crews.get(pairing.id, ()), member]
+            together = (rule.label for rule, _ in self._judge.faults(pairing, aboard))
+            kept[self._obstacle(member, line) or next(together, None)].append(member.id)
         rules = "; ".join(f"{', '.join(ids)}: {rule}" for rule, ids in kept.items())
         rules += "; and so on" if len(free) > _MEMBERS_ASKED else ""
         taken = len(crew) - len(free)
@@ -183,6 +191,10 @@ class _Commitments:
 
     def __init__(self, audit: Audit, rests: Mapping[str, int]) -> None:
         self.audit, self.rests = audit, rests
+
+    @cached_property
+    def crews(self) -> Mapping[str, Sequence[Member]]:
+        return crews_of(self.audit.instance, self.audit.assignments)
 
     @cached_property
     def _columns(self) -> tuple[np.ndarray, ...]:

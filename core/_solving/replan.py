@@ -10,6 +10,7 @@ from rosterx._checking.checker import check
 from rosterx._model.instance import Assignment, Instance
 from rosterx._model.result import Reassignment
 from rosterx._model.suitability import seat_rank, seated_ranks
+from rosterx._plugins.kinds import crew_rules
 
 NEVER = -(2**31)
 _FAULTS_SHOWN = 20
@@ -55,10 +56,16 @@ class Replan:
         """Published assignments that cannot stand whatever else changes, with the reason."""
         self.at_fault: dict[Assignment, str] = {}
         """Those that break a rule together with others of the same member."""
+        self._ill_matched: dict[str, str] = {}
+        """By pairing, the rule that its crew break together."""
         self._sort_out()
         self.keepable = [each for each in self.published if each not in self.lapsed]
         self._lines_at_fault = {crew for _, crew in self.at_fault}
-        self.held = [each for each in self.keepable if each.crew not in self._lines_at_fault]
+        self.held = [
+            each
+            for each in self.keepable
+            if each.crew not in self._lines_at_fault and each.pairing not in self._ill_matched
+        ]
         """A legal roster to start from. The construction adds what it can of the other lines."""
         self._freeze(frozen_before)
 
@@ -69,7 +76,10 @@ class Replan:
                 "No assignment of the published roster names a pairing and a member of these inputs."
             )
         pins = set(self.instance.pins)
+        across = {rule.label for rule in crew_rules(self.instance.rules)}
         for breach in check(self.instance, self.known).breaches:
+            if breach.rule in across:
+                continue
             own = [pairing for pairing in breach.pairings if pairing in pairings]
             if breach.rule in _UNSUITED or (len(own) == 1 and breach.rule != "pin"):
                 reason = breach.message if breach.rule in _UNSUITED else f"{breach.rule}: {breach.message}"
@@ -94,6 +104,9 @@ class Replan:
             [*self.instance.pins, *(each for each in self.known if each not in self.lapsed)]
         )
         for breach in check(self.instance, standing).breaches:
+            if breach.rule in across:
+                self._ill_matched[breach.pairings[0]] = f"{breach.rule}: {breach.message}"
+                continue
             for pairing in breach.pairings:
                 self.at_fault.setdefault(Assignment(pairing, breach.crew), f"{breach.rule}: {breach.message}")
 
@@ -149,6 +162,7 @@ class Replan:
                     lost[key].append(lost[pairing, rank].pop(0))
         published_pairings = {each.pairing for each in self.published}
         relieved: set[str] = set()
+        unmended = dict(self._ill_matched)
         # Evening out may trade one necessary change for another, so only the surplus is for fairness.
         for_fairness = len(was - now) - len(was - kept_when_restored)
         for key in dict.fromkeys([*lost, *gained]):
@@ -164,6 +178,8 @@ class Replan:
                 elif loss in self.at_fault and loss.crew not in relieved:
                     reason, forced = self.at_fault[loss], True
                     relieved.add(loss.crew)
+                elif loss.pairing in unmended:
+                    reason, forced = unmended.pop(loss.pairing), True
                 elif loss in kept_when_restored and for_fairness > 0:
                     reason, forced = "for fairness", False
                     for_fairness -= 1

@@ -2,6 +2,7 @@
 
 import math
 import os
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -10,6 +11,7 @@ from rosterx._base.background import wait_for
 from rosterx._base.errors import InputError, PluginError, require_seconds, require_whole
 from rosterx._checking.checker import check
 from rosterx._checking.entries import with_dates
+from rosterx._checking.probe import Scene
 from rosterx._checking.resolving import resolved
 from rosterx._checking.rulebook import notes_of
 from rosterx._model.audit import Audit
@@ -17,9 +19,12 @@ from rosterx._model.fairness import measure
 from rosterx._model.instance import Assignment, Instance
 from rosterx._model.lineage import Lineage, TracedRoster
 from rosterx._model.result import Interrupted, Result
-from rosterx._solving.choice import AnyPlugin, choose
+from rosterx._plugins.kinds import is_built_in
+from rosterx._plugins.registry import registry
+from rosterx._solving.choice import AnyPlugin, choose, described
+from rosterx._solving.minder import Minder
 from rosterx._solving.replan import Replan, freeze_day
-from rosterx._solving.stages import REPLAN_TECHNIQUE, Stages
+from rosterx._solving.stages import DEFAULT_CONSTRUCTION, REPLAN_TECHNIQUE, Stages
 
 _MOST_WORKERS = 256
 _SOLVER_TRACE_POINTS = 60
@@ -52,11 +57,15 @@ def solve(
     extra_changes: int = 0,
     freeze_before: date | int | str | None = None,
     progress: Callable[[Status], None] | None = None,
+    initial: Result | Iterable[tuple[str, str]] | None = None,
+    construction: AnyPlugin | None = None,
+    selection: AnyPlugin | None = None,
 ) -> Result:
     """Make a legal roster that covers all it can and is as fair as the search can find.
 
     Plugins are given by name (`"hill-climbing:restarts=3"`), as classes or as objects. `neighborhoods`,
-    `acceptance` and `objective` replace the technique's own. `workers` defaults to the machine's cores.
+    `acceptance`, `selection` and `objective` replace the technique's own. `workers` defaults to the machine's
+    cores. The search begins from `initial`, a legal roster, whose open seats the `construction` fills.
 
     With `published`, the roster is repaired with as few changes as can be found. `extra_changes` more
     may be spent on fairness, and pairings that report before the day `freeze_before` stay as they are.
@@ -74,10 +83,17 @@ def solve(
         require_seconds("The time limit", time_limit)
     if published is None and (extra_changes or freeze_before is not None):
         raise InputError("Extra changes and a freeze need a published roster to start from (--from).")
+    if published is not None and (initial is not None or construction is not None):
+        raise InputError("A replanning begins from the published roster, so it takes no other start.")
     if plugin is None and published is not None:
         plugin = REPLAN_TECHNIQUE
     choice = choose(
-        plugin, objective=objective, bound=bound, neighborhoods=neighborhoods, acceptance=acceptance
+        plugin,
+        objective=objective,
+        bound=bound,
+        neighborhoods=neighborhoods,
+        acceptance=acceptance,
+        selection=selection,
     )
     if published is not None and not choice.method:
         raise InputError(f"{choice.label} is a solver, and cannot start from a published roster.")
@@ -102,9 +118,20 @@ def solve(
         replan=None if earlier is None else Replan(instance, earlier, frozen_before),
         frozen_before=frozen_before,
         extra_changes=int(extra_changes),
+        construction=None
+        if construction in (None, DEFAULT_CONSTRUCTION)
+        else registry().make("construction", construction),
+        start=() if initial is None else _legal_start(instance, initial),
     )
+    minder = Minder(stages)
+
+    def tick() -> None:
+        minder.look()
+        if progress:
+            progress(_status(stages))
+
     try:
-        wait_for(stages.execute, stages.run.stop, lambda: progress(_status(stages)) if progress else None)
+        wait_for(stages.execute, stages.run.stop, tick)
     except KeyboardInterrupt:
         if stages.initial is None:
             raise
@@ -125,6 +152,25 @@ def _require_legal(audit: Audit, error: type[Exception], what: str) -> None:
             *(f"unknown id {each}" for each in (*audit.unknown_pairings, *audit.unknown_crew)),
         ]
         raise error("\n  ".join([f"{what}:", *faults[:5]]))
+
+
+def _legal_start(instance: Instance, initial: Result | Iterable[tuple[str, str]]) -> tuple[Assignment, ...]:
+    given = resolved(instance, initial.assignments if isinstance(initial, Result) else initial)
+    audit = check(instance, [*given, *(pin for pin in instance.pins if pin not in given)])
+    _require_legal(audit, InputError, "The initial roster is not legal; --from would repair it")
+    return audit.assignments
+
+
+def _objective_value(stages: Stages, audit: Audit) -> float | None:
+    objective = stages.choice.objective
+    if is_built_in(objective) and str(objective) == "both":
+        return audit.fairness.overall.total_sd
+    try:
+        return Scene(stages.instance, audit.assignments, compiled=True).value(objective)
+    except PluginError as error:
+        # It may have been written for one pool at a time, and the roster is sound all the same.
+        stages.doubts.append(f"There is no objective_value for the whole roster. {error}")
+        return None
 
 
 def _status(stages: Stages) -> Status:
@@ -152,7 +198,9 @@ def _result(stages: Stages, bound: str, parent: Lineage | None, interrupted: boo
         instance=instance,
         assignments=audit.assignments,
         unassigned=tuple(stages.cover.explain(audit, searched=not interrupted)),
-        initial=_in_file_order(instance, stages.replan.known if stages.replan else stages.initial or ()),
+        initial=_in_file_order(
+            instance, stages.replan.known if stages.replan else stages.start or stages.initial or ()
+        ),
         plugin=choice.label,
         objective=str(choice.objective),
         bound=bound,
@@ -160,18 +208,23 @@ def _result(stages: Stages, bound: str, parent: Lineage | None, interrupted: boo
         workers=stages.workers,
         iterations=stages.iteration_limit,
         time_limit=stages.time_limit,
-        components=choice.components,
+        components=choice.components
+        | ({"construction": described(stages.construction)} if stages.construction else {}),
         seconds=seconds,
         moves_evaluated=run.moves_scored,
         trace=(*trace, (seconds, audit.fairness.overall.total_sd)),
         optimal=stages.proven_optimal and not interrupted,
         interrupted=interrupted,
+        objective_value=_objective_value(stages, audit),
+        neighborhoods=stages.tally.usage if stages.tally else (),
         lineage=Lineage.of(instance, [*sent, *audit.assignments], parent),
     )
     if stages.replan:
         needed = audit.assignments if stages.restored is None else stages.restored
         result = replace(result, changes=tuple(stages.replan.changes(needed, audit.assignments)))
     vars(result)["audit"] = audit
+    for doubt in stages.doubts:
+        warnings.warn(doubt, stacklevel=3)
     return result
 
 

@@ -7,23 +7,28 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rosterx._base.errors import blame
+from rosterx._base.errors import PluginError, blame
+from rosterx._engine.construction import Returning
 from rosterx._engine.credit_floor import CreditFloor
 from rosterx._engine.pacing import Budget
 from rosterx._engine.parts import Part, divide, undivided
 from rosterx._engine.run import Goal, Run
+from rosterx._engine.tally import Tally
 from rosterx._model.credit import least_credits
 from rosterx._model.fairness import share_fractions
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
 from rosterx._model.suitability import seat_rank, unsuited
-from rosterx._plugins.kinds import Solver, Task, barred
+from rosterx._plugins.kinds import Construction, Solver, Task, barred, is_built_in, terms_of
+from rosterx._plugins.registry import registry
 from rosterx._plugins.rest import commitments, rests_after
 from rosterx._plugins.views.state import NOBODY
 from rosterx._solving.choice import Choice, choose
 from rosterx._solving.cover import Cover
 from rosterx._solving.replan import Replan
+from rosterx._solving.trials import Trials
 
 REPLAN_TECHNIQUE = "rebalance"
+DEFAULT_CONSTRUCTION = "deal"
 _COVER_TECHNIQUES = "cover", "cover:packing=false"
 _GENTLE_COVER_TECHNIQUE = "restore:reopen=true"
 _RESTORE_TECHNIQUE = "restore"
@@ -31,6 +36,7 @@ _CREDIT_TECHNIQUE = "reach-credit"
 
 _EARLY_STAGE_SHARE = 0.55
 """A stage that comes before fairness may take this much of the time that is left."""
+_DRIFT_ALLOWED = 1e-5
 _EARLY_STAGE_STEPS = 4_000_000
 _STEPS_BY_DEFAULT = 12_000_000
 _STEPS_TO_REPLAN = 1_500_000
@@ -49,6 +55,9 @@ class Stages:
     replan: Replan | None
     frozen_before: int
     extra_changes: int
+    construction: Construction | None = None
+    """In place of the default."""
+    start: Sequence[Assignment] = ()
 
     def __post_init__(self) -> None:
         self.run = Run(self.instance, self.seed, self.workers)
@@ -60,13 +69,17 @@ class Stages:
         self.solver_trace: list[tuple[float, Sequence[Assignment]]] = []
         self.solver_began: float | None = None
         self.proven_optimal = False
+        self.tally: Tally | None = None
+        self.doubts: list[str] = []
 
     @property
     def iteration_limit(self) -> int | None:
-        """The user's, else the technique's, else with no time limit one fitted to the instance."""
+        """The user's. Else with no time limit the technique's, or one fitted to the instance."""
         if self.iterations is not None:
             return self.iterations
-        if self.choice.iterations is not None or self.time_limit is not None or not self.choice.method:
+        if self.time_limit is not None and not self.choice.fixed_length:
+            return None
+        if self.choice.iterations is not None or not self.choice.method:
             return self.choice.iterations
         seats = sum(count for pairing in self.instance.pairings for _, count in pairing.needs)
         replanning = _STEPS_TO_SPEND_CHANGES if self.extra_changes else _STEPS_TO_REPLAN
@@ -82,9 +95,14 @@ class Stages:
 
     def execute(self) -> None:
         run, replan = self.run, self.replan
-        self._begin(divide(self.instance), replan.held if replan else ())
+        self._begin(divide(self.instance), replan.held if replan else self.start)
         self.stage = "constructing"
-        run.construct()
+        if replan:
+            run.construct(Returning())
+        if self.construction:
+            run.construct(self.construction, self.choice.objective)
+        else:
+            self._fill()
         self.initial = run.assignments()
         if self.iterations == 0:
             return
@@ -99,7 +117,12 @@ class Stages:
             self._restore(replan)
         self._even_out()
         # Evening out may have made room for a seat that is still open.
-        run.construct()
+        if replan:
+            run.construct(Returning())
+        self._fill()
+
+    def _fill(self) -> None:
+        self.run.construct(registry().make("construction", DEFAULT_CONSTRUCTION))
 
     def _begin(self, parts: Sequence[Part], held: Sequence[Assignment]) -> None:
         self.run.begin(parts, held, self.replan.keepable if self.replan else (), self.frozen_before)
@@ -166,7 +189,16 @@ class Stages:
             self._early_stage(_CREDIT_TECHNIQUE, reached)
             method = replace(method, guards=[*method.guards, CreditFloor()])
         self.stage = "evening out"
-        run.improve(method, goals, Budget(self.iteration_limit, self._seconds_left()), scout=True)
+        try:
+            run.improve(method, goals, Budget(self.iteration_limit, self._seconds_left()), scout=True)
+        finally:
+            self.tally = run.tally
+        outside = [term.name for _, term in terms_of(method.objective) if not is_built_in(term)]
+        if outside and run.tally and run.tally.largest_drift > _DRIFT_ALLOWED:
+            self.doubts.append(
+                f"The objective '{' or '.join(outside)}' predicted a score that differs from its value by "
+                f"{run.tally.largest_drift:.3g}, so the search was misled. `rosterx test-plugin` finds where."
+            )
 
     def _hand_over(self, solver: Solver, start: Sequence[Assignment]) -> None:
         def report(assignments: Iterable[Assignment]) -> None:
@@ -188,6 +220,7 @@ class Stages:
         }
         unfit = barred(rules, pairings)
         self.stage, self.solver_began = "solving", time.perf_counter()
+        trials = Trials(self.instance, self.choice.objective, self.seed, self.run.stop)
         task = Task(
             instance=self.instance,
             start=tuple(start),
@@ -199,7 +232,16 @@ class Stages:
             seed=self.seed,
             workers=self.workers,
             report=report,
-            stopped=self.run.stop.is_set,
+            stopped=lambda: self.run.stop.is_set() or self.seconds >= (self.time_limit or math.inf),
+            score=trials.score,
+            search=trials.search,
         )
         with blame(solver):
-            self.proven_optimal = solver.solve(task) is True
+            answer: object = solver.solve(task)
+        self.proven_optimal = answer is True
+        if self.from_solver is None and isinstance(answer, Iterable):
+            raise PluginError(
+                f"The solver '{solver.name}' returned a roster, but must pass it to task.report."
+            )
+        if self.from_solver is None and not self.proven_optimal:
+            self.doubts.append(f"The solver '{solver.name}' reported no roster, so this is only its start.")

@@ -14,7 +14,7 @@ from rosterx._base.json_columns import plain_data, typed
 from rosterx._base.version import VERSION
 from rosterx._model.instance import Assignment, Instance
 from rosterx._model.lineage import Lineage, revision_at
-from rosterx._model.result import LowerBound, OpenSeat, Reassignment, Result
+from rosterx._model.result import LowerBound, OpenSeat, Reassignment, Result, Usage
 from rosterx._storing.instance_json import AbsentRule, instance_from_dict, instance_to_dict
 
 FORMAT = 1
@@ -40,6 +40,12 @@ _DETAILS: dict[str, Any] = {
     "trace": tuple[tuple[float, float], ...],
     "initial": tuple[Assignment, ...],
 }
+# The first release stored none of these.
+_LATER: dict[str, Any] = {
+    "objective_value": float | None,
+    "neighborhoods": tuple[Usage, ...],
+    "lineage": Lineage | None,
+}
 
 
 def result_to_dict(result: Result) -> dict[str, Any]:
@@ -59,7 +65,7 @@ def result_to_dict(result: Result) -> dict[str, Any]:
         "before": {"overall": before.overall, "pools": before.pools},
         "assignments": [{"pairing": pairing, "crew": crew} for pairing, crew in result.assignments],
         **{name: getattr(result, name) for name in _DETAILS},
-        "lineage": result.lineage,
+        **{name: getattr(result, name) for name in _LATER},
     }
     return {**plain_data(content), "input": instance_to_dict(result.instance)}
 
@@ -73,7 +79,11 @@ def result_from_dict(content: Mapping[str, Any]) -> Result:
             instance=instance_from_dict(typed(content, "input", dict)),
             assignments=_assignments(content),
             lower_bound=typed(content, "lower_bound_details", LowerBound | None),
-            lineage=typed(content, "lineage", Lineage | None) if "lineage" in content else None,
+            **{
+                name: typed(content, name, annotation)
+                for name, annotation in _LATER.items()
+                if name in content
+            },
             **{name: typed(content, name, annotation) for name, annotation in (_RUN | _DETAILS).items()},
         )
         if fault := next(_faults(result, typed(content, "total_sd", float)), None):

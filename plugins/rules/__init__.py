@@ -2,6 +2,7 @@
 
 from rosterx import Rule, hookimpl
 from rosterx.plugins.rules.credit import Credit
+from rosterx.plugins.rules.crews import Apart, OnBoard
 from rosterx.plugins.rules.daily import FdpTable, FlightTime, StandbyLimit
 from rosterx.plugins.rules.days_off import DaysOff
 from rosterx.plugins.rules.duty_rest import DutyRest, LayoverRest
@@ -20,4 +21,4 @@ def rosterx_rules() -> list[type[Rule]]:
     hours = [BlockLimit, DutyLimit, CalendarLimit, RollingLimit, Credit]
     rest = [Rest, DutyRest, RecoveryRest, DaysOff, FreeDays, NightRun, EarlyStart]
     far_trips = [TimeZoneRest, LongTripRest, EastWest, Reacclimation]
-    return [*hours, *rest, *far_trips, StandbyLimit, FdpTable, FlightTime, LayoverRest]
+    return [*hours, *rest, *far_trips, StandbyLimit, FdpTable, FlightTime, LayoverRest, OnBoard, Apart]

@@ -28,7 +28,7 @@ TAKERS_TRIED = 4
 def taker(roster: Roster, random: Random, seat: int, tries: int) -> int:
     """Somebody who is free for the seat, if a few draws find one; else NOBODY."""
     for _ in range(tries):
-        member = random.below(roster.crew_count)
+        member = random.choice(roster.takers(seat))
         if roster.is_free(member, seat) and roster.suits(member, seat):
             return member
     return NOBODY
@@ -43,7 +43,7 @@ class Eject(Neighborhood):
             return
         seat = random.choice(roster.open_seats)
         for _ in range(0 if roster.pinned(seat) else MEMBERS_TRIED):
-            member = random.below(roster.crew_count)
+            member = random.choice(roster.takers(seat))
             if roster.suits(member, seat):
                 self.offer(roster, move, random, seat, member, NOBODY)
                 if len(roster.line(member)):

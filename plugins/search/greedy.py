@@ -123,7 +123,9 @@ class Greedy(Technique):
     """The neighborhood of the same name, taking the best move if it is no worse."""
 
     def recipe(self) -> Recipe:
-        return Recipe(neighborhoods=[self.name], acceptance="no-worse", iterations=10, random=False)
+        return Recipe(
+            neighborhoods=[self.name], acceptance="no-worse", iterations=10, fixed_length=True, random=False
+        )
 
 
 class Direct(Greedy):

@@ -35,7 +35,7 @@ class Revise(Neighborhood):
         drawn = random.below(len(changed) + len(self.unpublished))
         seat = changed[drawn] if drawn < len(changed) else self.unpublished[drawn - len(changed)]
         back = drawn < len(changed) and random.below(2) == 0
-        member = roster.published_holder(seat) if back else random.below(roster.crew_count)
+        member = roster.published_holder(seat) if back else random.choice(roster.takers(seat))
         giver, line = roster.holder(seat), roster.line(member)
         if member == giver or not roster.suits(member, seat):
             return

@@ -6,11 +6,12 @@ from rosterx import NOBODY, Context, Move, Neighborhood, Random, Roster, compile
 
 
 def other_member(roster: Roster, member: int, random: Random) -> int:
-    """Anybody else, or the member when there is nobody else."""
-    if member == NOBODY or roster.crew_count == 1:
-        return random.below(roster.crew_count)
-    other = random.below(roster.crew_count - 1)
-    return other + (other >= member)
+    """Any other of the member's peers, or the member when there is none."""
+    peers = roster.peers(member)
+    if len(peers) == 1:
+        return peers[random.below(1)]
+    other = random.below(len(peers) - 1)
+    return peers[other + (peers[other] >= member)]
 
 
 class Partnered(Neighborhood):
@@ -24,7 +25,9 @@ class Partnered(Neighborhood):
     def propose(self, roster: Roster, move: Move, random: Random) -> None:
         seat = random.below(roster.seat_count)
         holder = roster.holder(seat)
-        first = other_member(roster, holder, random)
+        first = (
+            random.choice(roster.takers(seat)) if holder == NOBODY else other_member(roster, holder, random)
+        )
         for offset in range(roster.crew_count if self.everybody else 1):
             partner = first + offset - (roster.crew_count if first + offset >= roster.crew_count else 0)
             if holder == NOBODY:

@@ -1,4 +1,4 @@
-"""How the compiled loop calls a component: through an address, whether it is compiled or not."""
+"""Puts a plain Python component behind an address that the compiled loop can call."""
 
 import ctypes
 from typing import Any
@@ -15,22 +15,21 @@ class CallbackError(Exception):
     """A plain Python component raised. Its `Callback` holds the exception."""
 
 
-def call(function: int, component: int, views: tuple[Struct, ...]) -> None:
-    """Stands for a machine-level call, which `lowering` generates."""
-    raise NotImplementedError("only compiled code can call through an address")
-
-
-def call_for_number(function: int, component: int, views: tuple[Struct, ...]) -> float:
-    raise NotImplementedError("only compiled code can call through an address")
-
-
 class Callback:
     """A Python method, bound to its views, behind an address that the loop can call."""
 
     def __init__(self, component: object, name: str, views: tuple[Struct, ...], returns_number: bool) -> None:
         self.errors: list[BaseException] = []
-        errors, method, is_verdict = self.errors, getattr(component, name), name == "allows"
-        refused, wanted = ((str,), "True or False") if is_verdict else ((str, bool, np.bool_), "a score")
+        errors, method, is_verdict = (
+            self.errors,
+            getattr(component, name),
+            name in ("allows", "allows_crew", "permits"),
+        )
+        refused, wanted = (
+            ((str,), "True or False")
+            if is_verdict
+            else ((str, bool, np.bool_), "a score" if name != "choose" else "a number")
+        )
 
         def run(result: Any, *_: int) -> int:
             try:

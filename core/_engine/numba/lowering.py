@@ -16,10 +16,11 @@ from numba.core import cgutils, rewrites
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
 from numba.np.arrayobj import populate_array
 
-from rosterx._engine.numba import calls
+from rosterx._engine.numba import calls, ticks
 from rosterx._engine.numba.indexing import PlainlyIndexed
 from rosterx._engine.numba.sources import Sources, members_of
 from rosterx._plugins.views import state
+from rosterx._plugins.views.calls import call, call_for_number
 from rosterx._plugins.views.struct import ArrayKind, Struct, layout_of
 
 _WORD = ir.IntType(64)
@@ -56,7 +57,7 @@ def options_for(function: Callable[..., Any]) -> dict[str, Any]:
 @contextmanager
 def allowing_calls_to(functions: Iterable[FunctionType]) -> Iterator[None]:
     """Let plain functions be called from the code compiled meanwhile, with their globals as they now are."""
-    built_in = (state.read_only, calls.call, calls.call_for_number)
+    built_in = (state.read_only, call, call_for_number, ticks.read_clock)
     plain = [function for function in functions if function not in built_in]
     for function in plain:
         vars(function)["_numba_type_"] = types.Dispatcher(_dispatcher(function, Sources([function]).digest))
@@ -234,7 +235,7 @@ def _unbox(struct_type: Any, address: Any, context: Any) -> Any:
 
 def _allow_component_call(stand_in: Callable[..., Any], returned: Any) -> None:
     @extending.intrinsic  # type: ignore[untyped-decorator]
-    def call(typing_context: Any, function: Any, component: Any, views: Any) -> Any:
+    def through(typing_context: Any, function: Any, component: Any, views: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
             convention, pointers = context.call_conv, (types.voidptr,) * (1 + len(views))
             callee = builder.inttoptr(args[0], convention.get_function_type(returned, pointers).as_pointer())
@@ -249,9 +250,28 @@ def _allow_component_call(stand_in: Callable[..., Any], returned: Any) -> None:
         return returned(types.int64, types.int64, views), generate
 
     extending.overload(stand_in)(
-        lambda function, component, views: lambda function, component, views: call(function, component, views)
+        lambda function, component, views: (
+            lambda function, component, views: through(function, component, views)
+        )
     )
 
 
-_allow_component_call(calls.call, types.none)
-_allow_component_call(calls.call_for_number, types.float64)
+_allow_component_call(call, types.none)
+_allow_component_call(call_for_number, types.float64)
+
+
+@extending.intrinsic  # type: ignore[untyped-decorator]
+def _read_clock(typing_context: Any, address: Any, clock_id: Any, into: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        data, number = context.make_array(into)(context, builder, args[2]).data, ir.IntType(32)
+        values = [data] if ticks.CLOCK_ID < 0 else [builder.trunc(args[1], number), data]
+        reader = ir.FunctionType(number, [each.type for each in values])
+        builder.call(builder.inttoptr(args[0], reader.as_pointer()), values)
+        return context.get_dummy_value()
+
+    return types.none(types.int64, types.int64, into), generate
+
+
+extending.overload(ticks.read_clock)(
+    lambda address, clock_id, into: lambda address, clock_id, into: _read_clock(address, clock_id, into)
+)

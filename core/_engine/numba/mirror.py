@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from rosterx._engine.numba.sources import class_digest
-from rosterx._plugins.views.struct import ArrayKind, Struct
+from rosterx._plugins.views.struct import ArrayKind, Struct, layout_of
 
 
 def mirror(component: object) -> Struct:
@@ -28,6 +28,12 @@ def mirror(component: object) -> Struct:
     left_out = tuple((name, type(value).__name__) for name, value in values.items() if name not in kinds)
     mirror_class = _mirror_class(kind_of, tuple(kinds.items()), left_out, class_digest(kind_of))
     return mirror_class(**{name: values[name] for name in kinds})
+
+
+def refill(struct: Struct, component: object) -> None:
+    """Bring a mirror up to date with its component."""
+    for name in layout_of(struct).fields:
+        setattr(struct, name, getattr(component, name))
 
 
 @cache

@@ -14,7 +14,10 @@ from typing import Any
 
 import numpy as np
 
-_CALLED_BY_THE_LOOP = ("propose", "threshold", "value", "predict", "applied", "allows")
+CALLED_BY_THE_LOOP = (
+    *("propose", "choose", "threshold", "permits", "allows", "allows_crew"),
+    *("value", "predict", "applied", "score_line", "total", "after_step", "after_move"),
+)
 _KNOWN_TO_NUMBA = {"numba", "numpy", *sys.stdlib_module_names}
 
 
@@ -42,7 +45,7 @@ def members_of(owner: type) -> dict[str, Any]:
 def class_digest(owner: type) -> str:
     """Of all that a component's compiled methods can reach."""
     members = members_of(owner)
-    return Sources([members[name] for name in _CALLED_BY_THE_LOOP if name in members], owner).digest
+    return Sources([members[name] for name in CALLED_BY_THE_LOOP if name in members], owner).digest
 
 
 def _codes(code: CodeType) -> Iterator[CodeType]:

@@ -1,14 +1,10 @@
-"""What components see of a search. The same source runs as plain Python and compiled.
+"""What components see of a move that is judged, and of how the search is going."""
 
-Seats and members are numbered from 0 inside the part being searched: a set of crew, usually one pool,
-that shares no seat with any other. Seats stand in file order.
-"""
+from enum import IntEnum
 
 from rosterx._plugins.views.state import (
-    NOBODY,
     PERDIEM,
     WORKLOAD,
-    Candidates,
     Effect,
     Listing,
     Progress,
@@ -16,178 +12,6 @@ from rosterx._plugins.views.state import (
     read_only,
 )
 from rosterx._plugins.views.struct import Ints, Struct
-
-
-class Roster(Struct):
-    """A read-only view of the roster being searched."""
-
-    _state: State
-
-    def _seat(self, seat: int) -> int:
-        if not 0 <= seat < self._state.seat_count:
-            raise IndexError("seat out of range")
-        return seat
-
-    def _member(self, member: int) -> int:
-        if not 0 <= member < self._state.crew_count:
-            raise IndexError("member out of range")
-        return member
-
-    @property
-    def seat_count(self) -> int:
-        return self._state.seat_count
-
-    @property
-    def crew_count(self) -> int:
-        return self._state.crew_count
-
-    @property
-    def day_count(self) -> int:
-        """The period's days, and any after them that a pairing touches."""
-        return self._state.day_count
-
-    @property
-    def iteration(self) -> int:
-        """How many iterations are finished. An iteration is `seat_count` steps."""
-        return self._state.iteration
-
-    @property
-    def largest_workload(self) -> float:
-        """What total_sd divides the SD of workload by."""
-        return float(self._state.largest[WORKLOAD])
-
-    @property
-    def largest_perdiem(self) -> float:
-        return float(self._state.largest[PERDIEM])
-
-    @property
-    def workload_sd(self) -> float:
-        """Over the whole instance, as is `perdiem_sd`."""
-        return self._state.sd(self._state.squares[WORKLOAD])
-
-    @property
-    def perdiem_sd(self) -> float:
-        return self._state.sd(self._state.squares[PERDIEM])
-
-    @property
-    def open_seats(self) -> Listing[int]:
-        """The seats that nobody holds."""
-        return read_only(self._state.open.seats[: self._state.open.count])
-
-    @property
-    def changed_seats(self) -> Listing[int]:
-        """The seats that are not with their `published_holder`."""
-        return read_only(self._state.changed.seats[: self._state.changed.count])
-
-    def holder(self, seat: int) -> int:
-        """The member who has the seat, or NOBODY."""
-        return int(self._state.holder[self._seat(seat)])
-
-    def published_holder(self, seat: int) -> int:
-        """In a replanning, who had the seat and could keep it; otherwise NOBODY."""
-        return int(self._state.published[self._seat(seat)])
-
-    def pinned(self, seat: int) -> bool:
-        return bool(self._state.pinned[self._seat(seat)])
-
-    def start(self, seat: int) -> int:
-        """Report time, in minutes from the start of the period."""
-        return int(self._state.start[self._seat(seat)])
-
-    def end(self, seat: int) -> int:
-        """Release time."""
-        return int(self._state.end[self._seat(seat)])
-
-    def ready(self, seat: int) -> int:
-        """When the rest after the seat's pairing is over."""
-        return int(self._state.ready[self._seat(seat)])
-
-    def first_day(self, seat: int) -> int:
-        return int(self._state.first_day[self._seat(seat)])
-
-    def last_day(self, seat: int) -> int:
-        return int(self._state.last_day[self._seat(seat)])
-
-    def workload(self, seat: int) -> float:
-        return float(self._state.load[self._seat(seat), WORKLOAD])
-
-    def perdiem(self, seat: int) -> float:
-        return float(self._state.load[self._seat(seat), PERDIEM])
-
-    def block_hours(self, seat: int) -> float:
-        return float(self._state.block[self._seat(seat)])
-
-    def block_by_day(self, seat: int) -> Listing[float]:
-        """Block hours on each day from `first_day` to `last_day`."""
-        first = self._state.first_day_entry
-        return read_only(self._state.block_by_day[first[self._seat(seat)] : first[seat + 1]])
-
-    def duty_by_day(self, seat: int) -> Listing[float]:
-        first = self._state.first_day_entry
-        return read_only(self._state.duty_by_day[first[self._seat(seat)] : first[seat + 1]])
-
-    def clash(self, seat: int, other: int) -> bool:
-        """Whether two seats overlap, rest included, so that nobody can hold both."""
-        start, ready = self._state.start, self._state.ready
-        return bool(start[self._seat(seat)] < ready[self._seat(other)] and start[other] < ready[seat])
-
-    def line(self, member: int) -> Listing[int]:
-        """The member's seats in time order."""
-        return read_only(self._state.lines[self._member(member)][: self._state.line_length[member]])
-
-    def pool(self, member: int) -> int:
-        return int(self._state.pool[self._member(member)])
-
-    def workload_excess(self, member: int) -> float:
-        """The member's total less their fair share: negative if they have too little."""
-        return self._state.excess(self._member(member), WORKLOAD)
-
-    def perdiem_excess(self, member: int) -> float:
-        return self._state.excess(self._member(member), PERDIEM)
-
-    def suits(self, member: int, seat: int) -> bool:
-        """Whether base, rank, qualifications, leave, history and ground duties allow it."""
-        return self._state.suits(self._member(member), self._seat(seat))
-
-    def is_free(self, member: int, seat: int) -> bool:
-        """Whether none of the member's seats clashes with this one."""
-        for held in self.line(member):  # noqa: SIM110 (numba compiles no generators)
-            if self.clash(held, seat):
-                return False
-        return True
-
-
-class Move(Struct):
-    """Where a neighborhood writes its proposal."""
-
-    _candidates: Candidates
-
-    def give(self, seat: int, member: int) -> None:
-        """Add to the move: the seat goes to this member, or with NOBODY is left open."""
-        candidates = self._candidates
-        if not 0 <= seat < candidates.seat_count:
-            raise IndexError("move.give: seat out of range")
-        if not NOBODY <= member < candidates.crew_count:
-            raise IndexError("move.give: member out of range")
-        if seat != int(seat) or member != int(member):
-            raise TypeError("move.give takes whole numbers")
-        if candidates.length == len(candidates.seats):
-            raise IndexError("move.give: too many seats given in one step")
-        candidates.seats[candidates.length] = seat
-        candidates.receivers[candidates.length] = member
-        candidates.length += 1
-
-    def next_candidate(self) -> None:
-        """Begin another move. Of one step's moves the best legal one wins; among equals, the last."""
-        candidates = self._candidates
-        if candidates.length > (candidates.ends[candidates.count - 1] if candidates.count else 0):
-            candidates.ends[candidates.count] = candidates.length
-            candidates.count += 1
-
-
-def declare_exhausted(move: Move) -> None:
-    """End the search, since there is nothing more to propose."""
-    move._candidates.exhausted = True
 
 
 class Change(Struct):
@@ -200,6 +24,16 @@ class Change(Struct):
     def seats(self) -> Listing[int]:
         """The seats that change hands."""
         return read_only(self._effect.seats[: self._effect.seat_count])
+
+    @property
+    def givers(self) -> Listing[int]:
+        """Who held each of `seats` before, or NOBODY."""
+        return read_only(self._effect.givers[: self._effect.seat_count])
+
+    @property
+    def score(self) -> float:
+        """After the move. It is not yet known in an objective's `predict`."""
+        return self._effect.score
 
     @property
     def receivers(self) -> Listing[int]:
@@ -276,6 +110,80 @@ def aim(line: Line, member: int, first: int, end: int) -> None:
     line._member, line._first, line._end = member, first, end
 
 
+class Lines(Struct):
+    """All members' lines together, for an objective over lines."""
+
+    _sum: float
+
+    @property
+    def sum(self) -> float:
+        """Of their scores, over the whole instance."""
+        return self._sum
+
+
+def set_sum(lines: Lines, summed: float) -> None:
+    lines._sum = summed
+
+
+class Crew(Struct):
+    """Those who would be on one pairing, for a rule to judge. Some of its seats may still be open."""
+
+    _seat: int
+    _count: int
+    _members: Ints
+
+    @property
+    def seat(self) -> int:
+        """One of the pairing's seats."""
+        return self._seat
+
+    @property
+    def members(self) -> Listing[int]:
+        return read_only(self._members[: self._count])
+
+
+def aim_crew(crew: Crew, seat: int, count: int) -> None:
+    crew._seat, crew._count = seat, count
+
+
+class Outcome(IntEnum):
+    """What became of a proposal, from best to worst."""
+
+    NEW_BEST = 0
+    BETTER = 1
+    ACCEPTED = 2
+    REJECTED = 3
+    ILLEGAL = 4
+    NO_MOVE = 5
+
+
+class Step(Struct):
+    """What became of one neighborhood's proposal."""
+
+    _neighborhood: int
+    _outcome: int
+    _gain: float
+
+    @property
+    def neighborhood(self) -> int:
+        """Its place in the recipe."""
+        return self._neighborhood
+
+    @property
+    def outcome(self) -> int:
+        """The number of an `Outcome`."""
+        return self._outcome
+
+    @property
+    def gain(self) -> float:
+        """By how much the score fell: below 0 if it rose, and 0 if the move was not taken."""
+        return self._gain
+
+
+def describe_step(step: Step, neighborhood: int, outcome: int, gain: float) -> None:
+    step._neighborhood, step._outcome, step._gain = neighborhood, outcome, gain
+
+
 class Search(Struct):
     """How the search is going, for an acceptance."""
 
@@ -309,6 +217,10 @@ class Search(Struct):
     @property
     def crew_count(self) -> int:
         return self._progress.crew_count
+
+    def return_to_best(self) -> None:
+        """Go back to the best roster so far, after the present step."""
+        self._progress.returning = True
 
     def stop(self) -> None:
         """End this search after the present step."""

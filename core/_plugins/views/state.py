@@ -10,6 +10,8 @@ from rosterx._plugins.views.struct import Flags, FlagTable, Floats, FloatTable, 
 
 NOBODY = -1
 WORKLOAD, PERDIEM = 0, 1
+# What a neighborhood may ask of its move. A member's number asks whether their line would be legal.
+NO_QUESTION, WHAT_SCORE, EVERYBODY = -3, -2, -1
 
 
 T_co = TypeVar("T_co", covariant=True)
@@ -78,8 +80,17 @@ class State(Struct):
     pinned: Flags
     published: Ints
     seat_class: Ints
+    first_mate: Ints
+    end_of_mates: Ints
+    """The seats of the same pairing."""
+    seat_group: Ints
 
     pool: Ints
+    group: Ints
+    """Members of different groups share no seat."""
+    first_peer: Ints
+    peers: Ints
+    """The members, group by group."""
     fraction: Floats
     prior: FloatTable
     member_class: Ints
@@ -172,7 +183,9 @@ class Effect(Struct):
     """What one candidate move would do."""
 
     seat_count: int
+    """-1 for a move that touches a pinned seat."""
     seats: Ints
+    givers: Ints
     receivers: Ints
     member_count: int
     members: Ints
@@ -182,6 +195,7 @@ class Effect(Struct):
     open_count: int
     changed_count: int
     shifts_shares: bool
+    score: float
 
 
 class Candidates(Struct):
@@ -194,8 +208,16 @@ class Candidates(Struct):
     receivers: Ints
     count: int
     ends: Ints
-    exhausted: bool
-    """Set by the construction when it has offered every seat."""
+    proposer: int
+    question: int
+    answer: float
+    loop_address: int
+    engine_address: int
+    """Whom to put the question to."""
+
+    def first_entry(self) -> int:
+        """Of the move that is being written."""
+        return int(self.ends[self.count - 1]) if self.count else 0
 
 
 class Progress(Struct):
@@ -208,3 +230,4 @@ class Progress(Struct):
     current: float
     best: float
     stopped: bool
+    returning: bool

@@ -8,9 +8,10 @@ import pytest
 import rosterx
 from rosterx import NOBODY, Acceptance, Neighborhood, PluginError, compiled
 from rosterx._authoring.cases import FEATURES, make_case
+from rosterx._engine.construction import Returning
+from rosterx._engine.method import Method
 from rosterx._engine.parts import undivided
 from rosterx._engine.run import Run
-from rosterx._engine.walk import Method
 from rosterx._plugins.registry import registry
 from rosterx._solving.replan import NEVER
 
@@ -36,7 +37,8 @@ def start_walk(case, neighborhood, objective):
     )
     run, part = Run(case.instance, case.seed, 1), undivided(case.instance)
     run.begin([part], (), case.published, NEVER)
-    run.construct()
+    run.construct(Returning())
+    run.construct(make("construction", "deal"))
     return run.new_walk(part, method)
 
 

@@ -4,7 +4,7 @@ import pytest
 from rosterx import NOBODY, Member
 from rosterx._engine.parts import divide, undivided
 from rosterx._plugins.views.randomness import seeded
-from rosterx._plugins.views.search import Roster
+from rosterx._plugins.views.roster import Roster
 
 from builders import DAY, duty, instance, trip
 
