@@ -71,7 +71,8 @@ class Rebuild(Neighborhood):
         for at in range(self.members):
             member = self.chosen[at]
             move.regive(seat, member)
-            if (score := move.score()) < least and move.line_is_legal(member):
+            score = move.score()
+            if score < least and move.line_is_legal(member):
                 taker, least = member, score
         move.regive(seat, taker)
         return taker != NOBODY

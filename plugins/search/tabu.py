@@ -26,7 +26,7 @@ class TabuList(Acceptance):
     """Takes a step's best move even if it is worse, unless it undoes a recent one and is no new best."""
 
     name = "tabu"
-    tenure: int = parameter(10, help=TENURE_HELP, low=0)
+    tenure: int = parameter(5, help=TENURE_HELP, low=0)
 
     def prepare(self, context: Context) -> None:
         self.lost_by = np.full(context.roster.seat_count, NOBODY)
@@ -39,6 +39,9 @@ class TabuList(Acceptance):
     def permits(self, search: Search, change: Change) -> bool:
         if change.score < search.best - 1e-9:
             return True
+        if abs(change.score - search.current) <= 1e-9:
+            # Trading like for like would always be the best move, and lead nowhere.
+            return False
         seats, receivers = change.seats, change.receivers
         for at in range(len(seats)):
             if receivers[at] == self.lost_by[seats[at]] and self.moves < self.tabu_until[seats[at]]:
@@ -55,8 +58,8 @@ class TabuList(Acceptance):
 class Tabu(Technique):
     """Tabu search: each step takes the best of a sample of moves that undoes no recent one."""
 
-    tenure: int = parameter(10, help=TENURE_HELP, low=0)
-    sample: int = parameter(100, help="how many moves each step looks at", low=1, high=100_000)
+    tenure: int = parameter(5, help=TENURE_HELP, low=0)
+    sample: int = parameter(30, help="how many moves each step looks at", low=1, high=100_000)
 
     def recipe(self) -> Recipe:
         return Recipe(
