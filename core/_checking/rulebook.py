@@ -10,7 +10,7 @@ from typing import Any
 from rosterx._base.errors import InputError, PluginError, blame, unknown_name
 from rosterx._base.toml import reading_toml
 from rosterx._model.instance import Instance
-from rosterx._plugins.kinds import Rule, crew_rules, overrides
+from rosterx._plugins.kinds import Rule, crew_rules, is_built_in, overrides
 from rosterx._plugins.registry import registry
 
 RulesSource = str | os.PathLike[str] | Mapping[str, Any] | Iterable[Rule]
@@ -43,8 +43,8 @@ def read_rules(source: RulesSource) -> tuple[str, tuple[Rule, ...]]:
 def with_rules(instance: Instance, rules: Sequence[Rule], trust_pairings: bool) -> Instance:
     """The instance under these rules, and under the credit that its crew table asks for."""
     own_credit = any(each.min_credit is not None or each.max_credit is not None for each in instance.crew)
-    if own_credit and not any(rule.name == "credit" for rule in rules):
-        rules = (*rules, *from_tables({"credit": {}}))
+    if own_credit and not any(rule.name == "credit" and is_built_in(rule) for rule in rules):
+        rules = (*rules, *from_tables({"credit": {}}, built_in=True))
     waived = [rule for rule in rules if trust_pairings and _asks_only_of_pairings(rule)]
     kept = [rule for rule in rules if rule not in waived]
     return replace(instance, rules=tuple(kept), waived_rules=tuple(waived))
@@ -70,13 +70,13 @@ def notes_of(instance: Instance) -> list[str]:
     return list(dict.fromkeys(notes))
 
 
-def from_tables(tables: Mapping[str, Any]) -> tuple[Rule, ...]:
+def from_tables(tables: Mapping[str, Any], built_in: bool = False) -> tuple[Rule, ...]:
     rules: list[Rule] = []
     if "preset" in tables:
-        rules += from_tables(tomllib.loads(preset_text(str(tables["preset"]))))
+        rules += from_tables(tomllib.loads(preset_text(str(tables["preset"]))), built_in=True)
     for name, given in tables.items():
         if name != "preset":
-            rule = registry().find("rule", name).item
+            rule = registry().find("rule", name, built_in).item
             rows = given if isinstance(given, list) else [given]
             if not all(isinstance(row, Mapping) for row in rows):
                 raise InputError(f"'{name}' must be written as a table, under the heading [[{name}]].")

@@ -20,6 +20,16 @@ from rosterx._plugins.parameters import build, split_spec
 
 SWITCH_OFF_VARIABLE = "ROSTERX_NO_PLUGINS"
 
+# Those of the first release. A later built-in gives way to an outside plugin of its name, which may be older.
+FIRST_NAMES = {
+    *("anneal", "ascending", "block_limit", "both", "climb", "cooling", "cover", "cp-sat", "csv"),
+    *("days_off", "descending", "direct", "duty_limit", "eject", "exchange", "high-distribution"),
+    *("hill-climbing", "html", "ics", "json", "late-acceptance", "no-worse", "open-seats", "perdiem"),
+    *("range", "rebalance", "redivide", "relocate", "rest", "restore", "revise", "swap", "weighted"),
+    *("workload", "xlsx"),
+    *("TA84M", "example-air"),
+}
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -89,7 +99,8 @@ class Registry:
         if not isinstance(spec, str):
             return [spec.kind if getattr(spec, "kind", None) in among else among[0]]
         name = split_spec(spec)[0]
-        if kinds := [kind for kind in among if name in self.names(kind)]:
+        offered = {entry.kind for entry in self._called(name, among)}
+        if kinds := [kind for kind in among if kind in offered]:
             return kinds
         likely = [
             e.name for e in self.entries if e.kind == among[0] or (e.kind in among and e.package != "rosterx")
@@ -99,8 +110,15 @@ class Registry:
     def _unknown(self, what: str, name: str, known: Sequence[str]) -> InputError:
         return InputError("\n".join([str(unknown_name(what, name, known)), *map(str, self.failures)]))
 
-    def find(self, kind: str, name: str) -> Entry:
-        matches = [entry for entry in self.entries if (entry.kind, entry.name) == (kind, name)]
+    def _called(self, name: str, kinds: Sequence[str], built_in: bool = False) -> list[Entry]:
+        matches = [entry for entry in self.entries if entry.name == name and entry.kind in kinds]
+        if name in FIRST_NAMES:
+            return matches
+        return [entry for entry in matches if (entry.package == "rosterx") == built_in] or matches
+
+    def find(self, kind: str, name: str, built_in: bool = False) -> Entry:
+        """With `built_in`, it is the outside plugin that gives way."""
+        matches = self._called(name, [kind], built_in)
         if len(matches) > 1:
             owners = " and ".join(f"{entry.package} ({_qualified(entry.item)})" for entry in matches)
             raise PluginError(f"The {kind} '{name}' is offered by both {owners}. Rename or remove one.")

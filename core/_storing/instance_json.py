@@ -12,8 +12,8 @@ from rosterx._checking.rulebook import from_tables
 from rosterx._model.audit import Breach
 from rosterx._model.clock import MINUTES_PER_DAY, Clock, clock_of
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
-from rosterx._plugins.kinds import Rule
-from rosterx._plugins.registry import registry
+from rosterx._plugins.kinds import Rule, is_built_in
+from rosterx._plugins.registry import FIRST_NAMES, registry
 
 # Far beyond any period that can be loaded; it keeps a mangled number from filling the memory.
 _MOST_DAYS = 16_000
@@ -68,11 +68,14 @@ class AbsentRule(Rule):
 
 def instance_to_dict(instance: Instance) -> dict[str, Any]:
     """The instance in JSON's types: the same in any process, and free of local paths."""
-    passing = _absence_notes(instance.rules)
+    passing, rules = _absence_notes(instance.rules), (*instance.rules, *instance.waived_rules)
     settings = {name: getattr(instance, name) for name in _SETTINGS | _LATER_SETTINGS} | {
         "notes": [note for note in shareable_notes(instance) if note not in passing],
         "rules": _tables(instance.rules),
         "waived_rules": _tables(instance.waived_rules),
+        "outside_rules": sorted(
+            {_name_of(rule) for rule in rules if isinstance(rule, AbsentRule) or not is_built_in(rule)}
+        ),
     }
     tables = {
         "pairings": to_columns(Pairing, instance.pairings, clock=instance.clock),
@@ -83,7 +86,11 @@ def instance_to_dict(instance: Instance) -> dict[str, Any]:
 
 def _tables(rules: Iterable[Rule]) -> list[dict[str, Any]]:
     """One for each rule, since two rules of one name need not mean the same as their rows together."""
-    return [{rule.rule if isinstance(rule, AbsentRule) else rule.name: rule.to_rows()} for rule in rules]
+    return [{_name_of(rule): rule.to_rows()} for rule in rules]
+
+
+def _name_of(rule: Rule) -> str:
+    return rule.rule if isinstance(rule, AbsentRule) else rule.name
 
 
 def shareable_notes(instance: Instance) -> tuple[str, ...]:
@@ -116,10 +123,14 @@ def instance_from_dict(content: Mapping[str, Any]) -> Instance:
 
 
 def _rules(content: Mapping[str, Any], key: str) -> Iterator[Rule]:
-    installed = registry().names("rule")
+    """A built-in rule and one from outside may share a name, and neither may stand in for the other."""
+    outside = typed(content, "outside_rules", list[str]) if "outside_rules" in content else None
+    offered = {(each.name, each.package == "rosterx") for each in registry().entries if each.kind == "rule"}
     for table in typed(content, key, list[dict[str, list[dict[str, Any]]]]):
         for name, rows in table.items():
-            yield from from_tables({name: rows}) if name in installed else [AbsentRule(rule=name, rows=rows)]
+            built_in = name in FIRST_NAMES if outside is None else name not in outside
+            found = (name, built_in) in offered
+            yield from from_tables({name: rows}, built_in) if found else [AbsentRule(rule=name, rows=rows)]
 
 
 def _absence_notes(rules: Iterable[Rule]) -> list[str]:

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import rosterx
+from rosterx._plugins.registry import registry
 
 FILE = Path(__file__).parent / "159eafb" / "outsider.py"
 
@@ -60,3 +61,37 @@ def test_a_program_builds_its_own_instance():
         utc_offset_minutes=420,
     )
     assert rosterx.solve(instance, iterations=1).assignments == (("A", "Ann"),)
+
+
+NAMESAKES = """
+import rosterx
+
+class Tabu(rosterx.Acceptance):
+    def threshold(self, search, random):
+        return search.current
+
+class Credit(rosterx.Rule):
+    most: int = 1
+
+    def allows(self, roster, line):
+        return len(line.seats) <= self.most
+
+class DutyRest(Credit):
+    name = "duty_rest"
+"""
+
+
+def test_a_plugin_keeps_its_name_when_a_built_in_takes_it_too(tmp_path, ta84m):
+    (tmp_path / "mine.py").write_text(NAMESAKES)
+    rosterx.load_plugins(tmp_path / "mine.py")
+    assert rosterx.solve(ta84m, "tabu", iterations=1).components["technique"]["name"] == "hill-climbing"
+    (duty_rest,) = (
+        rule for rule in rosterx.load("example-air", rules="easa").rules if rule.name == "duty_rest"
+    )
+    assert duty_rest.hours == 12
+    result = rosterx.solve(rosterx.load("TA84M", rules={"credit": {}}), iterations=0)
+    assert len(result.assignments) == 30
+    result.save(tmp_path / "mine.json")
+    assert rosterx.read_result(tmp_path / "mine.json").instance.rules == result.instance.rules
+    registry.cache_clear()
+    assert "'credit' cannot be applied" in rosterx.read_result(tmp_path / "mine.json").instance.notes[-1]
