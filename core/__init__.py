@@ -22,17 +22,13 @@ from rosterx._plugins.kinds import (
     LineObjective,
     Neighborhood,
     Objective,
-    Recipe,
     Rule,
     Selection,
-    Solver,
-    Task,
-    Technique,
-    Trial,
     compiled,
 )
 from rosterx._plugins.parameters import parameter
 from rosterx._plugins.registry import load_plugins
+from rosterx._plugins.techniques import Recipe, Solver, Task, Technique, Trial
 from rosterx._plugins.views.move import Move
 from rosterx._plugins.views.randomness import Random
 from rosterx._plugins.views.roster import Roster

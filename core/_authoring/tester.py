@@ -28,12 +28,12 @@ from rosterx._plugins.kinds import (
     Objective,
     Plugin,
     Rule,
-    Technique,
     is_built_in,
     is_compiled,
     overrides,
 )
 from rosterx._plugins.registry import registry
+from rosterx._plugins.techniques import Technique
 from rosterx._plugins.views.randomness import Random
 from rosterx._plugins.views.roster import Roster
 from rosterx._plugins.views.search import Search

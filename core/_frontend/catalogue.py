@@ -5,9 +5,10 @@ from typing import Any
 
 from rosterx._base.errors import RosterxError
 from rosterx._plugins.hooks import HOOK_BY_KIND
-from rosterx._plugins.kinds import Component, Rule, Technique, is_compiled
+from rosterx._plugins.kinds import Component, Rule, is_compiled
 from rosterx._plugins.parameters import REQUIRED, parameters_of
 from rosterx._plugins.registry import Entry
+from rosterx._plugins.techniques import Technique
 from rosterx._solving.choice import choose
 
 PLUGIN_KINDS = [kind for kind in HOOK_BY_KIND if kind != "instance"]

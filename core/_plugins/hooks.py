@@ -13,9 +13,8 @@ from rosterx._plugins.kinds import (
     Objective,
     Rule,
     Selection,
-    Solver,
-    Technique,
 )
+from rosterx._plugins.techniques import Solver, Technique
 
 hookimpl = pluggy.HookimplMarker("rosterx")
 _hookspec = pluggy.HookspecMarker("rosterx")

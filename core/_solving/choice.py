@@ -11,8 +11,9 @@ from typing import Any, cast
 from rosterx._base.errors import InputError, PluginError, blame, unknown_name
 from rosterx._engine.method import Method
 from rosterx._engine.thesis_bound import Bound
-from rosterx._plugins.kinds import Acceptance, Neighborhood, Objective, Plugin, Recipe, Solver, Sum, Technique
+from rosterx._plugins.kinds import Acceptance, Neighborhood, Objective, Plugin, Sum
 from rosterx._plugins.registry import registry
+from rosterx._plugins.techniques import Recipe, Solver, Technique
 
 DEFAULT_TECHNIQUE = "anneal"
 HOST_TECHNIQUE = "hill-climbing"

@@ -11,7 +11,8 @@ from rosterx._engine.method import Method
 from rosterx._engine.parts import undivided
 from rosterx._engine.walk import Walk, rebuild
 from rosterx._model.instance import Assignment, Instance
-from rosterx._plugins.kinds import Objective, Trial
+from rosterx._plugins.kinds import Objective
+from rosterx._plugins.techniques import Trial
 from rosterx._plugins.views.randomness import seeded
 from rosterx._plugins.views.state import NOBODY
 from rosterx._solving.choice import DEFAULT_TECHNIQUE, AnyPlugin, choose
