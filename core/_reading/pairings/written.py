@@ -6,6 +6,7 @@ from datetime import tzinfo
 from functools import cached_property
 
 from rosterx._reading.notation.cells import Cell
+from rosterx._reading.notation.units import clock_named
 from rosterx._reading.pairings.activities import ABOARD
 from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.pairings.stations import Outset, Routes, Stations
@@ -134,6 +135,8 @@ def read_written(
     names = ("departure", "arrival") if is_legs else ("start", "end")
     (time, day), _ = (time_columns(table, name) for name in names)
     optional = [name for name in ("start", "end") if is_legs and has_times(table, name)]
+    if len(optional) == 2:
+        _time_work_by_its_duty(table, activities)
     shared = None
     if not (operating or day or has_dates(table, time)):
         others = ("day", "start_date") if is_legs else ("day",)
@@ -155,3 +158,19 @@ def read_written(
         stations,
         origin,
     )
+
+
+def _time_work_by_its_duty(table: Table, activities: Sequence[str]) -> None:
+    """Standby and ground work neither depart nor arrive, so they may have only a report and a release."""
+    rows = [row for row, activity in enumerate(activities) if activity not in ABOARD]
+    if not rows:
+        return
+    columns = [time_columns(table, name)[0] for name in ("departure", "arrival", "start", "end")]
+    if len({clock_named(table.heading(column)) for column in columns} - {None}) > 1:
+        return
+    leaves, lands, reports, releases = map(table.peek, columns)
+    rows = [
+        row for row in rows if leaves[row] == lands[row] == "" and "" not in (reports[row], releases[row])
+    ]
+    for column, source in zip(columns[:2], columns[2:], strict=True):
+        table.fill(column, rows, source)

@@ -78,6 +78,12 @@ class Table:
         if column in self.places:
             self._carried.add(self.places[column])
 
+    def fill(self, column: str, indexes: Sequence[int], source: str) -> None:
+        """Read another column's cells as this one's, in some rows."""
+        cells, others = self.peek(column), self.peek(source)
+        for index in indexes:
+            cells[index] = others[index]
+
     def part(self, indexes: Sequence[int]) -> "Table":
         """Some of the rows. A column that is read from them is read from the whole."""
         part = copy(self)

@@ -96,3 +96,24 @@ def test_the_leg_that_allows_least_gives_a_duty_its_pilots_and_rest_class(load, 
     duty = load(TWO_LEGS.format("Pilots,Rest facility", "4,Class 1", "3,2")).pairings[0].duties[0]
     assert (duty.pilots, duty.rest_class) == (3, 2)
     assert "from 2 to 4" in refusal(TWO_LEGS.format("Pilots", "5", ""))
+
+
+REPORTED = "Pairing,Date,Activity,Report,STD,STA,Release\nA,2027-03-01,FLT,0700,0800,0900,0930\n"
+
+
+@pytest.mark.parametrize(
+    ("times", "span"), [("0600,,,1400", (1800, 2280)), ("2200,,,0600", (2760, 3240))], ids=["day", "night"]
+)
+def test_standby_may_have_only_a_report_and_a_release(load, times, span):
+    work = load(f"{REPORTED}S,2027-03-02,SBY,{times}\n").pairings[1]
+    assert (work.activity, (work.start, work.end), work.block_hours) == ("standby", span, 0)
+
+
+@pytest.mark.parametrize("row", ["FLT,0600,,,1400", "DHD,0600,,,1400", "SBY,0600,,,", "SBY,0600,0600,,1400"])
+def test_no_other_row_goes_without_its_times(refusal, row):
+    assert "column STA: the cell is empty" in refusal(f"{REPORTED}S,2027-03-02,{row}\n")
+
+
+def test_a_report_on_another_clock_is_no_departure(refusal):
+    text = REPORTED.replace("Report,STD", "Report (LT),STD (UTC)") + "S,2027-03-02,SBY,0600,,,1400\n"
+    assert "column STD (UTC): the cell is empty" in refusal(text)
