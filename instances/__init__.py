@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from rosterx import BundledInstance, hookimpl
+from rosterx.instances.exports import EXPORTS
 from rosterx.instances.generator import generate
 from rosterx.instances.synthetic import SYNTHETIC
 from rosterx.instances.thesis import reproduce
@@ -33,6 +34,7 @@ BUNDLED = [
             "timezone": "Asia/Bangkok",
         },
     ),
+    *EXPORTS,
     *SYNTHETIC,
 ]
 

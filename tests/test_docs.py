@@ -1,5 +1,6 @@
 """Runs the examples in the docs, each page in an empty folder, from top to bottom."""
 
+import json
 import re
 import shlex
 import sys
@@ -39,20 +40,52 @@ def test_the_examples_run(page, cli, tmp_path):
     assert follow(page, cli) or list(tmp_path.iterdir())
 
 
-def test_the_planner_publishes_and_replans(cli):
+def test_the_planner_goes_through_a_month(cli):
     def fall_sick(words):
         if "--from" in words:
-            book = openpyxl.load_workbook("air.xlsx")
-            (row,) = (row for row in book["Crew"].iter_rows() if row[0].value == "BKK-P1")
-            row[5].value = "2027-03-08..2027-03-14"
-            book.save("air.xlsx")
+            book = openpyxl.load_workbook("export.xlsx")
+            book["Leave"].append([40111, "Sick", "15MAR27", "21MAR27"])
+            book.save("export.xlsx")
 
-    assert "the member is on leave" in follow("planner.md", cli, fall_sick)[-1]
-    before, after = map(rosterx.read_result, ["march.json", "march-2.json"])
-    lost = set(before.assignments) - set(after.assignments)
-    assert {(each.pairing, each.loses) for each in after.changes} == lost
-    assert min(after.instance.pairing_by_id[pairing].first_day for pairing, _ in lost) >= 7
-    assert len(list(Path("calendars.ics").glob("*.ics"))) == 24
+    def days_worked(result, member):
+        line = result.audit.lines[member]
+        return {day + 1 for each in line for day in range(each.first_day, each.last_day + 1)}
+
+    shown = follow("planner.md", cli, fall_sick)
+    march, replanned, april = map(rosterx.read_result, ["march.json", "march-2.json", "april.json"])
+    trips = march.instance.pairing_by_id
+    # Out 11:30 to 19:05 UTC. Boston's clocks then go forward, so back 22:50 to 05:20 UTC.
+    assert trips["1310@2027-03-13"].block_hours == pytest.approx(7 + 35 / 60 + 6.5)
+    # From 20:45 to 08:30 at Lisbon, in the night that loses an hour.
+    assert trips["1520@2027-03-27"].end - trips["1520@2027-03-27"].start == 10 * 60 + 45
+    assert trips["1415@2027-03-04"].block_hours == pytest.approx((135 + 140) / 60)
+    assert (trips["9001@2027-03-05"].activity, trips["9001@2027-03-05"].workload) == ("standby", 2)
+    assert len(march.assignments) == 2 * len(trips) == 2 * (14 + 13 + 9 + 4 + 4 + 8 + 18 + 13)
+    assert days_worked(march, "40112").isdisjoint(range(8, 15))
+    assert days_worked(march, "40113").isdisjoint({9, 10})
+    assert len(list(Path("calendars.ics").glob("*.ics"))) == 20
+
+    assert "the member is on leave" in shown[3]
+    assert days_worked(replanned, "40111").isdisjoint(range(15, 22))
+    lost = set(march.assignments) - set(replanned.assignments)
+    assert {(each.pairing, each.loses) for each in replanned.changes} == lost
+    assert min(trips[pairing].first_day + 1 for pairing, _ in lost) >= 15
+
+    # Released at 06:50 on 2 April, they are due the next two nights.
+    homecoming = [crew for pairing, crew in replanned.assignments if pairing == "1310@2027-03-31"]
+    assert [min(days_worked(april, crew)) >= 4 for crew in homecoming] == [True, True]
+    assert "1310@2027-03-31" in str(
+        rosterx.check(april.instance, [("1204@2027-04-01", homecoming[0])]).breaches
+    )
+
+    book = openpyxl.load_workbook("march.xlsx")
+    rows = {row[0].value: row for row in book["Timetable"].iter_rows()}
+    cell = next(cell for row in rows.values() for cell in row if cell.value == "1101@2027-03-10")
+    rows["40112"][cell.column - 1].value, cell.value = cell.value, None
+    book.save("march.xlsx")
+    checked = cli("check", "march.xlsx", "march.json", "--sheet", "roster=Timetable", "--json")
+    breaches = {(each["crew"], each["rule"]) for each in json.loads(checked.stdout)["breaches"]}
+    assert (checked.exit_code, ("40112", "leave") in breaches) == (1, True)
 
 
 def test_the_tutorial_ends_in_a_working_plugin(cli, tmp_path, monkeypatch):

@@ -5,6 +5,7 @@ import io
 import os
 import re
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ FILE_ARGUMENTS = ("source", "crew", "rules", "history", "pins", "published", "ai
 _SHEETS = {"source": "Pairings"} | {
     name: name.title() for name in ("crew", "leave", "duties", "airports", "history", "pins")
 }
+_NUMBER = re.compile(r"(?:0|[1-9]\d{0,8})(?:\.(\d+))?")
 
 
 def copy_bundle(bundle: BundledInstance, target: Path) -> list[str]:
@@ -65,19 +67,21 @@ def _workbook(sheets: Mapping[str, str], credit: str) -> bytes:
 
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True, "strings_to_formulas": False}) as book:
+        # 1.20 must look as it did, since it may be hours and minutes.
+        shown_to = cache(lambda places: book.add_format({"num_format": f"0.{'0' * places}"}))
         for name, text in sheets.items():
-            sheet = book.add_worksheet(name)
-            for number, row in enumerate(csv.reader(io.StringIO(text))):
-                sheet.write_row(
-                    number,
-                    0,
-                    [
-                        float(cell) if re.fullmatch(r"(0|[1-9]\d{0,8})(\.\d+)?", cell) else cell
-                        for cell in row
-                    ],
-                )
-            sheet.freeze_panes(1, 0)
+            sheet, rows = book.add_worksheet(name), list(csv.reader(io.StringIO(text)))
+            titles = next((number for number, row in enumerate(rows) if len(row) > 1), 0)
+            for number, row in enumerate(rows[titles:], titles):
+                for place, cell in enumerate(row):
+                    if figure := _NUMBER.fullmatch(cell):
+                        sheet.write(number, place, float(cell), figure[1] and shown_to(len(figure[1])))
+                    else:
+                        sheet.write(number, place, cell)
+            sheet.freeze_panes(titles + 1, 0)
             sheet.autofit()
+            # A title is written last, so that it widens no column.
+            sheet.write_column(0, 0, ["".join(row) for row in rows[:titles]])
         book.add_worksheet("About").write_column(0, 0, credit.splitlines())
     return content.getvalue()
 

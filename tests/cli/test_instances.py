@@ -1,5 +1,6 @@
 import json
 
+import openpyxl
 import pytest
 from typer.testing import CliRunner
 
@@ -36,3 +37,11 @@ def test_a_copy_never_overwrites(tmp_path):
 
 def test_an_unknown_name_gets_the_near_ones():
     assert "Did you mean example-air?" in instances("example").stderr
+
+
+def test_a_workbook_looks_as_its_text_did(tmp_path):
+    instances("export-march", "--out", tmp_path / "export.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "export.xlsx")["Pairings"]
+    assert "Made up" in sheet["A1"].value
+    assert (sheet.freeze_panes, sheet.column_dimensions["A"].width < 12) == ("A3", True)
+    assert (sheet["L2"].value, sheet["L3"].value, sheet["L3"].number_format) == ("Block", 1.2, "0.00")

@@ -1,5 +1,7 @@
 from dataclasses import replace
 
+import pytest
+
 import rosterx
 
 
@@ -21,3 +23,9 @@ def test_example_air_is_covered_even_if_any_one_member_is_sick_for_a_week():
             crew = tuple(replace(m, leave=(*m.leave, week)) if m is sick else m for m in instance.crew)
             result = rosterx.solve(replace(instance, crew=crew), "direct", iterations=0, workers=1)
             assert result.unassigned == (), (sick.id, week)
+
+
+@pytest.mark.parametrize("name", ["export-march", "export-april"])
+def test_an_export_is_covered_under_easa_with_nothing_waived(name):
+    result = rosterx.solve(rosterx.load(name), iterations=1, workers=1)
+    assert (result.unassigned, result.audit.verdict, result.audit.cautions) == ((), "legal under easa", ())
