@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from rosterx._frontend.studies import Findings, tables
 
 _SECONDS_BETWEEN_LINES = 30
+_IN_PLACE = "In place of each plugin's own, which is 'default'. Repeat it to compare several."
 
 
 def _option(metavar: str, help: str, *names: str) -> Any:
@@ -47,6 +48,15 @@ def command(
             "OBJECTIVE[/BOUND]", "Such as workload or both/perdiem. Repeatable.", "--setting", "--objective"
         ),
     ] = None,
+    neighborhood: Annotated[
+        list[str] | None, _option("NAME", "In place of each plugin's own. Repeatable.")
+    ] = None,
+    add_neighborhood: Annotated[
+        list[str] | None, _option("NAME", "Run each plugin without this move, and with it. Repeatable.")
+    ] = None,
+    acceptance: Annotated[list[str] | None, _option("NAME", _IN_PLACE)] = None,
+    selection: Annotated[list[str] | None, _option("NAME", _IN_PLACE)] = None,
+    construction: Annotated[list[str] | None, _option("NAME", _IN_PLACE)] = None,
     seeds: Annotated[int | None, _option("N", "Runs of each random technique. Default: 10.")] = None,
     time_limit: Annotated[float | None, _option("SECONDS", "For each run. With no other limit: 1.")] = None,
     iterations: Annotated[int | None, _option("N", "For each run. The study then repeats exactly.")] = None,
@@ -60,6 +70,9 @@ def command(
     """Compare plugins over instances and seeds, with statistics, tables and figures."""
     given: dict[str, Any] = {"plugins": plugin or None, "settings": setting or None, "baseline": baseline}
     given |= {"seeds": seeds, "iterations": iterations, "time_limit": time_limit, "workers": workers}
+    parts = {"neighborhoods": neighborhood, "add_neighborhoods": add_neighborhood, "acceptance": acceptance}
+    parts |= {"selection": selection, "construction": construction}
+    given |= {kind: names or None for kind, names in parts.items()}
     if sources and len(sources) == 1 and (Path(sources[0]) / "study.json").exists():
         if inputs.arguments or any(value is not None for value in (*given.values(), jobs, scheduler)):
             raise InputError(f"A saved study is shown as it is. To add to it, run it with --out {sources[0]}")
@@ -77,7 +90,7 @@ def command(
         with _passing_on_notes(), _progress_bar(out) as progress:
             runs = conduct(plan, jobs=jobs, scheduler=scheduler, out=out, progress=progress)
         study = Comparison(plan.design, runs)
-    _show(study, as_json)
+    _show(study, as_json, with_neighborhoods=any(parts.values()))
     if out:
         say(f"Wrote {out / 'report.html'}, with the runs, tables and figures beside it.")
     if any(row["error"] for row in study.rows):
@@ -128,30 +141,37 @@ def _progress_bar(out: Path | None) -> Iterator[Callable[[int, int], None]]:
             raise
 
 
-def _show(study: Comparison, as_json: bool) -> None:
-    from rosterx._frontend.studies import findings_of, tables
+def _show(study: Comparison, as_json: bool, with_neighborhoods: bool) -> None:
+    from rosterx._frontend.studies import findings_of, remarks
 
     if as_json:
         print_json(study.to_dict())
     else:
-        for part in _report(findings_of(study)):
+        for part in _report(findings_of(study), with_neighborhoods):
             console().print(part, "", sep="\n")
-    for failure in tables.failures(findings_of(study)):
+    for caution in remarks.cautions(findings_of(study)):
+        say(caution, "yellow")
+    for failure in remarks.failures(findings_of(study)):
         say(failure, "red")
 
 
-def _report(study: "Findings") -> Iterator[RenderableType]:
-    from rosterx._frontend.studies import tables
+def _report(study: "Findings", with_neighborhoods: bool) -> Iterator[RenderableType]:
+    from rosterx._frontend.studies import remarks, tables
 
+    if with_neighborhoods and (uses := list(tables.neighborhoods(study))):
+        yield from map(_rendered, uses)
+        yield plain(tables.NEIGHBORHOODS_KEY, "dim")
     for results in tables.results(study):
         yield Group(_rendered(results), *(plain(note, "yellow") for note in results.notes))
-    yield plain(f"{tables.RESULTS_KEY} {tables.protocol(study)}", "dim")
-    scope = tables.widest_scope(study)
+    yield plain(f"{tables.RESULTS_KEY} {remarks.protocol(study)}", "dim")
+    scope = remarks.widest_scope(study)
     for setting in study.design.figures:
-        if verdict := tables.verdict(study, setting):
+        yield from (plain(text, "yellow") for text in remarks.judging(study, setting))
+        if verdict := remarks.verdict(study, setting):
             if scope is None:
-                yield _rendered(tables.ranks(study, setting))
-            tests = tables.tests(study, setting, scope)
+                ranks = tables.ranks(study, setting)
+                yield Group(_rendered(ranks), *map(plain, ranks.notes))
+            tests = tables.tests(study, setting, scope, wide=False)
             yield _rendered(tests)
             yield plain(" ".join(note for note in tests.notes if note not in verdict), "dim")
             yield plain(verdict, "bold")

@@ -5,6 +5,7 @@ from rosterx._study.identity import sha256
 from rosterx._study.records import Design, InstanceFacts, Outcome, Run, Slot
 
 HOP = """
+import multiprocessing
 import os
 from rosterx import Neighborhood
 
@@ -17,7 +18,7 @@ class Hop(Neighborhood):
     def propose(self, roster, move, random):
         if self.fault == "raise" and roster.crew_count == 3:
             raise ValueError("three is a crowd")
-        if self.fault == "die" and os.environ["STUDY_PARENT"] != str(os.getpid()):
+        if self.fault == "die" and multiprocessing.current_process().name.startswith("Loky"):
             os._exit(9)
         move.give(random.below(roster.seat_count), STRIDE * random.below(roster.crew_count))
 """
@@ -29,7 +30,7 @@ def hop_file(folder):
     return path
 
 
-def made_up(scores, baseline=None, best_known=None):
+def made_up(scores, baseline=None, best_known=None, figure="total_sd"):
     """From {instance: {plugin: runs}}. A run is a score, (open seats, score), or None if it failed."""
     runs = [
         _run(instance, plugin, seed, value)
@@ -41,7 +42,7 @@ def made_up(scores, baseline=None, best_known=None):
     design = Design(
         instances=tuple(InstanceFacts(name=name, sha256=sha256(name.encode()), **sizes) for name in scores),
         plugins=tuple(next(iter(scores.values()))),
-        figures={"default": "total_sd"},
+        figures={"default": figure},
         seeds=tuple(sorted({run.slot.seed for run in runs})),
         iterations=None,
         time_limit=1.0,
@@ -78,5 +79,6 @@ def _run(instance, plugin, seed, value):
         trace=((0.1, 1.5), (1.0 + seed, score)),
         roster_sha256=sha256(roster),
         machine="made up",
+        objective_value=score,
     )
     return Run(slot=slot, outcome=outcome, roster=roster)

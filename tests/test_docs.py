@@ -35,7 +35,7 @@ def follow(page, cli, before=lambda command: None):
     return shown
 
 
-@pytest.mark.parametrize("page", ["plugin-reference.md", "python.md", "rules.md", "search.md"])
+@pytest.mark.parametrize("page", ["plugin-reference.md", "python.md", "rules.md", "search.md", "studies.md"])
 def test_the_examples_run(page, cli, tmp_path):
     assert follow(page, cli) or list(tmp_path.iterdir())
 

@@ -16,7 +16,7 @@ from rosterx._engine.pacing import Budget, run_walks
 from rosterx._engine.parts import Part
 from rosterx._engine.tally import Tally
 from rosterx._engine.walk import Best, Walk
-from rosterx._model.fairness import spread_of
+from rosterx._model.fairness import Spread, spread_of
 from rosterx._model.instance import Assignment, Instance
 from rosterx._plugins.kinds import Construction, Objective
 from rosterx._plugins.views.randomness import seeded
@@ -38,6 +38,21 @@ class Goal(NamedTuple):
     change_limit: int = 2**62
 
 
+class Snapshot(NamedTuple):
+    """The best roster of every part at one moment."""
+
+    seconds: float
+    spread: Spread
+    best: Mapping[Part, Best]
+
+    @property
+    def open_count(self) -> int:
+        return sum(best.open_count for best in self.best.values())
+
+    def assignments(self) -> list[Assignment]:
+        return [each for part, best in self.best.items() for each in part.assignments(best.holder)]
+
+
 class Run:
     def __init__(self, instance: Instance, seed: int, workers: int) -> None:
         self.instance, self.seed, self.workers = instance, seed, workers
@@ -46,7 +61,8 @@ class Run:
         self.pinned: dict[Part, Flags] = {}
         self.published: dict[Part, Ints] = {}
         self.moves_scored = 0
-        self.trace: list[tuple[float, float]] = []
+        self.snapshots: list[Snapshot] = []
+        """Since the latest call of `improve`. Earlier stages went by other scores."""
         self.tally: Tally | None = None
         """Of the latest call of `improve`."""
         self.walks: Sequence[Walk] = ()
@@ -81,9 +97,13 @@ class Run:
         return self._seconds + (0.0 if began is None else time.perf_counter() - began)
 
     @property
-    def total_sd(self) -> float:
+    def spread(self) -> Spread:
         workload, perdiem = np.sum([best.squares for best in self.best.values()], axis=0).tolist()
-        return spread_of(self.instance, len(self.instance.crew), workload, perdiem).total_sd
+        return spread_of(self.instance, len(self.instance.crew), workload, perdiem)
+
+    @property
+    def snapshot(self) -> Snapshot:
+        return Snapshot(self.seconds, self.spread, dict(self.best))
 
     @property
     def round_fraction(self) -> float:
@@ -93,7 +113,7 @@ class Run:
         return done / max(sum(size for _, size in sizes), 1)
 
     def assignments(self) -> list[Assignment]:
-        return [each for part, best in self.best.items() for each in part.assignments(best.holder)]
+        return self.snapshot.assignments()
 
     def construct(self, construction: Construction, objective: Objective | None = None) -> None:
         """Fill open seats as the roster stands."""
@@ -108,7 +128,7 @@ class Run:
         self, method: Method, goals: Mapping[Part, Goal], budget: Budget, scout: bool = False
     ) -> None:
         efforts, self.tally = None, Tally(method)
-        self._searched = True
+        self._searched, self.snapshots = True, []
         if scout and method.random and method.bound == "none" and len(goals) > 1:
             began = self.seconds
             first = budget.share(_SCOUTING_SHARE)
@@ -155,6 +175,7 @@ class Run:
         for walk in walks:
             self.best[walk.part] = walk.best
         self.walks = walks
+        self._take_snapshot()
         self._round_began = time.perf_counter()
         try:
             run_walks(
@@ -185,8 +206,12 @@ class Run:
         with self._lock:
             if walk.best[:2] <= self.best[walk.part][:2]:
                 self.best[walk.part] = walk.best
-            if self._searched and (not self.trace or self.seconds > self.trace[-1][0] * _TRACE_SPACING):
-                self.trace.append((self.seconds, self.total_sd))
+            self._take_snapshot()
+
+    def _take_snapshot(self) -> None:
+        due = self.snapshots[-1].seconds * _TRACE_SPACING if self.snapshots else 0.0
+        if self._searched and self.seconds >= due:
+            self.snapshots.append(self.snapshot)
 
 
 def _share_line_sums(walks: Sequence[Walk]) -> None:

@@ -15,19 +15,18 @@ from rosterx._checking.probe import Scene
 from rosterx._checking.resolving import resolved
 from rosterx._checking.rulebook import notes_of
 from rosterx._model.audit import Audit
-from rosterx._model.fairness import measure
 from rosterx._model.instance import Assignment, Instance
 from rosterx._model.lineage import Lineage, TracedRoster
 from rosterx._model.result import Interrupted, Result
 from rosterx._plugins.kinds import is_built_in
 from rosterx._plugins.registry import registry
 from rosterx._solving.choice import AnyPlugin, choose, described
+from rosterx._solving.course import Witness, course_of, never_rising
 from rosterx._solving.minder import Minder
 from rosterx._solving.replan import Replan, freeze_day
 from rosterx._solving.stages import DEFAULT_CONSTRUCTION, REPLAN_TECHNIQUE, Stages
 
 _MOST_WORKERS = 256
-_SOLVER_TRACE_POINTS = 60
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -136,7 +135,7 @@ def solve(
         if stages.initial is None:
             raise
         raise Interrupted(_result(stages, bound, parent, interrupted=True)) from None
-    return _result(stages, bound, parent, interrupted=False)
+    return _result(stages, bound, parent, interrupted=False, progress=progress)
 
 
 def available_cores() -> int:
@@ -180,19 +179,22 @@ def _status(stages: Stages) -> Status:
         stage=stages.stage,
         fraction=run.round_fraction if by_engine else by_clock,
         seconds=stages.seconds,
-        total_sd=run.total_sd if stages.initial is not None and by_engine else None,
+        total_sd=run.spread.total_sd if stages.initial is not None and by_engine else None,
     )
 
 
-def _result(stages: Stages, bound: str, parent: Lineage | None, interrupted: bool) -> Result:
+def _result(
+    stages: Stages, bound: str, parent: Lineage | None, interrupted: bool, progress: object = None
+) -> Result:
     instance, choice, run, seconds = stages.instance, stages.choice, stages.run, stages.seconds
     found = run.assignments() if stages.from_solver is None else stages.from_solver
     audit = check(instance, _in_file_order(instance, found))
     _require_legal(
         audit, PluginError, f"The roster made with '{choice.label}' failed its check, and is withheld"
     )
-    solver_points = stages.solver_trace[:: len(stages.solver_trace) // _SOLVER_TRACE_POINTS + 1]
-    trace = [*run.trace, *((at, measure(instance, roster).overall.total_sd) for at, roster in solver_points)]
+    course = course_of(stages)
+    trace = [(each.seconds, each.spread.total_sd) for each in course]
+    trace.append((seconds, audit.fairness.overall.total_sd))
     sent = stages.replan.published if stages.replan and not (parent and parent.given) else []
     result = Result(
         instance=instance,
@@ -212,7 +214,7 @@ def _result(stages: Stages, bound: str, parent: Lineage | None, interrupted: boo
         | ({"construction": described(stages.construction)} if stages.construction else {}),
         seconds=seconds,
         moves_evaluated=run.moves_scored,
-        trace=(*trace, (seconds, audit.fairness.overall.total_sd)),
+        trace=never_rising(trace) if str(choice.objective) == "both" else tuple(trace),
         optimal=stages.proven_optimal and not interrupted,
         interrupted=interrupted,
         objective_value=_objective_value(stages, audit),
@@ -223,6 +225,9 @@ def _result(stages: Stages, bound: str, parent: Lineage | None, interrupted: boo
         needed = audit.assignments if stages.restored is None else stages.restored
         result = replace(result, changes=tuple(stages.replan.changes(needed, audit.assignments)))
     vars(result)["audit"] = audit
+    if isinstance(progress, Witness):
+        progress.objective, progress.course, progress.doubts = choice.objective, course, stages.doubts
+        return result
     for doubt in stages.doubts:
         warnings.warn(doubt, stacklevel=3)
     return result

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from rosterx._study.records import Design, Outcome, Run
+from rosterx._study.intervals import CONFIDENCE, median_interval
+from rosterx._study.records import OBJECTIVE_VALUE, TOTAL_SD, Design, Outcome, Run
 
 # Sums taken in another order differ in their last bits, and that is no win.
 _PLACES = 9
@@ -22,7 +23,7 @@ class Standing(NamedTuple):
 
 
 def standing_of(outcome: Outcome, figure: str) -> Standing:
-    return Standing(outcome.open_seats, round(getattr(outcome.reached, figure), _PLACES))
+    return Standing(outcome.open_seats, round(outcome.score(figure), _PLACES))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,6 +61,11 @@ class Cell:
             return high
         return Standing(low.open_seats, round((low.score + high.score) / 2, _PLACES))
 
+    def median_interval(self, confidence: float = CONFIDENCE) -> tuple[Standing, Standing] | None:
+        """None if there are too few runs, or if its ends differ in cover."""
+        ends = median_interval(self.standings, confidence)
+        return ends if ends and ends[0].open_seats == ends[1].open_seats else None
+
 
 Contests = dict[tuple[str, str], list[Cell]]
 """By instance and setting, a cell for each plugin."""
@@ -78,28 +84,36 @@ def contests_of(design: Design, runs: Iterable[Run]) -> Contests:
     return contests
 
 
-def best_known(design: Design, contests: Contests, instance: str, figure: str) -> tuple[Standing | None, str]:
-    """The best roster by this figure under any setting, and whether it is the "record" or the "study"'s."""
+def _value_of(design: Design, setting: str) -> tuple[str, str]:
+    return design.figures[setting], design.objective(design.plugins[0], setting)
+
+
+def best_known(
+    design: Design, contests: Contests, instance: str, setting: str
+) -> tuple[Standing | None, str]:
+    """The best roster by a setting's figure, under any that has it, and whether it is the "record"."""
+    figure = design.figures[setting]
     found = [
         standing_of(outcome, figure)
-        for setting in design.figures
-        for cell in contests[instance, setting]
+        for other in design.figures
+        if figure != OBJECTIVE_VALUE or _value_of(design, other) == _value_of(design, setting)
+        for cell in contests[instance, other]
         for outcome in cell.outcomes
     ]
     record = next(facts.best_known for facts in design.instances if facts.name == instance)
-    if record is None or figure != "total_sd":
+    if record is None or figure != TOTAL_SD:
         return min(found, default=None), "study"
     best = min([*found, Standing(0, record)])
     return best, "record" if best.score > record - _RECORD_ROUNDING else "study"
 
 
 def excess(standing: Standing, over: Standing | None) -> float | None:
-    """How far above `over`, as a part of it. None if the two fill different numbers of seats."""
+    """How far above `over`, as a part of its size. None if the two fill different numbers of seats."""
     if over is None or standing.open_seats != over.open_seats:
         return None
     if standing.score == over.score:
         return 0.0
-    return standing.score / over.score - 1 if over.score else None
+    return (standing.score / over.score - 1) * (1 if over.score > 0 else -1) if over.score else None
 
 
 def reduction(standing: Standing, start: Standing) -> float | None:

@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Self
 
@@ -14,8 +15,10 @@ from rosterx._solving.choice import AnyPlugin
 from rosterx._study.findings import Findings
 from rosterx._study.folder import Folder, roster_file
 from rosterx._study.records import FORMAT, Design, Run
+from rosterx._study.remarks import cautions
 
 Source = str | os.PathLike[str] | Instance
+Plugins = AnyPlugin | Iterable[AnyPlugin]
 
 
 class Comparison:
@@ -57,6 +60,16 @@ class Comparison:
         """One for each pair of plugins: across instances (`instance` is None), and on each instance."""
         return self._findings.tests
 
+    @property
+    def friedman(self) -> list[dict[str, Any]]:
+        """Friedman's test for each setting, if there are three plugins and two instances or more."""
+        return self._findings.friedman
+
+    @property
+    def neighborhoods(self) -> list[dict[str, Any]]:
+        """One for each neighborhood of each run."""
+        return self._findings.neighborhoods
+
     def roster(self, row: Mapping[str, Any]) -> tuple[Assignment, ...]:
         """Who flies what in the run that one of `rows` describes."""
         for run in self._findings.runs:
@@ -70,6 +83,7 @@ class Comparison:
         study = plain_data(self._findings.design)
         del study["slots"]
         lists = {"rows": self.rows, "summary": self.summary, "ranks": self.ranks, "tests": self.tests}
+        lists |= {"friedman": self.friedman, "neighborhoods": self.neighborhoods}
         return {"format": FORMAT, "study": study, **lists}
 
     def save(self, folder: str | os.PathLike[str]) -> None:
@@ -85,7 +99,7 @@ def findings_of(comparison: Comparison) -> Findings:
 
 def compare(
     instances: Source | Iterable[Source] = "TA84M",
-    plugins: AnyPlugin | Iterable[AnyPlugin] | None = None,
+    plugins: Plugins | None = None,
     *,
     settings: str | Iterable[str] | None = None,
     seeds: int | Iterable[int] | None = None,
@@ -97,13 +111,19 @@ def compare(
     scheduler: str | None = None,
     out: str | os.PathLike[str] | None = None,
     progress: Callable[[int, int], None] | None = None,
+    neighborhoods: Plugins | None = None,
+    add_neighborhoods: Plugins | None = None,
+    acceptance: Plugins | None = None,
+    selection: Plugins | None = None,
+    construction: Plugins | None = None,
 ) -> Comparison:
     """Run every plugin on every instance, under every setting and seed, with one budget for all.
 
     Args:
         instances: Bundled names, files or loaded instances; or one TOML study file, whose keys the
             other arguments override.
-        plugins: As `solve` takes them. By default the four greedy techniques and hill climbing.
+        plugins: As `solve` takes them. By default the four greedy techniques and hill climbing, or
+            `anneal` if any part is given.
         settings: Each an objective, or an objective and a bound: `"workload"`, `"both/perdiem"`.
         seeds: How many, counted from 0 (ten by default), or the seeds themselves.
         iterations: The limit for each run, under which the study repeats exactly.
@@ -114,10 +134,20 @@ def compare(
         scheduler: The address of a Dask scheduler, to run there.
         out: A folder to save in. Runs that it holds, and that still hold, are not done again.
         progress: Called with the numbers of runs done and of all runs.
+        neighborhoods: In place of each plugin's own, as in `solve`.
+        add_neighborhoods: Each plugin is run as it is, and again with each of these beside its own.
+        acceptance: In place of each plugin's own. Several are compared; `"default"` is the plugin's own.
+        selection: Likewise.
+        construction: Likewise.
     """
     from rosterx._study.conduct import conduct, plan_study
 
     given = {"plugins": plugins, "settings": settings, "seeds": seeds, "baseline": baseline}
     budget = {"iterations": iterations, "time_limit": time_limit, "workers": workers}
-    plan = plan_study(instances, given | budget, {})
-    return Comparison(plan.design, conduct(plan, jobs=jobs, scheduler=scheduler, out=out, progress=progress))
+    moves = {"neighborhoods": neighborhoods, "add_neighborhoods": add_neighborhoods}
+    parts = {"acceptance": acceptance, "selection": selection, "construction": construction}
+    plan = plan_study(instances, given | budget | moves | parts, {})
+    study = Comparison(plan.design, conduct(plan, jobs=jobs, scheduler=scheduler, out=out, progress=progress))
+    for caution in cautions(findings_of(study)):
+        warnings.warn(caution, stacklevel=2)
+    return study

@@ -11,9 +11,10 @@ from rosterx._model.instance import Instance
 from rosterx._reading.load import load
 from rosterx._solving.solve import available_cores
 from rosterx._study import executors
+from rosterx._study.entrants import listed
 from rosterx._study.findings import Findings
 from rosterx._study.folder import Folder
-from rosterx._study.plan import Plan, listed, make_plan
+from rosterx._study.plan import Plan, make_plan
 from rosterx._study.records import Run, Slot
 from rosterx._study.studyfile import is_study_file, overridden, read_study
 

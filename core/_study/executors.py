@@ -9,6 +9,7 @@ from contextlib import suppress
 from typing import Any
 
 from rosterx._base.errors import InputError, RosterxError, describe_exception
+from rosterx._solving.course import Witness
 from rosterx._solving.solve import solve
 from rosterx._study.job import Job, pack, perform, perform_packed, solve_arguments
 from rosterx._study.plan import Plan
@@ -72,7 +73,7 @@ def _compile_once(plan: Plan, slots: Sequence[Slot]) -> None:
         briefly: dict[str, Any] = {"iterations": int(searches), "time_limit": _NO_TIME, "workers": 1}
         # The run itself will meet the same fault, and record it.
         with suppress(Exception):
-            solve(plan.instances[slot.instance], **solve_arguments(plan, slot) | briefly)
+            solve(plan.instances[slot.instance], **solve_arguments(plan, slot) | briefly, progress=Witness())
 
 
 def on_dask(plan: Plan, slots: Sequence[Slot], scheduler: str) -> Runs:

@@ -17,6 +17,8 @@ _WRITTEN = (
     "runs.csv",
     "summary.csv",
     "tests.csv",
+    "friedman.csv",
+    "neighborhoods.csv",
     "report.html",
     "runs",
     "rosters",

@@ -16,7 +16,6 @@ from rosterx._engine.numba.sources import Sources, members_of
 from rosterx._model.instance import Instance
 from rosterx._plugins.kinds import Plugin
 from rosterx._plugins.registry import registry
-from rosterx._solving.choice import Choice
 from rosterx._storing.instance_json import instance_to_dict
 
 _PLAIN = (bool, int, float, str, type(None))
@@ -43,11 +42,6 @@ def file_digests(paths: Iterable[str | Path]) -> dict[str, str]:
         with suppress(OSError):
             digests[name] = sha256(path.read_bytes())
     return digests
-
-
-def parts_of(choice: Choice) -> list[Plugin]:
-    searching = [*choice.method.neighborhoods, choice.method.acceptance] if choice.method else []
-    return [choice.technique, choice.objective, *searching]
 
 
 def plugins_digest(plugins: Iterable[Plugin]) -> str:

@@ -15,16 +15,15 @@ from typing import Any
 
 import cloudpickle
 
-from rosterx._base.csv_text import csv_bytes
 from rosterx._base.errors import InputError, RosterxError, describe_exception
 from rosterx._base.version import VERSION
 from rosterx._model.instance import Instance
 from rosterx._plugins.kinds import Plugin
 from rosterx._plugins.registry import registry
-from rosterx._solving.solve import solve
 from rosterx._study import identity
+from rosterx._study.outcomes import solved
 from rosterx._study.plan import Plan
-from rosterx._study.records import Outcome, Run, Slot
+from rosterx._study.records import Run, Slot
 
 _THIS_PROCESS = secrets.token_hex()
 _setting_up = threading.Lock()
@@ -50,9 +49,7 @@ class Job:
 def solve_arguments(plan: Plan, slot: Slot) -> dict[str, Any]:
     design, entrant = plan.design, plan.entrants[slot.plugin, slot.setting]
     return {
-        "plugin": entrant.plugin,
-        "objective": entrant.objective,
-        "bound": entrant.bound,
+        **entrant.arguments,
         "iterations": design.iterations,
         "time_limit": design.time_limit,
         "workers": design.workers,
@@ -63,27 +60,11 @@ def solve_arguments(plan: Plan, slot: Slot) -> dict[str, Any]:
 def perform(slot: Slot, prepare: Callable[[], tuple[Instance, dict[str, Any]]]) -> Run:
     """Solve. Whatever goes wrong is recorded, so that the study goes on."""
     try:
-        instance, arguments = prepare()
-        result = solve(instance, **arguments)
+        return solved(slot, *prepare())
     except (Exception, SystemExit) as error:
         return Run(
             slot=slot, error=str(error) if isinstance(error, RosterxError) else describe_exception(error)
         )
-    roster = csv_bytes([("pairing", "crew"), *result.assignments])
-    outcome = Outcome(
-        reached=result.fairness.overall,
-        initial=result.initial_fairness.overall,
-        open_seats=sum(each.needed - len(each.crew) for each in result.audit.missing),
-        open_pairings=len({each.pairing for each in result.audit.missing}),
-        optimal=result.optimal,
-        iterations=result.iterations,
-        seconds=result.seconds,
-        moves_evaluated=int(result.moves_evaluated),
-        trace=tuple((float(seconds), float(total_sd)) for seconds, total_sd in result.trace),
-        roster_sha256=identity.sha256(roster),
-        machine=identity.machine(),
-    )
-    return Run(slot=slot, outcome=outcome, roster=roster)
 
 
 def pack(plan: Plan, slots: Iterable[Slot]) -> tuple[list[Job], dict[str, bytes]]:
@@ -96,7 +77,7 @@ def pack(plan: Plan, slots: Iterable[Slot]) -> tuple[list[Job], dict[str, bytes]
     jobs, instances = [], {}
     for slot in slots:
         instance, entrant = plan.instances[slot.instance], plan.entrants[slot.plugin, slot.setting]
-        parts = identity.parts_of(entrant.choice)
+        parts = entrant.parts
         if slot.instance not in instances:
             instances[slot.instance] = _pickled(instance, instance.rules)
         job = Job(

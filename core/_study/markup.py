@@ -3,7 +3,8 @@
 import re
 from collections.abc import Callable, Iterable
 
-from rosterx._study.tables import Table, label_lines
+from rosterx._study.tables import Table
+from rosterx._study.wording import label_lines
 
 _WIDEST_CELL = 22
 _LATEX = {

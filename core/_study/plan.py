@@ -6,7 +6,6 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -16,24 +15,15 @@ from rosterx._model.instance import Instance
 from rosterx._plugins.kinds import Plugin
 from rosterx._plugins.registry import registry
 from rosterx._reading.load import load
-from rosterx._solving.choice import AnyPlugin, Choice, choose
+from rosterx._solving.choice import DEFAULT_TECHNIQUE, AnyPlugin, choose
 from rosterx._study import identity
+from rosterx._study.entrants import Entrant, Parts, common_figure, entrants_of, listed, require_distinct
 from rosterx._study.records import DEFAULT_SETTING, Design, InstanceFacts, Slot
 
 DEFAULT_PLUGINS = ("direct", "descending", "ascending", "high-distribution", "hill-climbing")
 DEFAULT_SEEDS = 10
 DEFAULT_SECONDS = 1.0
 _MOST_SEEDS = 10_000
-
-
-@dataclass(frozen=True, kw_only=True)
-class Entrant:
-    """One plugin under one setting."""
-
-    plugin: AnyPlugin
-    objective: str | None
-    bound: str
-    choice: Choice
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,42 +34,42 @@ class Plan:
     """By plugin and setting."""
 
 
-def listed(given: Any) -> list[Any]:
-    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-
-
 def make_plan(
     instances: Sequence[Instance],
-    plugins: Any = DEFAULT_PLUGINS,
+    plugins: Any = None,
     settings: Any = DEFAULT_SETTING,
     seeds: int | Iterable[int] = DEFAULT_SEEDS,
     iterations: int | None = None,
     time_limit: float | None = None,
     workers: int = 1,
     baseline: AnyPlugin | None = None,
+    **given_parts: Any,
 ) -> Plan:
+    """`given_parts` are the fields of `Parts`."""
     require_whole("iterations", 0 if iterations is None else iterations, 0, 10**12)
     require_whole("workers", workers, 1, 256)
     if time_limit is None and iterations is None:
         time_limit = DEFAULT_SECONDS
     if time_limit is not None and not (isinstance(time_limit, numbers.Real) and 0 < time_limit < math.inf):
         raise InputError(f"The time limit must be a number of seconds above 0, not {time_limit!r}.")
-    entrants = _entrants(listed(plugins), listed(settings))
+    parts = Parts(**{kind: listed(given) for kind, given in given_parts.items()})
+    if plugins is None:
+        plugins = DEFAULT_PLUGINS if parts == Parts() else DEFAULT_TECHNIQUE
+    entrants = entrants_of(listed(plugins), listed(settings), parts)
     labels = tuple(dict.fromkeys(label for label, _ in entrants))
-    control = None if baseline is None else choose(baseline).label
-    if control is not None and control not in labels:
-        raise unknown_name("baseline", control, labels)
+    control = None if baseline is None else _label(baseline, labels)
     named = _named(instances)
     components: dict[str, dict[str, dict[str, Any]]] = {label: {} for label in labels}
     for (label, setting), entrant in entrants.items():
-        source = identity.plugins_digest(identity.parts_of(entrant.choice))
-        components[label][setting] = {**entrant.choice.components, "bound": entrant.bound, "sha256": source}
-    used = [part for entrant in entrants.values() for part in identity.parts_of(entrant.choice)]
+        components[label][setting] = entrant.components
+    used = [part for entrant in entrants.values() for part in entrant.parts]
     used += [rule for instance in named.values() for rule in instance.rules]
     design = Design(
         instances=_facts(named),
         plugins=labels,
-        figures={setting: _figure(entrant) for (_, setting), entrant in entrants.items()},
+        figures={
+            setting: common_figure([entrants[label, setting] for label in labels]) for _, setting in entrants
+        },
         seeds=_seeds(seeds),
         iterations=None if iterations is None else int(iterations),
         time_limit=None if time_limit is None else float(time_limit),
@@ -88,17 +78,18 @@ def make_plan(
         components=components,
         versions=identity.packages_of(used) | identity.library_versions(),
         slots=(),
+        shared_parts=parts.shared,
     )
     plan = Plan(design=design, instances=named, entrants=entrants)
     return replace(plan, design=replace(design, slots=tuple(_slots(plan))))
 
 
-def _require_distinct(what: str, names: Sequence[object]) -> None:
-    if not names:
-        raise InputError(f"A study needs at least one {what}.")
-    name, count = Counter(names).most_common(1)[0]
-    if count > 1:
-        raise InputError(f"The {what} '{name}' is given twice. A repeat is not a second sample.")
+def _label(baseline: AnyPlugin, labels: Sequence[str]) -> str:
+    is_label = isinstance(baseline, str) and (baseline in labels or "(" in baseline or " + " in baseline)
+    label = str(baseline) if is_label else choose(baseline).label
+    if label not in labels:
+        raise unknown_name("baseline", label, labels)
+    return label
 
 
 def _seeds(given: int | Iterable[int]) -> tuple[int, ...]:
@@ -108,29 +99,8 @@ def _seeds(given: int | Iterable[int]) -> tuple[int, ...]:
     seeds = list(given)
     for seed in seeds:
         require_whole("seed", seed, 0, 2**63 - 1)
-    _require_distinct("seed", seeds)
+    require_distinct("seed", seeds)
     return tuple(map(int, seeds))
-
-
-def _entrants(plugins: Sequence[AnyPlugin], settings: Sequence[str]) -> dict[tuple[str, str], Entrant]:
-    if not all(isinstance(setting, str) for setting in settings):
-        raise InputError(f"A setting is text such as 'workload' or 'both/perdiem', not {settings!r}.")
-    settings = [setting.removesuffix("/none") for setting in settings]
-    _require_distinct("setting", settings)
-    _require_distinct("plugin", [choose(plugin).label for plugin in plugins])
-    entrants = {}
-    for setting, plugin in product(settings, plugins):
-        named, _, bound = setting.partition("/")
-        objective, bound = None if named == DEFAULT_SETTING else named, bound or "none"
-        choice = choose(plugin, objective=objective, bound=bound)
-        entrants[choice.label, setting] = Entrant(
-            plugin=plugin, objective=objective, bound=bound, choice=choice
-        )
-    return entrants
-
-
-def _figure(entrant: Entrant) -> str:
-    return f"{entrant.objective}_sd" if entrant.objective in ("workload", "perdiem") else "total_sd"
 
 
 def _named(instances: Sequence[Instance]) -> dict[str, Instance]:
@@ -147,7 +117,7 @@ def _named(instances: Sequence[Instance]) -> dict[str, Instance]:
             f"Two instances are called '{Counter(names).most_common(1)[0][0]}'. If they differ, "
             "give each a name: `name` in a study file, or dataclasses.replace in Python."
         )
-    _require_distinct("instance", names)
+    require_distinct("instance", names)
     return dict(zip(names, instances, strict=True))
 
 
@@ -184,11 +154,10 @@ def _slots(plan: Plan) -> Iterable[Slot]:
         rules: Sequence[Plugin] = plan.instances[facts.name].rules
         problem = facts.sha256, identity.plugins_digest(rules)
         for (plugin, setting), entrant in plan.entrants.items():
-            method = entrant.choice.method
-            packages = identity.packages_of([*rules, *identity.parts_of(entrant.choice)])
+            packages = identity.packages_of([*rules, *entrant.parts])
             names = facts.name, plugin, setting
             common = identity.digest([names, problem, design.components[plugin][setting], packages, budget])
-            seed_matters = design.iterations != 0 and (method is None or method.random)
+            seed_matters = entrant.construction or (design.iterations != 0 and entrant.searches_at_random)
             for seed in design.seeds if seed_matters else design.seeds[:1]:
                 key = identity.digest([common, seed])
                 name = "_".join([*map(file_word, names), str(seed), key[:10]])

@@ -5,9 +5,13 @@ from typing import Any
 
 from rosterx._base.errors import InputError
 from rosterx._model.fairness import Spread
+from rosterx._model.result import Usage
 
 FORMAT = 1
 DEFAULT_SETTING = "default"
+TOTAL_SD = "total_sd"
+OBJECTIVE_VALUE = "objective_value"
+SD_BY_OBJECTIVE = {"both": TOTAL_SD, "workload": "workload_sd", "perdiem": "perdiem_sd"}
 
 
 def require_known_format(number: object, what: str) -> None:
@@ -53,7 +57,7 @@ class Design:
     instances: tuple[InstanceFacts, ...]
     plugins: tuple[str, ...]
     figures: dict[str, str]
-    """For each setting, the field of `Spread` by which its runs are judged."""
+    """For each setting, what its runs are judged by: a field of `Spread`, or `objective_value`."""
     seeds: tuple[int, ...]
     iterations: int | None
     time_limit: float | None
@@ -63,6 +67,13 @@ class Design:
     """By plugin and setting: every part with all its parameters, and a digest of their source."""
     versions: dict[str, str]
     slots: tuple[Slot, ...]
+    shared_parts: dict[str, str] = field(default_factory=dict)
+    """By kind: what every plugin is given in place of its own."""
+
+    def objective(self, plugin: str, setting: str) -> str:
+        """The one that these runs minimised."""
+        parts = self.components.get(plugin, {}).get(setting, {})
+        return str(parts.get("minimises") or parts.get("objective", {}).get("name", "both"))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,6 +91,20 @@ class Outcome:
     trace: tuple[tuple[float, float], ...]
     roster_sha256: str
     machine: str
+    objective_value: float | None = None
+    initial_objective_value: float | None = None
+    own_trace: tuple[tuple[float, float], ...] = ()
+    """Like `trace`, but of the figure that the run minimised, if that is not total_sd."""
+    neighborhoods: tuple[Usage, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    def score(self, figure: str) -> float:
+        value = self.objective_value if figure == OBJECTIVE_VALUE else getattr(self.reached, figure)
+        assert value is not None
+        return value
+
+    def initial_score(self, figure: str) -> float | None:
+        return self.initial_objective_value if figure == OBJECTIVE_VALUE else getattr(self.initial, figure)
 
 
 @dataclass(frozen=True, kw_only=True)

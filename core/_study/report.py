@@ -9,17 +9,20 @@ import jinja2
 
 from rosterx._base.csv_text import csv_bytes
 from rosterx._base.whole_files import AnyPath, write_folder, write_whole
-from rosterx._study import figures, markup, tables
+from rosterx._study import figures, markup, remarks, tables
 from rosterx._study.findings import Findings
 from rosterx._study.folder import Folder
 from rosterx._study.plan import file_word
 from rosterx._study.summary import Row
 from rosterx._study.tables import Table
+from rosterx._study.wording import under
+
+_KEYS = {"results": [tables.RESULTS_KEY], "neighborhoods": [tables.NEIGHBORHOODS_KEY]}
 
 
 def save_study(study: Findings, path: AnyPath) -> None:
     folder = Folder(path)
-    folder.begin(study.design)
+    folder.begin(study.planned)
     for run in study.runs:
         if folder.recall(run.slot) != run:
             folder.keep(run)
@@ -28,12 +31,14 @@ def save_study(study: Findings, path: AnyPath) -> None:
 
 def _write_report(study: Findings, folder: Path) -> None:
     design = study.design
-    for name, rows in (("runs", study.rows), ("summary", study.summary), ("tests", study.tests)):
+    lists = {"runs": study.rows, "summary": study.summary, "tests": study.tests}
+    for name, rows in (lists | {"friedman": study.friedman, "neighborhoods": study.neighborhoods}).items():
         write_whole(folder / f"{name}.csv", _csv(rows))
-    groups, protocol = _tables(study), tables.protocol(study)
+    groups, protocol = _tables(study), remarks.protocol(study)
+    judging = [text for setting in design.figures for text in remarks.judging(study, setting)]
     texts = {}
     for name, group in groups.items():
-        notes = [protocol, *([tables.RESULTS_KEY] if name == "results" else [])]
+        notes = [protocol, *judging, *_KEYS.get(name, ())]
         texts[f"{name}.md"] = markup.markdown(group, notes).encode()
         texts[f"{name}.tex"] = markup.latex(group, notes).encode()
     write_folder(folder / "tables", texts)
@@ -41,9 +46,9 @@ def _write_report(study: Findings, folder: Path) -> None:
     shown = []
     for number, setting in enumerate(design.figures, 1):
         suffix = f"-{number}-{file_word(setting)}" if len(design.figures) > 1 else ""
-        for picture in figures.draw([study.contests[facts.name, setting] for facts in design.instances]):
+        for picture in figures.draw(study, setting):
             files |= {f"{picture.name}{suffix}.png": picture.png, f"{picture.name}{suffix}.svg": picture.svg}
-            caption = f"{picture.caption.rstrip('.')}{tables.under(setting)}."
+            caption = picture.caption.replace(":", f"{under(setting)}:", 1)
             shown.append((caption, base64.b64encode(picture.svg).decode()))
     write_folder(folder / "figures", files)
     template = (Path(__file__).parent / "templates" / "report.html").read_text("utf-8")
@@ -51,11 +56,13 @@ def _write_report(study: Findings, folder: Path) -> None:
         template, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
     ).render(
         design=design,
-        verdicts=[text for setting in design.figures if (text := tables.verdict(study, setting))],
+        verdicts=[text for setting in design.figures if (text := remarks.verdict(study, setting))],
         protocol=protocol,
-        failures=tables.failures(study),
+        failures=[*remarks.failures(study), *remarks.cautions(study)],
+        judging=judging,
         groups=groups,
         results_key=tables.RESULTS_KEY,
+        neighborhoods_key=tables.NEIGHBORHOODS_KEY,
         figures=shown,
         machines=sorted({row["machine"] for row in study.rows if row["machine"]}),
         components=json.dumps(design.components, indent=1, ensure_ascii=False),
@@ -68,13 +75,16 @@ def _csv(rows: Sequence[Row]) -> bytes:
 
 
 def _tables(study: Findings) -> dict[str, list[Table]]:
-    settings, scope = study.design.figures, tables.widest_scope(study)
+    settings, scope = study.design.figures, remarks.widest_scope(study)
     others = [facts.name for facts in study.design.instances if facts.name != scope]
     groups = {
         "medians": [tables.medians(study, setting) for setting in settings],
-        "tests": [tables.tests(study, setting, scope) for setting in settings],
-        "results": list(tables.results(study)),
-        "tests-by-instance": [tables.tests(study, setting, name) for name in others for setting in settings],
+        "tests": [tables.tests(study, setting, scope, wide=True) for setting in settings],
+        "results": list(tables.results(study, wide=True)),
+        "neighborhoods": list(tables.neighborhoods(study)),
+        "tests-by-instance": [
+            tables.tests(study, setting, name, wide=True) for name in others for setting in settings
+        ],
     }
     filled = {name: [table for table in group if table.rows] for name, group in groups.items()}
     return {name: group for name, group in filled.items() if group}

@@ -14,11 +14,11 @@ import numpy as np
 from scipy import stats
 
 from rosterx._study.cells import Cell, Contests, Standing, reduction
-from rosterx._study.p_values import rank_sum, signed_rank
+from rosterx._study.intervals import ALPHA, CONFIDENCE, median_interval
+from rosterx._study.p_values import friedman, rank_sum, signed_rank
 from rosterx._study.records import Design
 from rosterx._study.summary import Row
 
-ALPHA = 0.05
 # Advantages that differ only by the rounding of a division share a rank.
 _ADVANTAGE_PLACES = 12
 
@@ -39,6 +39,8 @@ class Duel:
     p_holm: float | None = None
     significant: bool | None = None
     note: str | None = None
+    reduction_low: float | None = None
+    reduction_high: float | None = None
 
 
 @dataclass(frozen=True)
@@ -62,18 +64,44 @@ def _ranks(standings: Sequence[Standing]) -> list[float]:
     return [float(rank) for rank in stats.rankdata([places[standing] for standing in standings])]
 
 
+def _rankings(design: Design, contests: Contests, setting: str) -> tuple[list[str], list[list[float]]]:
+    """The plugins, and their ranks on each instance on which they all finished every run."""
+    instances = _complete(design, contests, setting)
+    plugins = [plugin for plugin in design.plugins if any(plugin in cells for cells in instances)]
+    shared = [cells for cells in instances if plugins and len(cells) == len(plugins)]
+    return plugins, [_ranks([cells[plugin].median for plugin in plugins]) for cells in shared]
+
+
 def rank_rows(design: Design, contests: Contests) -> Iterator[Row]:
-    """Best first, over the instances on which every ranked plugin finished all its runs."""
+    """Best first."""
     for setting in design.figures:
-        instances = _complete(design, contests, setting)
-        plugins = [plugin for plugin in design.plugins if any(plugin in cells for cells in instances)]
-        shared = [cells for cells in instances if plugins and len(cells) == len(plugins)]
-        if shared:
-            means = np.mean(
-                [_ranks([cells[plugin].median for plugin in plugins]) for cells in shared], axis=0
-            )
-            for plugin, mean in sorted(zip(plugins, means.tolist(), strict=True), key=lambda each: each[1]):
-                yield {"setting": setting, "plugin": plugin, "mean_rank": mean, "instances": len(shared)}
+        plugins, ranks = _rankings(design, contests, setting)
+        if ranks:
+            means = np.mean(ranks, axis=0).tolist()
+            for plugin, mean in sorted(zip(plugins, means, strict=True), key=lambda each: each[1]):
+                yield {"setting": setting, "plugin": plugin, "mean_rank": mean, "instances": len(ranks)}
+
+
+def friedman_rows(design: Design, contests: Contests) -> Iterator[Row]:
+    """Whether three or more plugins differ at all. The statistic is corrected for ties."""
+    for setting in design.figures:
+        plugins, ranks = _rankings(design, contests, setting)
+        count, size = len(ranks), len(plugins)
+        if size > 2 and count > 1:
+            centred = np.array(ranks) - (size + 1) / 2
+            within, between = float(np.sum(centred**2)), float(np.sum(centred.sum(axis=0) ** 2))
+            statistic = (size - 1) * between / within if within else 0.0
+            could_be_significant = math.factorial(size) ** (count - 1) >= 1 / ALPHA
+            p = friedman(ranks) if could_be_significant else None
+            yield {
+                "setting": setting,
+                "plugins": size,
+                "instances": count,
+                "statistic": statistic,
+                "kendall_w": statistic / (count * (size - 1)),
+                "p": p,
+                "significant": None if p is None else p <= ALPHA,
+            }
 
 
 def test_rows(design: Design, contests: Contests, ranks: Sequence[Row]) -> Iterator[Row]:
@@ -103,7 +131,7 @@ def _advantage(ours: Standing, theirs: Standing) -> float:
     """Relative, since instances differ in scale. Any difference in cover outweighs any in fairness."""
     if seats := theirs.open_seats - ours.open_seats:
         return seats + math.copysign(1, seats)
-    return (theirs.score - ours.score) / max(ours.score, theirs.score)
+    return (theirs.score - ours.score) / max(abs(ours.score), abs(theirs.score))
 
 
 def _across(pairs: Sequence[tuple[Standing, Standing]]) -> Trial:
@@ -118,6 +146,7 @@ def _across(pairs: Sequence[tuple[Standing, Standing]]) -> Trial:
         reduction=statistics.median(reductions) if reductions else None,
         effect=float(np.sign(advantages) @ ranks / ranks.sum()) if len(ranks) else 0.0 if pairs else None,
     )
+    duel.reduction_low, duel.reduction_high = median_interval(sorted(reductions)) or (None, None)
     if not pairs:
         duel.test, duel.note = None, "No instance on which both finished every run."
         return Trial(duel)
@@ -135,11 +164,25 @@ def _within(first: Cell, second: Cell) -> Trial:
     if count == 1:
         duel.note = "One roster each, so there is nothing to test."
         return Trial(duel)
+    duel.reduction_low, duel.reduction_high = _reduction_interval(first, second) or (None, None)
     if min(len(ours), len(theirs)) == 1:
         duel.test = "sign"
         return Trial(duel, lambda: signed_rank([1] * wins, [1] * losses), 2.0 ** (1 - count))
     duel.test, duel.n = "mann-whitney", len(ours) + len(theirs)
     return Trial(duel, lambda: _mann_whitney(ours, theirs), 2 / math.comb(duel.n, len(ours)))
+
+
+def _reduction_interval(first: Cell, second: Cell) -> tuple[float, float] | None:
+    """From intervals of the two medians, so wide that both hold at once with the confidence wanted."""
+    confidence = CONFIDENCE ** (1 / sum(len(cell.sample) > 1 for cell in (first, second)))
+    ours, theirs = (
+        cell.median_interval(confidence) if len(cell.sample) > 1 else (cell.median, cell.median)
+        for cell in (first, second)
+    )
+    if not ours or not theirs or theirs[0].score * theirs[1].score <= 0:
+        return None
+    corners = [each for a in ours for b in theirs if (each := reduction(a, b)) is not None]
+    return (min(corners), max(corners)) if corners else None
 
 
 def _mann_whitney(ours: Sequence[Standing], theirs: Sequence[Standing]) -> float:

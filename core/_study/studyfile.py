@@ -27,6 +27,11 @@ _KEYS: dict[str, Any] = {
     "time_limit": float,
     "workers": int,
     "baseline": str,
+    "neighborhoods": list[str],
+    "add_neighborhoods": list[str],
+    "acceptance": str | list[str],
+    "selection": str | list[str],
+    "construction": str | list[str],
 }
 _BUDGET = {"iterations", "time_limit"}
 

@@ -1,7 +1,8 @@
-"""The tidy rows of a study: one for each run, and one for each cell."""
+"""The tidy rows of a study: one for each run, for each cell, and for each neighborhood of a run."""
 
 import statistics
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from typing import Any
 
 from rosterx._study.cells import Cell, Contests, Standing, best_known, excess, reduction, standing_of
@@ -17,12 +18,13 @@ _MEASURED = (
 _SUMMED = (
     *("best", "median", "worst", "iqr", "reduction", "gap"),
     *("open_pairings", "open_seats", "fewest_open_seats", "most_open_seats", "seconds", "moves_evaluated"),
+    *("median_low", "median_high"),
 )
 
 
 def _cells(design: Design, contests: Contests) -> Iterator[tuple[Cell, Standing | None, Row]]:
     for (instance, setting), cells in contests.items():
-        best, source = best_known(design, contests, instance, design.figures[setting])
+        best, source = best_known(design, contests, instance, setting)
         known = {"best_known": best.score if best else None, "best_known_from": source}
         for cell in cells:
             yield cell, best, known
@@ -32,8 +34,11 @@ def _names(cell: Cell) -> Row:
     return {"instance": cell.instance, "plugin": cell.plugin, "setting": cell.setting, "figure": cell.figure}
 
 
-def _reduction(standing: Standing, outcome: Outcome, figure: str) -> float | None:
-    return reduction(standing, standing._replace(score=round(getattr(outcome.initial, figure), 9)))
+def _reduction(standing: Standing, outcomes: Sequence[Outcome], figure: str) -> float | None:
+    starts = [start for outcome in outcomes if (start := outcome.initial_score(figure)) is not None]
+    return (
+        reduction(standing, standing._replace(score=round(statistics.median(starts), 9))) if starts else None
+    )
 
 
 def run_rows(design: Design, contests: Contests) -> Iterator[Row]:
@@ -52,7 +57,17 @@ def run_rows(design: Design, contests: Contests) -> Iterator[Row]:
                 "roster": roster_file(run.slot) if run.outcome else None,
                 "instance_sha256": digests[cell.instance],
                 "version": design.versions["rosterx"],
+                "objective": design.objective(cell.plugin, cell.setting),
+                "objective_value": measured.get("objective_value"),
+                "warning": " ".join(measured.get("warnings", ())) or None,
             }
+
+
+def neighborhood_rows(contests: Contests) -> Iterator[Row]:
+    for run in (run for cells in contests.values() for cell in cells for run in cell.runs):
+        names = {name: getattr(run.slot, name) for name in ("instance", "plugin", "setting", "seed")}
+        for usage in map(asdict, run.outcome.neighborhoods if run.outcome else ()):
+            yield {**names, "neighborhood": usage.pop("name"), **usage}
 
 
 def _measured(outcome: Outcome, figure: str, best: Standing | None) -> Row:
@@ -60,9 +75,9 @@ def _measured(outcome: Outcome, figure: str, best: Standing | None) -> Row:
     return {
         **vars(outcome),
         **{name: getattr(outcome.reached, name) for name in ("total_sd", "workload_sd", "perdiem_sd")},
-        "score": getattr(outcome.reached, figure),
-        "initial_score": getattr(outcome.initial, figure),
-        "reduction": _reduction(standing, outcome, figure),
+        "score": outcome.score(figure),
+        "initial_score": outcome.initial_score(figure),
+        "reduction": _reduction(standing, [outcome], figure),
         "gap": excess(standing, best),
     }
 
@@ -80,12 +95,13 @@ def _summed(cell: Cell, best: Standing | None) -> Row:
     # The SDs of rosters that hold different amounts of work have no common spread.
     comparable = len(scores) > 1 and fewest == most
     quartiles = statistics.quantiles(scores, method="inclusive") if comparable else None
+    low, high = [each.score for each in cell.median_interval() or ()] or (None, None)
     return {
         "best": scores[0],
         "median": median.score,
         "worst": scores[-1],
         "iqr": quartiles[2] - quartiles[0] if quartiles else None,
-        "reduction": _reduction(median, outcomes[0], cell.figure),
+        "reduction": _reduction(median, outcomes, cell.figure),
         "gap": excess(median, best),
         "open_pairings": statistics.median_high(outcome.open_pairings for outcome in outcomes),
         "open_seats": median.open_seats,
@@ -93,4 +109,6 @@ def _summed(cell: Cell, best: Standing | None) -> Row:
         "most_open_seats": most,
         "seconds": statistics.median(outcome.seconds for outcome in outcomes),
         "moves_evaluated": statistics.median_high(outcome.moves_evaluated for outcome in outcomes),
+        "median_low": low,
+        "median_high": high,
     }

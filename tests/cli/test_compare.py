@@ -52,3 +52,20 @@ def test_a_saved_study_is_shown_with_its_answer(saved):
 
 def test_flags_that_a_saved_study_would_ignore_are_refused(saved):
     assert run(saved, "--seeds", 3).exit_code == 2
+
+
+def test_a_technique_meets_itself_with_a_move_added():
+    words = "--neighborhood", "swap", "--add-neighborhood", "relocate", "--acceptance", "no-worse"
+    text = " ".join(run(*words, "--iterations", 5, "--seeds", 2, "--jobs", 1).stdout.split())
+    assert "Neighborhood Proposed Legal Accepted Gain Seconds" in text
+    assert "anneal + relocate swap" in text
+    assert "every plugin has: neighborhoods swap; acceptance no-worse." in text
+
+
+def test_a_warning_is_said_when_the_study_is_run_and_when_it_is_shown_again(tmp_path, request, monkeypatch):
+    monkeypatch.setattr("rosterx._study.report._write_report", lambda study, folder: None)
+    request.addfinalizer(registry.cache_clear)
+    file, out = tmp_path / "idle.py", tmp_path / "out"
+    file.write_text("import rosterx\nclass Idle(rosterx.Solver):\n    def solve(self, task): pass")
+    for done in (run("--load", file, "--plugin", "idle", "--seeds", 2, "--jobs", 1, "--out", out), run(out)):
+        assert (done.exit_code, done.stderr.count("idle gave a warning in 2 runs")) == (0, 1)

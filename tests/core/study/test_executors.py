@@ -25,8 +25,7 @@ def rosters(study):
     return [(row["plugin"], row["seed"], row["error"] or study.roster(row)) for row in study.rows]
 
 
-def test_processes_give_the_same_rosters_and_outlive_a_plugin_that_kills_one(hop, monkeypatch):
-    monkeypatch.setenv("STUDY_PARENT", str(os.getpid()))
+def test_processes_give_the_same_rosters_and_outlive_a_plugin_that_kills_one(hop):
     arguments = {"instances": generate(20), "seeds": 1, "iterations": 5}
     plugins = ["hop", "hill-climbing", Nudge(reach=3)]
     here = rosterx.compare(plugins=plugins, jobs=1, **arguments)

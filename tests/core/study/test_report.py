@@ -27,12 +27,14 @@ def test_runs_csv_has_a_row_for_each_run_and_no_formula(saved):
     assert all((saved / row["roster"]).is_file() for row in rows if not row["error"])
 
 
-@pytest.mark.parametrize("name", ["total-sd", "convergence", "spread", "trade-off"])
+@pytest.mark.parametrize("name", ["total-sd", "convergence", "spread", "profile", "trade-off"])
 def test_figures_come_as_png_and_svg_and_name_every_plugin(saved, name):
     assert (saved / "figures" / f"{name}.png").read_bytes().startswith(b"\x89PNG")
     svg = (saved / "figures" / f"{name}.svg").read_text()
     assert ElementTree.fromstring(svg).tag.endswith("svg")
-    assert all(f"<!-- {label} -->" in svg for label in ("_one", "many", "zero"))
+    assert all(
+        f"<!-- {label} -->" in svg for label in ("_one", "many", "broken" if name == "profile" else "zero")
+    )
 
 
 def test_names_stay_text_in_the_tables(saved):
@@ -48,6 +50,6 @@ def test_names_stay_text_in_the_tables(saved):
 
 def test_the_report_needs_no_other_file_and_runs_nothing(saved):
     page = (saved / "report.html").read_text()
-    assert [link[:5] for link in re.findall(r'(?:src|href)="([^"]*)"', page)] == ["data:"] * 4
+    assert [link[:5] for link in re.findall(r'(?:src|href)="([^"]*)"', page)] == ["data:"] * 5
     assert "<script" not in page
     assert "broken failed in 2 runs" in page

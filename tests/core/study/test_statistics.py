@@ -5,7 +5,7 @@ import math
 import pytest
 from sample_studies import made_up
 
-from rosterx._study import tables
+from rosterx._study import remarks, tables
 from rosterx._study.comparison import findings_of
 from rosterx._study.statistics import holm
 
@@ -60,7 +60,7 @@ def test_too_few_instances_give_no_p_value_and_say_how_many_it_takes():
     study = made_up({f"i{n}": {"a": seeds(0.5), "b": [1.0]} for n in range(5)})
     row = across(study)["a", "b"]
     assert (row["p"], row["p_holm"], row["significant"], row["wins"]) == (None, None, None, 5)
-    assert "it takes 6 instances" in tables.verdict(findings_of(study), "default")
+    assert "it takes 6 instances" in remarks.verdict(findings_of(study), "default")
 
 
 def test_a_baseline_makes_the_family_smaller():
