@@ -86,7 +86,8 @@ def _total_sd(contests: Sequence[Contest]) -> tuple[Figure, str]:
     entries = [(Patch(color=colour(place)), cell.plugin) for place, cell in enumerate(contests[0])]
     if _any_open(contests):
         entries.append((Patch(fc="grey", ec="white", hatch="////"), "leaves pairings open"))
-    legend(figure, [(Patch(color=GREY), "construction"), *entries])
+    alike = all(len({run.initial for cell in cells for run in cell.outcomes}) < 2 for cells in contests)
+    legend(figure, [(Patch(color=GREY), "construction" if alike else "median construction"), *entries])
     caption = "Total SD by instance and technique: the median, with a line from the least to the greatest."
     return figure, caption + ("" if contests[0][0].figure == TOTAL_SD else " The runs are not ranked by it.")
 

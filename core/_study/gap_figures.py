@@ -12,6 +12,7 @@ from matplotlib.ticker import (
     FixedLocator,
     FuncFormatter,
     LogLocator,
+    MaxNLocator,
     NullFormatter,
     NullLocator,
     PercentFormatter,
@@ -96,7 +97,9 @@ def convergence(study: Findings, setting: str) -> tuple[Figure, str]:
                 stop, min(height, top), clip_on=False, zorder=3, **dot(place, hollow=height == math.inf)
             )
         axes.set_xscale("log")
-        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if times[-1] < 30 * times[0] else (1,)))
+        span = times[-1] / times[0]
+        ticks = MaxNLocator(4) if span < 8 else LogLocator(subs=(1, 2, 5) if span < 30 else (1,))
+        axes.xaxis.set_major_locator(ticks)
         axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
         axes.xaxis.set_minor_formatter(NullFormatter())
 

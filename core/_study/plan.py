@@ -9,13 +9,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from rosterx._base.errors import InputError, require_whole, unknown_name
+from rosterx._base.errors import InputError, RosterxError, require_whole, unknown_name
 from rosterx._checking.rulebook import notes_of
 from rosterx._model.instance import Instance
 from rosterx._plugins.kinds import Plugin
 from rosterx._plugins.registry import registry
 from rosterx._reading.load import load
 from rosterx._solving.choice import DEFAULT_TECHNIQUE, AnyPlugin, choose
+from rosterx._solving.solve import solve
 from rosterx._study import identity
 from rosterx._study.entrants import Entrant, Parts, common_figure, entrants_of, listed, require_distinct
 from rosterx._study.records import DEFAULT_SETTING, Design, InstanceFacts, Slot
@@ -147,17 +148,31 @@ def _facts(named: dict[str, Instance]) -> tuple[InstanceFacts, ...]:
     return tuple(facts.values())
 
 
+def _is_repaired_at_random(instance: Instance) -> bool:
+    """Whether cover or least credit is searched for first, so that even a greedy technique has seeds."""
+    try:
+        start = solve(instance, "direct", iterations=0, workers=1)
+    except RosterxError:
+        # The runs will meet the same fault, and record it.
+        return False
+    return bool(start.audit.shortfalls) or not all(seat.proven for seat in start.unassigned)
+
+
 def _slots(plan: Plan) -> Iterable[Slot]:
     design = plan.design
     budget = design.iterations, design.time_limit, design.workers
     for facts in design.instances:
         rules: Sequence[Plugin] = plan.instances[facts.name].rules
         problem = facts.sha256, identity.plugins_digest(rules)
+        all_random = all(entrant.searches_at_random for entrant in plan.entrants.values())
+        random = design.iterations != 0 and (all_random or _is_repaired_at_random(plan.instances[facts.name]))
         for (plugin, setting), entrant in plan.entrants.items():
             packages = identity.packages_of([*rules, *entrant.parts])
             names = facts.name, plugin, setting
             common = identity.digest([names, problem, design.components[plugin][setting], packages, budget])
-            seed_matters = entrant.construction or (design.iterations != 0 and entrant.searches_at_random)
+            seed_matters = (
+                random or entrant.construction or (design.iterations != 0 and entrant.searches_at_random)
+            )
             for seed in design.seeds if seed_matters else design.seeds[:1]:
                 key = identity.digest([common, seed])
                 name = "_".join([*map(file_word, names), str(seed), key[:10]])

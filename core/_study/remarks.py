@@ -19,11 +19,12 @@ def protocol(study: Findings) -> str:
         if design.iterations is None and row["iterations"] is not None:
             own.setdefault(row["iterations"], {})[row["plugin"]] = None
     sooner = "; ".join(f"{', '.join(names)} after {counted(n, 'iteration')}" for n, names in own.items())
+    once = any(len(cell.runs) < len(design.seeds) for cells in study.contests.values() for cell in cells)
     shared = "; ".join(f"{kind} {names}" for kind, names in design.shared_parts.items())
     return (
         f"Budget: {' or '.join(limits)} on {counted(design.workers, 'core')} for every run, compiling not "
         f"counted. A technique may stop sooner by its own rule{f' ({sooner})' if sooner else ''}. "
-        f"{counted(len(design.seeds), 'seed')}; a technique with no randomness runs once."
+        f"{counted(len(design.seeds), 'seed')}{'; a technique with no randomness runs once' if once else ''}."
         f"{f' In place of its own, every plugin has: {shared}.' if shared else ''}"
     )
 

@@ -74,3 +74,9 @@ def test_bad_input_is_refused_before_anything_is_run_or_written(arguments, messa
 def test_one_instance_under_two_names_is_not_two_samples():
     with pytest.raises(InputError, match="same instance"):
         rosterx.compare(["TA84M", replace(rosterx.load("TA84M"), name="copy")])
+
+
+def test_a_greedy_technique_has_seeds_where_cover_is_searched_for():
+    study = rosterx.compare(rosterx.load("TA84M", crew=14), "direct", seeds=2, iterations=2, jobs=1)
+    first, second = map(study.roster, study.rows)
+    assert first != second
