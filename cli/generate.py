@@ -1,32 +1,103 @@
-"""`rosterx generate`: makes up a table of pairings."""
+"""`rosterx generate`: makes up a table of pairings, or a whole airline."""
 
 import os
+import re
 import shlex
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from rosterx import InputError, csv_bytes
-from rosterx._frontend import write_whole
+from rosterx import BundledInstance, InputError, csv_bytes
+from rosterx._frontend import copy_bundle, write_whole
 from rosterx.cli.terminal import say
+from rosterx.instances.airline.tables import make_airline
 from rosterx.instances.generator import RULES, generate, pairing_rows
 
 
 def command(
-    pairings: Annotated[int, typer.Option(metavar="N", help="How many pairings.")] = 84,
+    pairings: Annotated[int | None, typer.Option(metavar="N", help="How many pairings. Default: 84.")] = None,
     haul: Annotated[str, typer.Option(metavar="short|mixed|long", help="The kind of flying.")] = "mixed",
     crew: Annotated[
-        int | None, typer.Option(metavar="N", help="How many crew. Default: enough to cover all.")
+        int | None,
+        typer.Option(metavar="N", help="How many crew. Default: enough to cover all, or 60 in an airline."),
     ] = None,
-    days: Annotated[int, typer.Option(metavar="N", help="The period's length.")] = 14,
+    days: Annotated[
+        int | None, typer.Option(metavar="N", help="The period's length. Default: 14, or 30 in an airline.")
+    ] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same table.")] = 0,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE.csv", help="Where to write. Default: standard output.")
+        Path | None,
+        typer.Option(
+            metavar="FILE.csv",
+            help="Where to write. Default: standard output. An airline needs a folder or FILE.xlsx.",
+        ),
+    ] = None,
+    airline: Annotated[
+        bool, typer.Option("--airline", help="Make legs with clock times and a crew table, not a day table.")
+    ] = False,
+    bases: Annotated[
+        int | None, typer.Option(metavar="N", help="An airline's bases, up to 8. Default: 1.")
+    ] = None,
+    ranks: Annotated[
+        str | None,
+        typer.Option(metavar="RANK:N,...", help="Its seats on each pairing. Default: CA:1,FO:1."),
+    ] = None,
+    block_hours: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Its most flying for each full-time member in 30 days. Default: 85."),
+    ] = None,
+    start: Annotated[
+        str | None,
+        typer.Option(metavar="DATE", help="Its day 1. Default: 2027-06-01."),
     ] = None,
 ) -> None:
     """Make up a short, mixed or long-haul instance of any size."""
+    own = {"bases": bases, "ranks": ranks, "block_hours": block_hours, "start": start}
+    if airline:
+        if pairings is not None:
+            raise InputError("An airline's size is its --crew, so leave out --pairings.")
+        given = {"crew": 60 if crew is None else crew, "haul": haul, "days": days, "seed": seed} | own
+        _write_airline({name: value for name, value in given.items() if value is not None}, out)
+    elif name := next((name for name, value in own.items() if value is not None), None):
+        raise InputError(f"{_flag(name)} needs --airline.")
+    else:
+        _write_day_table(
+            84 if pairings is None else pairings, haul, crew, 14 if days is None else days, seed, out
+        )
+
+
+def _write_airline(given: dict[str, Any], out: Path | None) -> None:
+    if out is None or out.suffix.lower() == ".csv":
+        raise InputError("An airline is several tables, so give --out FOLDER or --out FILE.xlsx.")
+    seats: dict[str, Any] = {"ranks": _seats(given["ranks"])} if "ranks" in given else {}
+    made = make_airline(**given | seats)
+    options = shlex.join(word for name, value in given.items() for word in (_flag(name), str(value)))
+    bundle = BundledInstance(
+        name=out.stem,
+        description="Made up, and no airline's data",
+        credit=f"Made by rosterx generate --airline {options}",
+        arguments=made.arguments,
+    )
+    say(f"Wrote {out}. To roster it:\n  rosterx run {shlex.join(copy_bundle(bundle, out))}")
+
+
+def _seats(text: str) -> dict[str, int]:
+    parts = [re.fullmatch(r"(.+):([0-9]{1,9})", each) for each in text.replace(",", " ").split()]
+    seats = {part[1]: int(part[2]) for part in parts if part}
+    if not seats or len(seats) < len(parts):
+        raise InputError(f"--ranks must name each rank once with its seats, such as PU:1,FA:4, not {text!r}.")
+    return seats
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _write_day_table(
+    pairings: int, haul: str, crew: int | None, days: int, seed: int, out: Path | None
+) -> None:
     if out and out.suffix.lower() != ".csv":
         raise InputError(f"Cannot write {out}: the table is CSV, so the name must end in .csv.")
     rows = pairing_rows(pairings, haul=haul, days=days, seed=seed)

@@ -3,12 +3,14 @@
 from pathlib import Path
 
 from rosterx import BundledInstance, hookimpl
+from rosterx.instances.airline.bundled import AIRLINES
+from rosterx.instances.airline.tables import generate_airline
 from rosterx.instances.exports import EXPORTS
 from rosterx.instances.generator import generate
 from rosterx.instances.synthetic import SYNTHETIC
 from rosterx.instances.thesis import reproduce
 
-__all__ = ["generate", "reproduce"]
+__all__ = ["generate", "generate_airline", "reproduce"]
 
 DATA = Path(__file__).parent / "data"
 
@@ -36,6 +38,7 @@ BUNDLED = [
     ),
     *EXPORTS,
     *SYNTHETIC,
+    *AIRLINES,
 ]
 
 

@@ -1,13 +1,12 @@
 """Makes up instances from a seed: one base, and routes that are flown every day, as in TA84M."""
 
 import math
-import numbers
-import random
 from dataclasses import dataclass, replace
 from typing import Any
 
 import rosterx
-from rosterx import InputError, Instance
+from rosterx import Instance
+from rosterx.instances.draws import Draws, for_haul, require_whole
 
 RULES = "thesis"
 
@@ -34,12 +33,9 @@ _DAYS_FROM_TRIP_TO_TRIP = {"short": 5.6, "mixed": 6.0, "long": 7.0}
 
 def pairing_rows(pairings: int, *, haul: str, days: int, seed: int) -> list[dict[str, Any]]:
     """A day table. One seed gives the same table in every release."""
-    _require_whole("number of pairings", pairings, 1, 1_000_000)
-    _require_whole("number of days", days, 1, 1000)
-    _require_whole("seed", seed, 0, 2**63 - 1)
-    if haul not in _ROUTES:
-        raise InputError(f"The haul must be short, mixed or long, not {haul!r}.")
-    draws, reaches = random.Random(int(seed)), _ROUTES[haul]
+    require_whole("number of pairings", pairings, 1, 1_000_000)
+    require_whole("number of days", days, 1, 1000)
+    draws, reaches = Draws(seed), for_haul(haul, _ROUTES)
     route_count = max(math.ceil(pairings / days), len(reaches), 3)
     routes = [_route(number, reaches[number % len(reaches)], draws) for number in range(route_count)]
     return [
@@ -48,18 +44,14 @@ def pairing_rows(pairings: int, *, haul: str, days: int, seed: int) -> list[dict
     ]
 
 
-def _route(number: int, reach: _Reach, draws: random.Random) -> dict[str, Any]:
-    def between(low: float, high: float) -> float:
-        # Of Random's methods, only random() is promised never to change.
-        return low + (high - low) * draws.random()
-
-    block_hours = round(between(*reach.block_hours), 2)
-    days = int(between(reach.days[0], reach.days[1] + 1))
+def _route(number: int, reach: _Reach, draws: Draws) -> dict[str, Any]:
+    block_hours = round(draws.between(*reach.block_hours), 2)
+    days = int(draws.between(reach.days[0], reach.days[1] + 1))
     return {
         "days": days,
         "block_hours": block_hours,
-        "workload": round(block_hours + int(between(*reach.burden)), 2),
-        "perdiem": round(days * between(*_PERDIEM_A_DAY), 2),
+        "workload": round(block_hours + int(draws.between(*reach.burden)), 2),
+        "perdiem": round(days * draws.between(*_PERDIEM_A_DAY), 2),
         "station": f"S{number + 1}",
     }
 
@@ -95,8 +87,3 @@ def _is_covered_in_turn(instance: Instance) -> bool:
     crew = instance.crew
     dealt = [(pairing.id, crew[at % len(crew)].id) for at, pairing in enumerate(instance.pairings)]
     return rosterx.check(instance, dealt).legal
-
-
-def _require_whole(name: str, value: Any, low: int, high: int) -> None:
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or not low <= int(value) <= high:
-        raise InputError(f"The {name} must be a whole number from {low} to {high:,}, not {value!r}.")

@@ -1,8 +1,9 @@
+import pytest
 from typer.testing import CliRunner
 
 import rosterx
 from rosterx.cli.app import app
-from rosterx.instances import generate
+from rosterx.instances import generate, generate_airline
 
 
 def run(*words):
@@ -23,3 +24,34 @@ def test_other_data_is_never_overwritten(tmp_path):
     before = path.read_bytes()
     assert run("--out", path, "--seed", 1).exit_code == 2
     assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize("target", ["air", "air.xlsx"])
+def test_an_airline_is_the_one_that_python_gives(cli, target):
+    words = ["generate", "--airline", "--crew", 30, "--bases", 2, "--ranks", "PU:1,FA:2", "--out", target]
+    command = cli(*words).stderr.split("rosterx")[-1].split()
+    assert cli(*command, "--iterations", 1, "--out", "air.json").exit_code == 0
+    written = rosterx.read_result("air.json").instance
+    expected = generate_airline(30, bases=2, ranks={"PU": 1, "FA": 2})
+    assert (written.pairings, written.crew, written.rules) == (
+        expected.pairings,
+        expected.crew,
+        expected.rules,
+    )
+    assert "There is already" in cli(*words).stderr
+
+
+@pytest.mark.parametrize(
+    ("words", "named"),
+    [
+        ("--bases 2", "--bases needs --airline"),
+        ("--airline", "--out FOLDER"),
+        ("--airline --out air.csv", "--out FOLDER"),
+        ("--airline --out air --pairings 9", "leave out --pairings"),
+        ("--airline --out air --ranks CA,FO", "each rank once"),
+        ("--airline --out air --ranks CA:1,CA:2", "each rank once"),
+    ],
+)
+def test_options_that_do_not_fit_are_named(cli, tmp_path, words, named):
+    done = cli("generate", *words.split())
+    assert (done.exit_code, named in done.stderr, list(tmp_path.iterdir())) == (2, True, [])

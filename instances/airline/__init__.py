@@ -1,0 +1,1 @@
+"""Makes up airlines with clock times, bases and ranks."""
