@@ -118,14 +118,16 @@ function track(member) {
     const style = pairing.fixed ? "pairing fixed" : kind === "pairing" ? "pairing" : "pairing other";
     const bar = span(style, start, end, `${capitalized(kind)} ${id} ${route}\n${timeLabels(pairing).join(" to ")}`);
     // A clipped id would read as another pairing's, so one that does not fit stands above its bar.
-    const labelMinutes = (id.length * CHARACTER_PIXELS * DAY) / dayPixels;
+    // Where a bar lies already tells its date.
+    const name = id.replace(/@\d{4}-\d\d-\d\d$/, "");
+    const labelMinutes = (name.length * CHARACTER_PIXELS * DAY) / dayPixels;
     const labelStart = Math.min(Math.max(start, labelledUntil), (data.firstDay + data.days) * DAY - labelMinutes);
     if (labelMinutes < end - start) {
-      bar.append(id);
+      bar.append(name);
     } else if (labelStart >= labelledUntil && labelStart - start < labelMinutes / 3) {
       labelledUntil = labelStart + labelMinutes;
       cell.append(span("label", labelStart, labelledUntil, bar.title));
-      cell.lastChild.append(id);
+      cell.lastChild.append(name);
     }
     bar.classList.toggle("gained", pairing.gained === true);
     bar.classList.toggle("found", pairing.key === sought);
