@@ -14,11 +14,20 @@ from rosterx._checking.rulebook import RulesSource, notes_of
 from rosterx._model.instance import Assignment, Instance
 from rosterx._model.result import Result
 from rosterx._plugins.registry import registry
+from rosterx._reading.crew.duties import refuse_unbroken_days
 from rosterx._reading.instance.assembly import assemble
 from rosterx._reading.instance.dating import dated_result
 from rosterx._reading.instance.descent import traced
 from rosterx._reading.instance.first_release import cut_notes
-from rosterx._reading.instance.placing import flags, lent, lent_by_history, placing_of, reading_with
+from rosterx._reading.instance.other_form import doubts_of_hours
+from rosterx._reading.instance.placing import (
+    flags,
+    lent,
+    lent_by_history,
+    lent_figures,
+    placing_of,
+    reading_with,
+)
 from rosterx._reading.instance.published import earlier_instance, read_like
 from rosterx._reading.instance.rosters import read_assignments
 from rosterx._reading.notation.headers import ROSTER
@@ -69,7 +78,8 @@ def load(
             A result lends its `timezone`, `local_times` and `airports`.
         pins: A roster or (pairing, crew) pairs that must stay.
         published: The roster that is to be replanned. If it is a result, its rules, history, day 1,
-            clock, table of leave and ground duties hold wherever no others are given.
+            clock, table of leave, ground duties, `hours` and the figures from `report_minutes` on hold
+            wherever no others are given.
         start: The date of day 1. By default that of the first report.
         sheet: The sheet of pairings, or sheets by table: `{"pairings": "May", "crew": "BKK"}`.
         columns: Headers by the column that they stand for: `{"pairing": "Trip"}`.
@@ -90,16 +100,22 @@ def load(
     """
     given = {name: value for name, value in locals().items() if value is not None and name != "source"}
     instance = _read_inheriting(source, given.pop("published", None), given)
-    return replace(instance, notes=tuple(dict.fromkeys([*instance.notes, *notes_of(instance)])))
+    notes = notes_of(instance)
+    refuse_unbroken_days(instance)
+    return replace(instance, notes=tuple(dict.fromkeys([*instance.notes, *notes])))
 
 
 def _read_inheriting(source: Any, published: Any, given: Mapping[str, Any]) -> Instance:
     earlier, notes = earlier_instance(published), []
     options = lent(earlier.read_with if earlier else placing_of(published), given)
     lender = str(published) if is_path(published) else "the published result"
+    figures = lent_figures(earlier.read_with, given) if earlier and not is_saved_result(source) else {}
+    if figures:
+        notes.append(f"The pairings are read as those of {lender} were: {flags(figures)}.")
     if not (options or is_saved_result(source) or (earlier and earlier.utc_offset_minutes is not None)):
-        options, lender = lent_by_history(given)
-    read = reading_with(options, lender, partial(_read, source))
+        options, history = lent_by_history(given)
+        lender = " and ".join(filter(None, [lender * bool(figures), history]))
+    read = reading_with(options | figures, lender, partial(_read, source))
     instance = read_like(earlier, given, read) if earlier else read(given)
     if options and not earlier:
         notes.append(f"The times are read as those of {lender} were: {flags(options)}.")
@@ -141,7 +157,9 @@ def read_roster(
     reading = reading_of(options, "roster")
     assignments = read_assignments(source, ROSTER, reading, instance).assignments
     reading.faults.raise_any()
-    note_unread(reading, roster_alone=True)
+    # Of a file that holds the pairings too, `load` has said what is not read.
+    note_unread(reading, roster_alone=True, told=instance.sources if instance else ())
+    reading.notes += doubts_of_hours(instance, assignments) if instance else ()
     for note in reading.notes:
         warnings.warn(note, stacklevel=2)
     return traced(assignments, source, reading)

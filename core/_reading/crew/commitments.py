@@ -8,7 +8,6 @@ from rosterx._model.instance import Instance, Member
 from rosterx._model.moving import moved
 from rosterx._reading.crew.duties import with_duties_table
 from rosterx._reading.crew.leave_table import with_leave_table
-from rosterx._reading.crew.tabled import remembered
 from rosterx._reading.faults import some
 from rosterx._reading.notation.headers import DUTIES, LEAVE, Role
 from rosterx._reading.options import Reading
@@ -23,7 +22,7 @@ def with_commitments(
     for role, add in ((LEAVE, with_leave_table), (DUTIES, with_duties_table)):
         with reading.faults.catching():
             for source in _sources(role, given.get(role.name), reading):
-                instance = remembered(role.name, instance, add(read_table(source, role, reading), instance))
+                instance = add(read_table(source, role, reading), instance)
     return instance
 
 

@@ -10,6 +10,7 @@ from rosterx._model.instance import Instance
 from rosterx._reading.limits import MAX_PERIOD_DAYS
 from rosterx._reading.notation.cells import Cell
 from rosterx._reading.notation.dates import DATE_PATTERN, Stamp, parse_stamp, plain_lower
+from rosterx._reading.notation.short_dates import written_out
 from rosterx._reading.tables.table import Table
 from rosterx._reading.values.date_order import date_order, pick_day
 
@@ -27,7 +28,7 @@ _NUMBER = re.compile(r"\d{1,4}(\.0)?")
 
 def parse_ranges(cell: Cell, order: str | None) -> list[tuple[Point, Point]]:
     """Each range's first and last. A day alone is both."""
-    text = plain_lower(str(cell))
+    text = written_out(plain_lower(str(cell)))
     if re.search(r" \d\d?:\d\d-\d\d:\d\d", text):
         raise ValueError("could end at that time, or have it as an offset. Write each end with its date")
     texts, place = [], 0
@@ -120,6 +121,12 @@ class Calendar(NamedTuple):
 def last_touched(period: Instance) -> int:
     """The last day on which an absence matters: a pairing may run past the period's end."""
     return max([period.days - 1, *(pairing.last_day for pairing in period.pairings)])
+
+
+def recounted(runs: Sequence[Run], earlier: Instance, instance: Instance) -> list[Run]:
+    """From the day 1 of another instance."""
+    days = (earlier.start - instance.start).days if earlier.start and instance.start else 0
+    return [(first + days, last + days) for first, last in runs]
 
 
 def clipped(runs: Sequence[Run], last_day: int) -> tuple[Run, ...]:

@@ -12,13 +12,16 @@ from rosterx._base.errors import InputError
 from rosterx._model.clock import MINUTES_PER_DAY, Clock
 from rosterx._model.instance import Instance
 from rosterx._reading.crew.days import Calendar, Point, order_of
+from rosterx._reading.faults import quoted
 from rosterx._reading.limits import MAX_HISTORY_DAYS, MAX_PAIRING_DAYS, MAX_PERIOD_DAYS
-from rosterx._reading.notation.cells import Cell
-from rosterx._reading.notation.dates import Stamp, parse_stamp
+from rosterx._reading.notation.cells import ERRORS, Cell
+from rosterx._reading.notation.dates import DATE_PATTERN, Stamp, parse_stamp, plain_lower
 from rosterx._reading.tables.table import Table
 from rosterx._reading.values.times import read_spans
 
 _BEGINS, _ENDS = ("start", "start_date", "date", "day", "start_time"), ("end", "end_date", "end_time")
+# From 00:00 to 23:59 is how some systems write that there are no times.
+_LONGEST_DAY_MINUTES = 20 * 60
 _DAY_NUMBER = re.compile(r"[1-9]\d{0,2}(\.0)?")
 
 
@@ -26,6 +29,8 @@ class Span(NamedTuple):
     start: int
     end: int
     is_whole_days: bool = False
+    days: "tuple[Span, ...]" = ()
+    """Where times stand apart from a range of dates: those times on each date."""
 
 
 class _Side(NamedTuple):
@@ -34,12 +39,19 @@ class _Side(NamedTuple):
     day: Point | None = None
     minute: int | None = None
     column: str = ""
+    is_apart: bool = False
+    """Whether the time of day has a cell of its own."""
 
 
 def duty_spans(table: Table, period: Instance, clocks: Sequence[Clock]) -> list[Span | None]:
     """None where a row has a fault."""
     faults = table.reading.faults.count
-    columns = [each for each in (*_BEGINS, *_ENDS) if any(re.search(r"\d", str(c)) for c in table.peek(each))]
+    _refuse_unknown_end(table)
+    columns = [
+        each
+        for each in (*_BEGINS, *_ENDS)
+        if any(cell in ERRORS or re.search(r"\d", str(cell)) for cell in table.peek(each))
+    ]
     columns = columns or [each for each in (*_BEGINS, *_ENDS) if each in table.places]
     points = {column: _points(table, column, columns) for column in columns}
     order = order_of(table, {column: [[each] for each in rows] for column, rows in points.items()})
@@ -49,13 +61,15 @@ def duty_spans(table: Table, period: Instance, clocks: Sequence[Clock]) -> list[
         return spans
     calendar = Calendar(table, period, order)
     timed: defaultdict[Clock, list[int]] = defaultdict(list)
+    apart = set()
     for row, clock in enumerate(clocks):
         begin, end = (
             _side([(each, points[each][row]) for each in side if each in points]) for side in (_BEGINS, _ENDS)
         )
         # A workbook or data frame cannot tell midnight from a bare date.
-        if not table.is_text and end.day and not end.minute:
-            end = end._replace(minute=None)
+        if not table.is_text and end.day and not end.minute and not end.is_apart:
+            end = end._replace(minute=0 if _ends_that_night(begin, end) else None)
+        apart |= {row} if begin.is_apart and end.is_apart else set()
         has_times = end.minute is not None and (begin.minute is not None or not table.is_text)
         if has_times and isinstance(begin.day, Stamp) and period.start and (end.day or not lengths[row]):
             timed[clock].append(row)
@@ -69,7 +83,34 @@ def duty_spans(table: Table, period: Instance, clocks: Sequence[Clock]) -> list[
     for clock, rows in timed.items():
         for row, span in zip(rows, _by_times(table.part(rows), calendar, clock), strict=True):
             spans[row] = span
-    return [span and _within_limits(table, row, span, columns[0]) for row, span in enumerate(spans)]
+    spans = [span and _within_limits(table, row, span, columns[0]) for row, span in enumerate(spans)]
+    return [_daily(span, clocks[row]) if span and row in apart else span for row, span in enumerate(spans)]
+
+
+def _refuse_unknown_end(table: Table) -> None:
+    """With its end under an unknown header, a course of a week would take only its first day."""
+    for place, header in () if any(map(table.has, (*_ENDS, "days"))) else table.spare().items():
+        cells = [plain_lower(str(cell)) for cell in set(table.peek_at(place)) - {""}]
+        if cells and all(re.match(rf"{DATE_PATTERN}|\d\d?:\d\d", cell) for cell in cells):
+            raise InputError(
+                f"{table.name}: column {quoted(header)} holds dates or times, and no column tells when a "
+                "duty ends. Head one end, or add one."
+            )
+
+
+def _ends_that_night(begin: _Side, end: _Side) -> bool:
+    """Whether a duty that begins after noon ends under the next date."""
+    if not (isinstance(begin.day, Stamp) and isinstance(end.day, Stamp) and (begin.minute or 0) >= 12 * 60):
+        return False
+    return any(end.day.days.get(order) == day + 1 for order, day in begin.day.days.items())
+
+
+def _daily(span: Span, clock: Clock) -> Span:
+    (first, begins), (last, ends) = (divmod(clock.wall(each), MINUTES_PER_DAY) for each in span[:2])
+    if first == last or not 0 < ends - begins <= _LONGEST_DAY_MINUTES:
+        return span
+    days = (Span(clock.minute(day, begins), clock.minute(day, ends)) for day in range(first, last + 1))
+    return span._replace(days=tuple(days))
 
 
 def _points(table: Table, column: str, columns: Sequence[str]) -> list[Point | None]:
@@ -96,7 +137,8 @@ def _side(cells: Sequence[tuple[str, Point | None]]) -> _Side:
     days = [(column, each) for column, each in cells if each and (isinstance(each, int) or each.days)]
     stamps = [each for _, each in cells if isinstance(each, Stamp) and each.minute is not None]
     minute = max((each.minute or 0 for each in stamps), default=None)
-    return _Side(days[0][1], minute, days[0][0]) if days else _Side(minute=minute)
+    is_apart = any(not each.days for each in stamps)
+    return _Side(days[0][1], minute, days[0][0], is_apart) if days else _Side(minute=minute)
 
 
 def _by_days(calendar: Calendar, clock: Clock, begin: _Side, end: _Side, length: int | None) -> Span | None:

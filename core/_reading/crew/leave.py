@@ -40,7 +40,7 @@ class _Absence(NamedTuple):
 def read_leave(
     table: Table, columns: LeaveColumns, period: Instance | None, clocks: Sequence[Clock]
 ) -> list[list[Run]]:
-    """Each row's runs of the days that matter. `clocks` are those of each row's member."""
+    """Each row's runs of days, in the period or not. `clocks` are those of each row's member."""
     points: dict[str, list[list[Point | None]]] = {}
     absences = [each for column in columns.lists for each in _listed(table, column, points)]
     absences += [each for ends in columns.ranges for each in _ranged(table, ends, points)]
@@ -51,9 +51,8 @@ def read_leave(
     calendar, last_day, outside = Calendar(table, period, order), last_touched(period), set()
     for absence in absences:
         if run := _run(_on_its_clock(absence, calendar), calendar, clocks[absence.row]):
-            inside = clipped([run], last_day)
-            leave[absence.row] += inside
-            outside |= set() if inside else {table.row_numbers[absence.row]}
+            leave[absence.row].append(run)
+            outside |= set() if clipped([run], last_day) else {table.row_numbers[absence.row]}
     notes = table.reading.notes
     if outside:
         notes.append(

@@ -1,16 +1,12 @@
 """Adds a table of absences to the crew's leave."""
 
-from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import replace
-
 from rosterx._base.errors import InputError
 from rosterx._model.clock import PLAIN_CLOCK
-from rosterx._model.instance import Instance, Member
-from rosterx._reading.crew.days import Run
+from rosterx._model.instance import Instance
 from rosterx._reading.crew.leave import read_leave
 from rosterx._reading.crew.leave_columns import leave_columns
 from rosterx._reading.crew.owners import owners
+from rosterx._reading.crew.tabled import with_tabled_leave
 from rosterx._reading.faults import quoted, some
 from rosterx._reading.tables.table import Table
 
@@ -29,16 +25,5 @@ def with_leave_table(table: Table, instance: Instance | None) -> Instance | None
     cells = zip(table.row_numbers, *map(table.peek, dated), strict=True)
     if blank := [str(row) for row, *days in cells if not any(days)]:
         table.reading.notes.append(f"{table.name}, row {some(blank)}: no days of leave are given.")
-    return instance and with_leave(instance, zip(members, leave, strict=True))
-
-
-def with_leave(instance: Instance, more: Iterable[tuple[Member | None, Iterable[Run]]]) -> Instance:
-    added: defaultdict[str, set[Run]] = defaultdict(set)
-    for member, runs in more:
-        if member:
-            added[member.id].update(runs)
-    crew = (
-        replace(each, leave=tuple(sorted(added[each.id].union(each.leave)))) if each.id in added else each
-        for each in instance.crew
-    )
-    return replace(instance, crew=tuple(crew))
+    absences = ((member.id, runs) for member, runs in zip(members, leave, strict=True) if member)
+    return instance and with_tabled_leave(instance, "leave", absences)

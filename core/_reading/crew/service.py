@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from datetime import date
 
 from rosterx._base.errors import InputError
 from rosterx._model.clock import Clock
@@ -28,8 +29,8 @@ _VAGUE = {"joins": ("startdate", "start", "firstday"), "leaves": ("enddate", "en
 _BARE = ("from", "to", "fromdate", "todate", "datefrom", "dateto", "until")
 # How personnel systems write long ago and never: two digits for a year of the last century, the year 9999.
 _NO_LIMIT = {
-    "joins": re.compile(r"\d\d?[-/. ]?\w+[-/. ]?[6-9]\d"),
-    "leaves": re.compile(r".*\b(9999|2999|4712)\b.*|9999\d{4}"),
+    "joins": re.compile(r"\d\d?[-/. ]?\w+[-/. ]?[6-9]\d|yes|y|true", re.I),
+    "leaves": re.compile(r".*\b(9999|2999|4712)\b.*|9999\d{4}|permanent|indefinite|open.?ended|open", re.I),
 }
 
 
@@ -141,7 +142,8 @@ def _points(table: Table, column: str, period: Instance | None) -> list[Point | 
         except ValueError:
             years = [int(year) for year in re.findall(r"\b(?:19|20)\d\d\b", str(cell))]
             is_past = years and not (period and period.start and max(years) >= period.start.year)
-            if _NO_LIMIT[column].fullmatch(str(cell)) or (column == "joins" and is_past):
+            is_far = years and period and period.start and min(years) > _last_year(period.start, period)
+            if _NO_LIMIT[column].fullmatch(str(cell)) or (is_past if column == "joins" else is_far):
                 return None
             raise ValueError("is not a date or a day's number") from None
 
@@ -165,6 +167,10 @@ def _points(table: Table, column: str, period: Instance | None) -> list[Point | 
     first = period.start.toordinal()
     idle = range(first + 1) if column == "joins" else range(first + last_touched(period), 10**7)
     return [None if _is_idle_doubt(each, idle) else each for each in points]
+
+
+def _last_year(start: date, period: Instance) -> int:
+    return date.fromordinal(start.toordinal() + last_touched(period)).year
 
 
 def _is_idle_doubt(point: Point | None, idle: range) -> bool:

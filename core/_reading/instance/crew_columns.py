@@ -43,7 +43,7 @@ def crew_columns(table: Table, instance: Instance | None) -> list[CrewColumn]:
     own = {header_key(rank): rank for rank in ranks_of(instance)} if instance else {}
     taken = {place for column, place in table.places.items() if column != "crew"}
     cells = {
-        place: _peek(table, place)
+        place: list(map(str, table.peek_at(place)))
         for place, header in enumerate(table.headers)
         if header and place not in taken
     }
@@ -77,13 +77,6 @@ def crew_columns(table: Table, instance: Instance | None) -> list[CrewColumn]:
         )
         for place in chosen
     ]
-
-
-def _peek(table: Table, place: int) -> list[str]:
-    column = table.adopt(place)
-    cells = list(map(str, table.peek(column)))
-    del table.places[column]
-    return cells
 
 
 def _rank(header: str, own: Mapping[str, str]) -> str:
@@ -144,11 +137,12 @@ def _refuse_doubtful(table: Table, by_rank: list[int], with_crew: Mapping[int, l
 
 
 def _note_unread(table: Table, read: list[int], unread: list[int], *, always: bool = False) -> None:
-    unread = [place for place in unread if any(_peek(table, place))]
+    unread = [place for place in unread if any(cell != "" for cell in table.peek_at(place))]
     if read and (unread or always):
         note = f"{table.name}: the crew are read from {_headers(table, read)}"
         if unread:
             note += f", not from {_headers(table, unread)}. To add one: {_option(table, [*read, unread[0]])}"
+        table.named.update(unread)
         table.reading.notes.append(note + "." * (not unread))
 
 

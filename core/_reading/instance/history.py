@@ -19,6 +19,7 @@ from rosterx._reading.instance.first_release import (
 )
 from rosterx._reading.instance.past import Past, misplaced, moved_between, thinned
 from rosterx._reading.instance.past_tables import from_table
+from rosterx._reading.instance.standing import leave_to_come
 from rosterx._reading.limits import MAX_HISTORY_DAYS
 from rosterx._reading.notation.headers import HISTORY
 from rosterx._reading.options import Reading
@@ -152,6 +153,10 @@ def _from_result(result: Result, name: str, instance: Instance, reading: Reading
                     f"{name}: pairing {pairing.id}, of {earlier.day_label(pairing.first_day)}, {problem}."
                 )
             yield Past(member.id, past, name, is_cut)
+    if away := leave_to_come(earlier, instance):
+        reading.notes.append(
+            f"{name} has leave in this period, which counts only if --leave gives it again: {some(away)}."
+        )
     if still_to_come:
         reading.notes.append(
             f"{name} has ground duties in this period, which no rule sees unless --duties gives them again: "

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import fields
 from typing import Any
 
 from rosterx._base.errors import InputError
@@ -11,7 +12,7 @@ from rosterx._reading.files.workbook import Workbook, is_workbook_file
 from rosterx._reading.instance.about import about
 from rosterx._reading.instance.history import name_of, several
 from rosterx._reading.notation.headers import HISTORY
-from rosterx._reading.options import Reading
+from rosterx._reading.options import Figures, Reading
 from rosterx._reading.tables.sources import Source, is_path, is_saved_result, open_source
 from rosterx._storing.result_json import read_json
 
@@ -48,6 +49,12 @@ def lent(read_with: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, An
     return {name: value for name, value in options.items() if name not in given}
 
 
+def lent_figures(read_with: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    """To a replanning, which reads the same export again: without them it would see less work."""
+    names = ("hours", *(each.name for each in fields(Figures)))
+    return {name: read_with[name] for name in names if name in read_with and name not in given}
+
+
 def lent_by_history(given: Mapping[str, Any]) -> tuple[dict[str, Any], str]:
     """The options, and the name of the history that they come from."""
     if "history" not in given:
@@ -64,8 +71,8 @@ def lent_by_history(given: Mapping[str, Any]) -> tuple[dict[str, Any], str]:
 
 
 def flags(options: Mapping[str, Any]) -> str:
-    zone = f" {options.get('timezone')}"
-    return " ".join(f"--{name.replace('_', '-')}{zone * (name == 'timezone')}" for name in options)
+    shown = {name: f" {value}" * (name not in ("local_times", "airports")) for name, value in options.items()}
+    return " ".join(f"--{name.replace('_', '-')}{value}" for name, value in shown.items())
 
 
 def reading_with(options: Mapping[str, Any], lender: str, read: Read) -> Read:

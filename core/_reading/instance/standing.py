@@ -1,33 +1,40 @@
 """The tables of leave and of duties that a result was made with stand until others are given."""
 
+from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 
 from rosterx._model.instance import Instance, Member
-from rosterx._reading.crew.days import Run, clipped, last_touched
-from rosterx._reading.crew.leave_table import with_leave
-from rosterx._reading.crew.tabled import TABLES, remembered, tabled_leave
+from rosterx._reading.crew.days import Run, clipped, last_touched, recounted
+from rosterx._reading.crew.tabled import TABLES, tabled_for, with_tabled_leave
 from rosterx._reading.faults import some
 from rosterx._reading.instance.past import moved_between
 
 
 def with_standing(earlier: Instance, instance: Instance, given: Container[str]) -> Instance:
-    """A sheet is read unasked, so what it drops is named. An option replaces the table in so many words."""
+    """An option or a sheet replaces its table. Whatever is lost by that, or by a new crew table, is named."""
     notes = []
-    for table in (each for each in TABLES if each not in given):
-        kept = with_leave(instance, _leave(earlier, instance, table))
-        kept = _with_ground_duties(earlier, kept) if table == "duties" else kept
-        whose = [now.id for now, more in zip(instance.crew, kept.crew, strict=True) if not _covers(now, more)]
-        if table not in instance.read_with and whose:
-            instance = remembered(table, instance, kept) or kept
+    for table in TABLES:
+        stood = table in earlier.read_with or (
+            table == "duties" and any(m.ground_duties for m in earlier.crew)
+        )
+        if table in given or table in instance.read_with or not stood:
+            continue
+        runs = tabled_for(earlier, instance, table)
+        instance, whose = with_tabled_leave(instance, table, runs), {crew for crew, _ in runs}
+        if table == "duties":
+            instance = _with_ground_duties(earlier, instance)
+            whose.update(each.id for each in instance.crew if each.ground_duties)
+        if whose:
             notes.append(
-                f"The published result's table of {table} still holds, for {some(whose)}. "
+                f"The published result's table of {table} still holds, for {some(sorted(whose))}. "
                 f"--{table} replaces it."
             )
-        elif whose:
+    for what, lost in (("leave", _lost_leave), ("ground duties", _lost_duties)):
+        if found := list(lost(earlier, instance)):
             notes.append(
-                f"The published result had {table} of {some(whose)} that the sheet does not give. "
-                "Only the sheet holds now."
+                f"The published result had {what} that the input no longer gives: {some(found, 10)}. "
+                "That time is now free for work."
             )
     return replace(instance, notes=(*instance.notes, *notes))
 
@@ -36,16 +43,13 @@ def with_stored_leave(stored: Instance, members: Sequence[Member]) -> tuple[Memb
     """For a saved result that is given a new crew table."""
     instance = replace(stored, crew=tuple(members))
     for table in TABLES:
-        instance = with_leave(instance, _leave(stored, instance, table))
+        instance = with_tabled_leave(instance, table, ())
     return instance.crew
 
 
-def _leave(earlier: Instance, instance: Instance, table: str) -> Iterator[tuple[Member, Sequence[Run]]]:
-    days = (earlier.start - instance.start).days if earlier.start and instance.start else 0
-    last_day = last_touched(instance)
-    for crew, runs in tabled_leave(earlier, table).items():
-        if member := instance.member_by_id.get(crew):
-            yield member, clipped([(first + days, last + days) for first, last in runs], last_day)
+def leave_to_come(earlier: Instance, instance: Instance) -> list[str]:
+    """What an earlier period's tables gave for days of this one, and this one's input does not."""
+    return list(_now_free(earlier, instance, ())) if earlier.start and instance.start else []
 
 
 def _with_ground_duties(earlier: Instance, instance: Instance) -> Instance:
@@ -59,11 +63,31 @@ def _with_ground_duties(earlier: Instance, instance: Instance) -> Instance:
     return replace(instance, crew=tuple(map(given, instance.crew)))
 
 
-def _covers(member: Member, other: Member) -> bool:
-    def days(one: Member) -> set[int]:
-        return {day for first, last in one.leave for day in range(first, last + 1)}
+def _stayers(earlier: Instance, instance: Instance) -> Iterator[tuple[Member, Member]]:
+    return ((then, now) for then in earlier.crew if (now := instance.member_by_id.get(then.id)))
 
-    spans = {(each.start, each.end) for each in member.ground_duties}
-    return member is other or (
-        days(member) >= days(other) and all((each.start, each.end) in spans for each in other.ground_duties)
-    )
+
+def _lost_leave(earlier: Instance, instance: Instance) -> Iterator[str]:
+    own = [(now.id, recounted(then.leave, earlier, instance)) for then, now in _stayers(earlier, instance)]
+    return _now_free(earlier, instance, own)
+
+
+def _now_free(earlier: Instance, instance: Instance, own: Sequence[tuple[str, list[Run]]]) -> Iterator[str]:
+    """For each member, the days of these runs and of the earlier tables on which they now have no leave."""
+    last_day, away = last_touched(instance), defaultdict[str, set[int]](set)
+    for crew, runs in (*own, *(each for table in TABLES for each in tabled_for(earlier, instance, table))):
+        away[crew] |= _days(clipped(runs, last_day))
+    for crew, days in away.items():
+        if free := days - _days(instance.member_by_id[crew].leave):
+            yield f"{crew} on {len(free)} day{'s' * (len(free) > 1)} from {instance.day_label(min(free))}"
+
+
+def _days(runs: Sequence[Run]) -> set[int]:
+    return {day for first, last in runs for day in range(first, last + 1)}
+
+
+def _lost_duties(earlier: Instance, instance: Instance) -> Iterator[str]:
+    for then, now in _stayers(earlier, instance):
+        for duty in (moved_between(each, earlier, instance, now.clock) for each in then.ground_duties):
+            if not any(each.start <= duty.start and duty.end <= each.end for each in now.ground_duties):
+                yield f"{duty.id} of {now.id} on {instance.day_label(duty.first_day)}"

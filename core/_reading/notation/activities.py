@@ -10,7 +10,8 @@ OFF = "off"
 
 # Without case, spaces or punctuation. Messages list the first three of each.
 _CODES = {
-    "flight": "flt fly op flying flown flights operate operated operating ops opr oper leg sector ferry",
+    "flight": "flt fly op flying flown flights operate operated operating ops opr oper leg sector ferry "
+    "line linecheck linetraining turn turnaround",
     "deadhead": "dhd pos pax dh dhc dhf deadheading positioning passenger paxing psn posn taxi limo",
     "standby": "sby hsby stby sb hsb hs stb stdby homestandby homesby hotelstandby shortcall "
     "shortcallreserve",
@@ -32,7 +33,8 @@ _NO = ("no", "n", "false", "f", "0", "0.0", "-", "ไม่", "ไม่ใช�
 _ACCEPTED = ", ".join(f"{name} ({' '.join(codes.upper().split()[:3])})" for name, codes in _CODES.items())
 _CODE = re.compile(r"\D+|[a-z]{3}\D*\d\d?")
 _BESIDE_A_FLIGHT = re.compile(
-    r"(?:dhd?|pos|pax)\W+[a-z0-9]{2,3} ?\d+|.*\d\W*\b(?:dhd?|pos|pax)\)?|(?:dhd|pax)\W*\d+"
+    r"(?:dhd?|pos|pax)\W+[a-z0-9]{2,3} ?\d+|(?:dhd|pax)\W*\d+"
+    r"|(?:[a-z]{2,3}[ -]|\d[a-z][ -]|[a-z]\d[ -])?[a-z0-9]{0,3}\d+\W*\b(?:dhd?|pos|pax)\)?"
 )
 
 
@@ -44,7 +46,10 @@ def activity_in(cell: Cell) -> str | None:
 def parse_activity(cell: Cell) -> str:
     if activity := activity_in(cell):
         return activity
-    raise ValueError(f"is no activity that rosterx knows. Write one of {_ACCEPTED}")
+    raise ValueError(
+        f"is no activity that rosterx knows. Write one of {_ACCEPTED}. "
+        "If every row is a flight, give --columns activity="
+    )
 
 
 def parse_deadhead(cell: Cell) -> str:

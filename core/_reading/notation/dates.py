@@ -23,17 +23,17 @@ _MONTH_NAMES = (
     "มกราคม กุมภาพันธ์ มีนาคม เมษายน พฤษภาคม มิถุนายน กรกฎาคม สิงหาคม กันยายน ตุลาคม พฤศจิกายน ธันวาคม",
     "ม.ค ก.พ มี.ค เม.ย พ.ค มิ.ย ก.ค ส.ค ก.ย ต.ค พ.ย ธ.ค",
 )
-_MONTHS = {name: month for names in _MONTH_NAMES for month, name in enumerate(names.split(), 1)} | {"sept": 9}
-_MONTH = "(?:" + "|".join(map(re.escape, sorted(_MONTHS, key=len, reverse=True))) + r")\.?"
+MONTHS = {name: month for names in _MONTH_NAMES for month, name in enumerate(names.split(), 1)} | {"sept": 9}
+MONTH_PATTERN = "(?:" + "|".join(map(re.escape, sorted(MONTHS, key=len, reverse=True))) + r")\.?"
 _DAY, _YEAR = r"\d{1,2}(?:st|nd|rd|th)?", r"(?:พ\.ศ\. ?)?(?:\d{4}|\d\d)"
 
 DATE_PATTERN = (
     r"(?:(?:\d{4}|\d{1,2})(?:-\d{1,2}-|/\d{1,2}/|\. ?\d{1,2}\. ?)(?:\d{4}|\d{1,2})"
-    rf"|{_DAY}[-/. ]*{_MONTH}[-/, ]*{_YEAR}|{_MONTH}[-/ ]*{_DAY}[-/, ]+{_YEAR}"
-    rf"|\d{{4}}[-/ ]{_MONTH}[-/ ]\d{{1,2}}|\d{{8}})(?!\d)"
+    rf"|{_DAY}[-/. ]*{MONTH_PATTERN}[-/, ]*{_YEAR}|{MONTH_PATTERN}[-/ ]*{_DAY}[-/, ]+{_YEAR}"
+    rf"|\d{{4}}[-/ ]{MONTH_PATTERN}[-/ ]\d{{1,2}}|\d{{8}})(?!\d)"
 )
 _DATE = re.compile(rf"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ?)?({DATE_PATTERN})(?:t|,? +|$)")
-_DATE_PARTS = re.compile(rf"\d+|{_MONTH}")
+_DATE_PARTS = re.compile(rf"\d+|{MONTH_PATTERN}")
 _OFFSET = r"z|(?:utc|gmt) ?(?:[-+]\d\d?(?::?\d\d)?)?|[-+]\d\d(?::?\d\d)?"
 _TIME = re.compile(
     r"(?:(?P<hour>\d{1,2})(?:[:.h]?(?P<minute>[0-5]\d)(?::?(?P<second>[0-5]\d(?:[.,]\d+)?))?|(?= ?[ap])))"
@@ -99,7 +99,7 @@ def _parse_date(text: str, date_order: str | None) -> dict[str, int]:
         year, month, day = (parts[layout.index(letter)] for letter in "ymd")
         full_year = _common_era(year)
         with suppress(ValueError):
-            number = int(month) if month.isdigit() else _MONTHS[month.rstrip(".")]
+            number = int(month) if month.isdigit() else MONTHS[month.rstrip(".")]
             days[order] = date(full_year, number, int(day)).toordinal()
     if not days:
         raise ValueError("is not a date in the calendar")

@@ -181,8 +181,8 @@ DUTIES = Role(
     {
         "crew": CREW.last_resorts["crew"],
         "activity": "duty code type event course training description",
-        "start": "from begin begins starts fromtime timefrom",
-        "end": "to until ends totime timeto",
+        "start": "from begin begins starts fromtime timefrom von",
+        "end": "to until ends totime timeto till through thru bis",
         "start_date": "fromdate datefrom",
         "end_date": "todate dateto lastday endday",
         "date": "dutydate",

@@ -109,9 +109,15 @@ TOPICS = (
     ),
     Topic(
         _FLYING,
-        r"report|release|rpt|rls|(?:de)?brief|check ?(?:in|out)|sign|show|duty (?:start|begin|end|on|off)",
+        r"report|release|rpt|rls|(?:de)?brief|check ?(?:in|out)|c [io]$|sign|show"
+        r"|duty (?:start|begin|end|on|off)",
         "Times and hours are taken from {times} alone. If it is when duty begins or ends, and those do not "
         "say so, head it report or release",
+    ),
+    Topic(
+        ("leave", "duties"),
+        r"month|year|week|repeat|recur|freq",
+        "If it tells on which dates a row holds, write each of those dates in full",
     ),
     Topic(
         (*_FLYING, "duties"),

@@ -1,4 +1,4 @@
-"""Divides a trip into duties: by its reports and releases, and else by the gaps between its rows."""
+"""Divides a trip into duties: by their numbers, reports and releases, and else by the gaps between rows."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from rosterx._reading.pairings.activities import ABOARD
 from rosterx._reading.pairings.schedule import Rows, Schedule
+from rosterx._reading.pairings.stray_columns import duty_numbers
 from rosterx._reading.values.placing import Timing
 
 _LONGEST_DUTY = 20 * 60
@@ -25,6 +26,7 @@ class Stretch(NamedTuple):
 class Divider:
     def __init__(self, schedule: Schedule, trips: Sequence[Rows]) -> None:
         self.schedule = schedule
+        self.numbers = duty_numbers(schedule.written.table, trips)
         self.stated: dict[str, Timing] = {
             name: schedule.timings[name] for name in ("start", "end") if name in schedule.timings
         }
@@ -62,9 +64,13 @@ class Divider:
 
     def _by_gaps(self, rows: Rows) -> list[list[int]]:
         begins, ends, rest = self.schedule.begins, self.schedule.ends, self.schedule.rest_minutes
-        parts = [[rows[0]]]
+        parts, numbers = [[rows[0]]], self.numbers
         for before, row in pairwise(rows):
-            if begins[row] - ends[before] >= rest:
+            is_parted = begins[row] - ends[before] >= rest
+            if numbers:
+                is_too_long = ends[row] - begins[parts[-1][0]] > _LONGEST_DUTY
+                is_parted = numbers[row] != numbers[before] or (is_parted and is_too_long)
+            if is_parted:
                 parts.append([row])
             else:
                 parts[-1].append(row)
@@ -76,7 +82,7 @@ class Divider:
         for first, last in pairwise([0, *cuts, len(rows)]):
             between = rows[first:last]
             by_gaps = self._by_gaps(between)
-            if len(by_gaps) > 1 and self._encloses(between, by_gaps):
+            if len(by_gaps) > 1 and not self.numbers and self._encloses(between, by_gaps):
                 self.schedule.notes.append(
                     f"{self.schedule.written.table.name}: a gap of --duty-gap-hours or more, between a "
                     "report and its release, is taken as part of the duty."
@@ -139,7 +145,12 @@ class Divider:
             other_name = "departure" if name == "start" else "arrival"
             time = table.peek(self.schedule.timings[other_name].times.column)[edge]
             where = "before the duty's first" if name == "start" else "after the duty's last"
-            timing.object(row, f"is not within {_LONGEST_LEAD // 60} hours {where} {other_name}, '{time}'")
+            option = "--report-minutes" if name == "start" else "--release-minutes"
+            timing.object(
+                row,
+                f"is not within {_LONGEST_LEAD // 60} hours {where} {other_name}, '{time}'. If the column "
+                f"holds lengths of time, give {option} and --columns {timing.times.column}=",
+            )
             return None
         return timing.fix(row, self._day(name, row, edge), edge)
 

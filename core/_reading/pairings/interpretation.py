@@ -18,6 +18,7 @@ from rosterx._reading.values.durations import Durations
 from rosterx._reading.values.placing import Conflict, refuse
 
 _GIVE_LOCAL = "If each time is local to its airport, give --local-times"
+_MEND = "Mend the row, or leave the column unread with --columns block_hours="
 # A flight takes no longer than its distance at this speed, and the minutes to climb and taxi.
 _SLOWEST_KM_A_MINUTE, _SLOWEST_START = 10, 90
 
@@ -75,13 +76,17 @@ def interpret(written: Written, days: LegDays, groups: Sequence[Rows], *, local:
         table.reading.notes.append(
             f"{table.name} names no airports, so its local times are all on one clock."
         )
+    if asked.conflicts and not written.is_placed and not written.stations.codes:
+        hint = f"{_GIVE_LOCAL}, and the airports in columns from and to"
+        chosen.form_hint = chosen.form_hint or f"{hint}. Otherwise: {_MEND.lower()}"
     if block and chosen.form:
         block.settle(chosen.form)
         chosen.form = chosen.form if block.plain else None
     about_block = [each for each in chosen.conflicts if each.column == "block_hours"]
     refuse(table, [each for each in chosen.conflicts if each.column != "block_hours"], cause)
-    mend = "Mend the row, or leave the column unread with --columns block_hours="
-    refuse(table, about_block, chosen.form_hint or (f"{cause}. Otherwise: {mend.lower()}" if cause else mend))
+    refuse(
+        table, about_block, chosen.form_hint or (f"{cause}. Otherwise: {_MEND.lower()}" if cause else _MEND)
+    )
     table.reading.notes += dict.fromkeys(chosen.schedule.notes)
     return chosen
 

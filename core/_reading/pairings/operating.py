@@ -49,7 +49,7 @@ def operating_dates(
             column = "weekdays" if weekdays[head] is not None else "dates" if listed else "valid_from"
             table.fault(head, column, "leaves no date on which the pairing operates")
         operated += [(row, day) for day in sorted(days) for row in rows]
-    if table.has("valid_to") and "weekdays" not in table.places:
+    if table.has("valid_to") and not table.has("weekdays"):
         table.reading.notes.append(
             f"{table.name} gives no weekdays, so a pairing operates on every day of its range."
         )

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Hashable, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 from rosterx._base.errors import InputError
@@ -10,7 +10,7 @@ from rosterx._model.instance import Instance, Pairing
 from rosterx._reading.faults import some
 from rosterx._reading.limits import MAX_PERIOD_DAYS
 from rosterx._reading.notation.activities import OFF
-from rosterx._reading.options import Reading
+from rosterx._reading.options import Figures, Reading
 from rosterx._reading.pairings.activities import ABOARD, read_activities
 from rosterx._reading.pairings.flying import Flying
 from rosterx._reading.pairings.leg_tables import from_legs
@@ -24,6 +24,7 @@ from rosterx._reading.pairings.row_tables import day_column, from_days
 from rosterx._reading.pairings.timed_tables import from_times
 from rosterx._reading.pairings.written import read_written
 from rosterx._reading.tables.table import Table, extra_of
+from rosterx._reading.values.durations import IN_DOUBT
 from rosterx._reading.values.zones import zone_name
 
 
@@ -113,6 +114,8 @@ def read_pairings(table: Table, name: str, origin: Origin, days: int | None, cre
         )
         for index, flying in enumerate(flown)
     ]
+    if table.has("pilots"):
+        _note_unseated_pilots(table, pairings)
     by_block = not table.has("workload")
     return Instance(
         name=name,
@@ -128,6 +131,20 @@ def read_pairings(table: Table, name: str, origin: Origin, days: int | None, cre
     )
 
 
+def _note_unseated_pilots(table: Table, pairings: Sequence[Pairing]) -> None:
+    """One seat is a roster of one rank. Several are likely the whole crew."""
+    short = [
+        each.id
+        for each in pairings
+        if 1 < sum(seats for _, seats in each.needs) < max((duty.pilots for duty in each.duties), default=0)
+    ]
+    if short:
+        table.reading.notes.append(
+            f"{table.name}: pairing {some(short)} has more pilots than seats. Its limits count on the "
+            "others, whom this roster does not provide."
+        )
+
+
 def _read_with(reading: Reading, origin: Origin) -> dict[str, Any]:
     airports = [
         {"airport": code, "zone": zone_name(each.zone), "longitude": each.longitude}
@@ -137,9 +154,16 @@ def _read_with(reading: Reading, origin: Origin) -> dict[str, Any]:
         "timezone": reading.zone and zone_name(reading.zone),
         "airports": airports,
         "local_times": origin.local,
+        "hours": reading.hours,
+        IN_DOUBT: reading.hours_in_doubt,
     }
-    return {name: value for name, value in found.items() if value} | (
-        {"local_times": False} if reading.local_times is False else {}
+    figures = {
+        name: value for name, value in asdict(reading.figures).items() if value != getattr(Figures, name)
+    }
+    return (
+        {name: value for name, value in found.items() if value}
+        | figures
+        | ({"local_times": False} if reading.local_times is False else {})
     )
 
 

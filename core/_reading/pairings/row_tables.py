@@ -101,6 +101,12 @@ def row_hours(
     for row, (activity, cell) in enumerate(zip(activities, table.peek("block_hours"), strict=True)):
         if activity != "flight":
             hours["block_hours"][row] = 0.0
+        elif "block_hours" not in table.places:
+            problem = (
+                "is a flight, and there is no column of block hours. Add one; or if each row is one leg, "
+                "name its times with --columns departure=HEADER and --columns arrival=HEADER"
+            )
+            table.fault(row, "pairing", problem)
         elif cell == "":
             table.fault(row, "block_hours", "is empty")
     return hours, form

@@ -10,6 +10,11 @@ from rosterx._reading.notation.units import clock_named
 from rosterx._reading.pairings.activities import ABOARD
 from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.pairings.stations import Outset, Routes, Stations
+from rosterx._reading.pairings.stray_columns import (
+    airports_elsewhere,
+    find_duty_edges,
+    refuse_date_of_two_clocks,
+)
 from rosterx._reading.tables.table import Table
 from rosterx._reading.values.placing import Conflict, Named, Timing, clocks_named
 from rosterx._reading.values.stamps import Times, has_dates, has_times, read_times, time_columns
@@ -134,6 +139,8 @@ def read_written(
     is_legs = table.shape == "leg"
     names = ("departure", "arrival") if is_legs else ("start", "end")
     (time, day), _ = (time_columns(table, name) for name in names)
+    if is_legs:
+        find_duty_edges(table)
     optional = [name for name in ("start", "end") if is_legs and has_times(table, name)]
     if len(optional) == 2:
         _time_work_by_its_duty(table, activities)
@@ -144,8 +151,13 @@ def read_written(
     times, dates = read_times(table, names, optional, shared)
     # In a timed table the airports are carried along, and so are only looked at.
     airports = {c: table.texts(c) if is_legs else list(map(str, table.peek(c))) for c in ("from", "to")}
+    is_local = origin.local if table.reading.local_times is None else table.reading.local_times
+    if is_legs and is_local and not (table.has("from") or table.has("to")):
+        airports = airports_elsewhere(table) or airports
     stations = Stations(table, {*airports["from"], *airports["to"]})
     named = clocks_named(table, times, shared)
+    if is_legs and shared:
+        refuse_date_of_two_clocks(table, times["departure"], named["departure"], shared)
     return Written(
         table,
         activities,

@@ -13,6 +13,7 @@ from rosterx._reading.notation.headers import IDS, PAIRINGS, Role, header_key
 from rosterx._reading.options import Reading
 from rosterx._reading.tables.header import NO_ROW, Header, find_header, header_at, texts_of
 from rosterx._reading.tables.merges import filled_across, with_upper_tier
+from rosterx._reading.tables.namesakes import namesakes
 from rosterx._reading.tables.table import Table
 from rosterx._reading.tables.totals import rows_of_totals
 from rosterx._reading.tables.unfit import refuse_unfit
@@ -53,6 +54,9 @@ def lay_out(grid: Grid, role: Role, reading: Reading) -> Table:
         reading.notes.append(f"{grid.name}, {skipped} of totals.")
         kept = sorted(set(range(len(rows))).difference(totals))
         numbers, rows = [numbers[index] for index in kept], [rows[index] for index in kept]
+    if role.name in ("pairings", "history"):
+        for column in namesakes(rows, places, role.shapes[shape], reading.columns):
+            del places[column]
     _note_choices(header, shape, grid, role, reading)
     table = Table(grid, role, header.cells, places, shape, numbers, rows, reading)
     table.units = units

@@ -38,6 +38,8 @@ class Table:
         self.units: Sequence[str] = ()
         self.zone = reading.zone
         """Of the times that have no offset."""
+        self.named: set[int] = set()
+        """The places of the unread columns that a note has named already."""
         self._rows, self._is_sheet = rows, grid.is_sheet
         self._columns: dict[int, list[Cell]] = {}
         self._read: set[int] = set()

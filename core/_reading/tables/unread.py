@@ -3,13 +3,13 @@
 import difflib
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from importlib import resources
 
 from rosterx._reading.faults import quoted, some
 from rosterx._reading.files.workbook import Workbook
 from rosterx._reading.notation.cells import ERRORS, column_letters
-from rosterx._reading.notation.headers import header_key, match_headers
+from rosterx._reading.notation.headers import ROSTER, header_key, match_headers
 from rosterx._reading.notation.titles import table_titled
 from rosterx._reading.notation.topics import topic_of
 from rosterx._reading.options import Reading
@@ -30,10 +30,15 @@ Finding = tuple[str, str]
 """How a column or sheet is named, and advice if it may bear on the roster."""
 
 
-def note_unread(reading: Reading, *, roster_alone: bool = False) -> None:
-    """Call when all is read. `roster_alone` says that a workbook's other tables are read elsewhere."""
-    sources = [(each.name, "column", list(_columns(each))) for each in reading.tables]
-    sources += [(each.name, "sheet", list(_sheets(each, reading))) for each in reading.books.values()]
+def note_unread(reading: Reading, *, roster_alone: bool = False, told: Collection[str] = ()) -> None:
+    """Call when all is read. `roster_alone` says that a workbook's other tables are read elsewhere.
+
+    `told` are the paths of files that were read, and so noted, before.
+    """
+    tables = [each for each in reading.tables if os.path.abspath(each.name) not in told]
+    books = [each for each in reading.books.values() if os.path.abspath(each.name) not in told]
+    sources = [(each.name, "column", list(_columns(each))) for each in tables]
+    sources += [(each.name, "sheet", list(_sheets(each, reading))) for each in books]
     listed = []
     for source, kind, findings in sources:
         if plain := [name for name, advice in findings if roster_alone or not advice]:
@@ -67,7 +72,7 @@ def _columns(table: Table) -> Iterator[Finding]:
         return
     usual = match_headers(table.headers, role, {column: text for column, text in given.items() if text})
     aside = {place for column, places in usual.items() if given.get(column) == "" for place in places}
-    for place in (place for place in table.untouched() if place not in aside):
+    for place in (place for place in table.untouched() if place not in aside | table.named):
         header = table.headers[place]
         if not header:
             # It may be the second half of what the header before it names, such as the end of leave.
@@ -123,6 +128,8 @@ def _sheets(book: Workbook, reading: Reading) -> Iterator[Finding]:
         if title != book.titled(reading.sheets.get("roster", "")) and not book.is_empty(title):
             name = quoted(title) + " (hidden)" * (title not in book.visible_titles)
             topic = topic_of(title, "sheet")
+            if header_key(title) in ROSTER.sheet_titles and reading.hosts:
+                name += " (unless it is the roster given)"
             yield name, _sheet_advice(book, title, table, reading) if table else topic.advice if topic else ""
 
 

@@ -8,6 +8,7 @@ from itertools import pairwise
 from rosterx._reading.notation.cells import Cell
 from rosterx._reading.notation.conventions import Readings
 from rosterx._reading.notation.dates import DATE_PATTERN, parse_stamp, plain_lower
+from rosterx._reading.notation.short_dates import written_out
 from rosterx._reading.tables.table import Table
 from rosterx._reading.values.date_order import date_order, pick_day
 
@@ -56,4 +57,4 @@ def read_date_lists(
 
 def _pieces(cell: Cell) -> list[str]:
     """The dates, at the odd places, and what stands around them."""
-    return _DATE.split(plain_lower(str(cell)))
+    return _DATE.split(written_out(plain_lower(str(cell))))

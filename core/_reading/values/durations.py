@@ -10,6 +10,9 @@ from rosterx._reading.values.numbers import is_spelled_out, numbers
 
 Hours = list[float | None]
 
+IN_DOUBT = "hours_in_doubt"
+"""The key in `Instance.read_with` of what `Reading` has under this name."""
+
 # Hours that were rounded for print may pass what they must add up to by this much.
 ROUNDING_HOURS = 0.02
 # So many hundredths, none of them from 60 up, would be chance once in twenty tables of decimals.
@@ -35,13 +38,13 @@ class Durations:
         self.forms = [
             form
             for form in HOUR_FORMS
-            if all(_convert(value, form) is not None for value in self.plain.values())
+            if all(in_form(value, form) is not None for value in self.plain.values())
         ]
         """Those in which every cell is valid."""
 
     def read(self, form: str) -> Hours:
         """None where the cell is not of that form."""
-        hours = {cell: _convert(value, form) for cell, value in self.plain.items()}
+        hours = {cell: in_form(value, form) for cell, value in self.plain.items()}
         return [
             hours.get(cell, value)
             for cell, value in zip(self.table.peek(self.column), self._values, strict=True)
@@ -135,6 +138,11 @@ def _decimal_in_doubt(table: Table, first: Durations, cells: Mapping[str, float]
             and not (short and (table.is_text or all(each % 10 == 0 for each in telling)))
         ):
             return _ask(first, ["decimal", "h.mm"])
+    if table.role.name == "pairings" and first.column == "block_hours":
+        is_plain = all(
+            cell in first.plain or not is_spelled_out(cell) for cell in set(table.peek(first.column))
+        )
+        table.reading.hours_in_doubt = is_plain and not (short and table.is_text)
     if suspect:
         example = next(cell for cell, value in cells.items() if not value.is_integer())
         table.reading.notes.append(
@@ -155,7 +163,7 @@ def _ask(durations: Durations, forms: Sequence[str]) -> str:
     return ""
 
 
-def _convert(value: float, form: str) -> float | None:
+def in_form(value: float, form: str) -> float | None:
     if form in ("decimal", "minutes"):
         return value if form == "decimal" else value / 60
     digits = value * 100 if form == "h.mm" else value

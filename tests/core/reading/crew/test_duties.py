@@ -144,3 +144,39 @@ B,JFK,JFK,JFK,2027-03-20 08:00,2027-03-20 09:00
 def test_credit_is_written_as_other_durations_are(load):
     duties = "crew,activity,day,credit\n1,SIM,3,4.30\n"
     assert load(MARCH, duties=duties, hours="h.mm").crew[0].ground_duties[0].credit == 4.5
+
+
+def test_times_beside_a_range_of_dates_hold_on_each_date(load):
+    table = "crew,course,From date,To date,Start time,End time,credit\n1,CRM,27MAR27,29MAR27,0900,1700,12\n"
+    instance = load(MARCH, duties=table, timezone="Europe/Paris", rules="easa")
+    assert spans(instance) == [
+        (day * DAY + at, day * DAY + at + 480) for day, at in ((26, 540), (27, 480), (28, 480))
+    ]
+    assert [each.credit for each in instance.crew[0].ground_duties] == [4, 4, 4]
+
+
+@pytest.mark.parametrize("days", ["2027-03-08,2027-03-12", "2027-03-08 09:00,2027-03-12 17:00"])
+def test_a_course_that_is_illegal_for_want_of_times_asks_for_them(load, refusal, days):
+    assert "Give each day's times" in refusal(MARCH, duties=f"{HEADER}1,CRM,{days}\n", rules="easa")
+    assert len(spans(load(MARCH, duties=f"{HEADER}1,CRM,{days}\n"))) == 1
+
+
+def test_an_end_under_another_header_is_read_or_refused(load, refusal):
+    table = "crew,activity,start,{}\n1,CRM,2027-03-02,2027-03-04\n"
+    assert spans(load(MARCH, duties=table.format("Through"))) == [(DAY, 4 * DAY)]
+    assert "column 'Fin' holds dates or times" in refusal(MARCH, duties=table.format("Fin"))
+
+
+def test_an_error_in_the_only_end_is_named(refusal):
+    assert "'#N/A' is a spreadsheet error" in refusal(MARCH, duties=HEADER + "1,SIM,2027-03-04 08:00,#N/A\n")
+
+
+def test_an_evening_in_a_workbook_may_end_at_midnight(load):
+    row = {"crew": 1, "activity": "SIM", "start": datetime(2027, 3, 2, 20), "end": datetime(2027, 3, 3)}
+    assert spans(load(MARCH, duties=[row])) == [(DAY + 1200, 2 * DAY)]
+
+
+@pytest.mark.parametrize("name", ["Holiday standby", "Sick passenger training"])
+def test_work_with_a_word_of_absence_in_its_name_is_work(load, name):
+    member = load(MARCH, duties=f"{HEADER}1,{name},2027-03-02 18:00,2027-03-02 23:00\n").crew[0]
+    assert (member.leave, len(member.ground_duties)) == ((), 1)

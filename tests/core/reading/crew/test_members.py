@@ -47,7 +47,7 @@ def test_leave_spellings(load, cell):
     ("cell", "cause"),
     [
         ("5-3", "ends before it begins"),
-        ("3-5 Mar 2026", "mixes day numbers with dates"),
+        ("3-2026-03-05", "mixes day numbers with dates"),
         ("0", "outside 1 to"),
         ("3.5", "is not days or dates"),
         ("next week", "is not days or dates"),
@@ -83,3 +83,11 @@ def test_a_blank_base_among_others_and_a_base_with_no_pairings_are_pointed_out(l
     blank, idle = load(MARCH, crew="crew,base\nx,BKK\ny,\nz,HKT\n").notes
     assert "No base is given for crew y" in blank
     assert "No pairing is of base HKT" in idle
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("Contract end", "Permanent"), ("Retires", "2040"), ("Hired", "yes")]
+)
+def test_service_that_does_not_bound_the_period(load, header, cell):
+    member = load("pairing,date,days,block\nA,2027-03-01,1,5\n", crew=f"crew,{header}\nAnn,{cell}\n").crew[0]
+    assert (member.joins, member.leaves, member.leave) == (None, None, ())

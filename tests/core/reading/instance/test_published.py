@@ -43,6 +43,7 @@ def test_what_is_given_wins_and_differences_are_noted(march):
     assert again.day_label(again.crew[0].history[0].first_day) == "2027-02-27"
     assert [note.split()[:3] for note in again.notes] == [
         ["the", "crew", "given:"],
+        ["The", "published", "result"],
         ["The", "rules", "differ"],
         ["Day", "1", "is"],
         ["Retimed", "since", "the"],
@@ -148,7 +149,7 @@ def test_leave_that_a_sheet_drops_is_named(busy, tmp_path):
     book.save(tmp_path / "crew.xlsx")
     again = rosterx.load(flights(q="2027-03-05"), crew=tmp_path / "crew.xlsx", published=busy)
     assert away(again)["b"] == ["04", "04"]
-    assert any("had leave of b that the sheet does not give" in note for note in again.notes)
+    assert any("b on 1 day from 2027-03-05. That time is now free" in note for note in again.notes)
 
 
 def test_the_waiver_is_inherited():
@@ -167,4 +168,40 @@ def test_local_times_and_airports_are_inherited(tmp_path):
     again = rosterx.load(legs, crew=1, published=path)
     assert (again.pairings, again.read_with) == (first.pairings, first.read_with)
     assert again.pairings[0].block_hours == 3
+    assert rosterx.load(path, published=path).pairings == first.pairings
+
+
+def test_leave_beyond_the_period_counts_when_the_period_grows_and_is_named_in_the_next():
+    leave = [{"crew": "a", "from": "2027-02-26", "to": "2027-03-09"}]
+    first = rosterx.solve(rosterx.load(flights(p="2027-03-01"), crew=["a", "b"], leave=leave), iterations=0)
+    again = rosterx.load(flights(o="2027-02-25", q="2027-03-20"), crew=["a", "b"], published=first)
+    assert [again.day_label(day) for day in again.crew[0].leave[0]] == ["2027-02-26", "2027-03-09"]
+    later = rosterx.load(flights(r="2027-03-08", s="2027-03-20"), crew=["a", "b"], history=first)
+    assert any("--leave gives it again: a on 2 days from 2027-03-08" in note for note in later.notes)
+
+
+def test_leave_that_stood_in_both_tables_outlives_the_crews_column():
+    leave = [{"crew": "a", "from": 3, "to": 3}]
+    pairings = flights(p="2027-03-01", q="2027-03-05")
+    first = rosterx.solve(rosterx.load(pairings, crew=CREW, leave=leave), iterations=0)
+    assert rosterx.load(pairings, crew=["a", "b"], published=first).crew[0].leave == ((2, 2),)
+
+
+@pytest.mark.parametrize(
+    ("tables", "lost"),
+    [({}, "a on 1 day from 2027-03-03"), ({"leave": []}, "b on 2 days"), ({"duties": []}, "SIM of a on")],
+)
+def test_whatever_a_replanning_frees_is_named(busy, tables, lost):
+    again = rosterx.load(flights(q="2027-03-05"), crew=["a", "b"], published=busy, **tables)
+    assert any("no longer gives" in note and lost in note for note in again.notes)
+
+
+def test_the_form_of_hours_and_the_minutes_to_report_are_inherited(tmp_path):
+    legs = [{"pairing": "p", "departure": "2027-03-01 08:00", "arrival": "2027-03-01 10:00", "credit": 2.5}]
+    first = rosterx.load(legs, crew=1, hours="h.mm", report_minutes=90, release_minutes=0)
+    rosterx.solve(first, iterations=0).save(path := tmp_path / "march.json")
+    again = rosterx.load(legs, crew=1, published=path)
+    assert [(each.start, each.end, round(each.credit * 60)) for each in again.pairings] == [(390, 600, 170)]
+    assert any("march.json were: --hours h.mm --report-minutes 90" in note for note in again.notes)
+    assert rosterx.load(legs, crew=1, published=path, report_minutes=60).pairings[0].start == 420
     assert rosterx.load(path, published=path).pairings == first.pairings

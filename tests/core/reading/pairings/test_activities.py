@@ -117,3 +117,45 @@ def test_no_other_row_goes_without_its_times(refusal, row):
 def test_a_report_on_another_clock_is_no_departure(refusal):
     text = REPORTED.replace("Report,STD", "Report (LT),STD (UTC)") + "S,2027-03-02,SBY,0600,,,1400\n"
     assert "column STD (UTC): the cell is empty" in refusal(text)
+
+
+ROUND_TRIP = (
+    "Pairing,Date,Flight,From,To,STD,STA,{0}\n"
+    "A,2027-03-01,XA1,FRA,MUC,0800,0900,{1}\nA,2027-03-01,XA2,MUC,FRA,1000,1100,{1}\n"
+)
+ONE_ROW = "Pairing,Report,Release,Block,{}\nA,2027-03-01 07:00,2027-03-01 12:00,2:00,{}\n"
+
+
+@pytest.mark.parametrize("table", [ROUND_TRIP, ONE_ROW], ids=["legs", "timed"])
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        *(("Service type", "PAX"), ("Leg type", "Passenger"), ("Type", "TRG"), ("Status", "RES")),
+        *(("Duty type", "Layover"), ("Leg type", "DOM"), ("Code", "SL")),
+    ],
+)
+def test_a_column_that_only_looks_like_activities_takes_no_flying_away(load, table, header, cell):
+    instance = load(table.format(header, cell))
+    assert [(each.activity, each.block_hours) for each in instance.pairings] == [("flight", 2)]
+    assert any(header in note and "not read" in note.lower() for note in instance.notes)
+
+
+def test_an_activity_that_denies_the_flying_beside_it_is_refused_or_named(load, refusal):
+    assert "'XA1' is a flight between two airports" in refusal(ROUND_TRIP.format("Activity", "RES"))
+    assert "'2:00' is flying" in refusal(ONE_ROW.format("Activity", "Layover"))
+    assert "count toward no limit" in load(ONE_ROW.format("Activity", "SIM")).notes[0]
+
+
+def test_one_deadhead_in_a_list_of_flights_leaves_the_pairing_flown(load):
+    assert load(ONE_ROW.format("Flight", "XA1 XA2 DH")).pairings[0].block_hours == 2
+
+
+def test_legs_under_start_and_end_get_advice_that_works(load, refusal):
+    table = ROUND_TRIP.replace("STD,STA", "Start,End").format("Activity", "FLT")
+    assert "--columns departure=HEADER" in refusal(table)
+    assert load(table, columns={"departure": "Start", "arrival": "End"}).pairings[0].block_hours == 2
+
+
+def test_pilots_who_have_no_seat_are_pointed_out(load):
+    notes = load(TWO_LEGS.format("Pilots,needs", "3,2", "3,2")).notes
+    assert any("pairing A has more pilots than seats" in note for note in notes)

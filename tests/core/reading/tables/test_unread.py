@@ -136,3 +136,23 @@ def test_following_the_advice_on_a_report_column_lengthens_the_duty(load):
     assert "head it report" in notes(load(legs))[0]
     instance = load(legs.replace("Crew briefing", "report"))
     assert (instance.pairings[0].start, notes(instance)) == (300, [])
+
+
+def test_a_roster_names_each_unread_column_once_and_no_sheet_that_was_loaded(book, write, recwarn):
+    rosterx.read_roster(write("pairing,CA,FO,Remark\nA,a,b,x\n"))
+    assert sum(str(each.message).count("'Remark'") for each in recwarn) == 1
+    recwarn.clear()
+    path = book(
+        {
+            "Trips": [["pairing", "day", "days", "block"], ["A", 1, 1, 5]],
+            "Crew": [["crew"], ["a"]],
+            "Roster": [["pairing", "crew"], ["A", "a"]],
+        }
+    )
+    assert rosterx.read_roster(path, instance=rosterx.load(path)) == (("A", "a"),)
+    assert not recwarn
+
+
+def test_a_month_beside_days_of_leave_gets_its_own_line(load):
+    notes = load("pairing,day,days,block\nA,1,20,5\n", leave="crew,Month,from,to\n1,April,9,11\n").notes
+    assert any("'Month' is not read. If it tells on which dates" in note for note in notes)

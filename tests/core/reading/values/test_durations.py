@@ -2,6 +2,8 @@
 
 import pytest
 
+import rosterx
+
 
 def timed(header, *cells):
     rows = [f"P{day},2027-03-0{day} 07:30,2027-03-0{day} 16:15,{cell}" for day, cell in enumerate(cells, 1)]
@@ -59,3 +61,20 @@ def test_a_cell_that_is_not_of_the_form_given_is_a_fault(refusal):
 @pytest.mark.parametrize("cell", ["1900-01-01 02:30:00", "1904-01-02 02:30:00"])
 def test_a_duration_that_a_spreadsheet_shows_as_a_date(load, cell):
     assert load(f"pairing,day,days,block\nA,1,3,{cell}\n").pairings[0].block_hours == 26.5
+
+
+@pytest.mark.parametrize(
+    ("cell", "days", "hours", "warned"),
+    [
+        ("6.50", 5, None, True),
+        ("6.50", 4, None, False),
+        ("6.50", 5, "decimal", False),
+        ("6.5", 5, None, False),
+    ],
+)
+def test_a_verdict_that_hangs_on_the_form_is_warned_of(load, recwarn, cell, days, hours, warned):
+    """Five times 6 h 50 min is 34 h 10 min, where 34 h are allowed."""
+    instance = load(timed("Block", *[cell] * days), rules="thai", hours=hours)
+    roster = rosterx.read_roster([(each.id, "1") for each in instance.pairings], instance=instance)
+    assert rosterx.check(instance, roster).legal
+    assert any("The verdict is in doubt" in str(each.message) for each in recwarn) == warned
