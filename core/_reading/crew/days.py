@@ -123,9 +123,13 @@ def last_touched(period: Instance) -> int:
     return max([period.days - 1, *(pairing.last_day for pairing in period.pairings)])
 
 
+def first_day_of(earlier: Instance, instance: Instance, undated: int = 0) -> int:
+    """Its day 1 among the days of another instance."""
+    return (earlier.start - instance.start).days if earlier.start and instance.start else undated
+
+
 def recounted(runs: Sequence[Run], earlier: Instance, instance: Instance) -> list[Run]:
-    """From the day 1 of another instance."""
-    days = (earlier.start - instance.start).days if earlier.start and instance.start else 0
+    days = first_day_of(earlier, instance)
     return [(first + days, last + days) for first, last in runs]
 
 

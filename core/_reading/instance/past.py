@@ -7,6 +7,7 @@ from rosterx._checking.entries import trip_number
 from rosterx._model.clock import MINUTES_PER_DAY, Clock
 from rosterx._model.instance import Instance, Leg, Pairing
 from rosterx._model.moving import moved
+from rosterx._reading.crew.days import first_day_of
 from rosterx._reading.limits import MAX_HISTORY_DAYS
 
 # Beyond these, no message shows a pairing's details, and no window of a year or less cuts through a flight.
@@ -24,7 +25,7 @@ def moved_between(
     pairing: Pairing, earlier: Instance, instance: Instance, clock: Clock, undated_days: int = 0
 ) -> Pairing:
     """From one instance to a clock of another. Where only one has a zone, both are taken to be in it."""
-    days = (earlier.start - instance.start).days if earlier.start and instance.start else undated_days
+    days = first_day_of(earlier, instance, undated_days)
     minutes = days * MINUTES_PER_DAY
     if earlier.utc_offset_minutes is None or instance.utc_offset_minutes is None:
         # It is the release that keeps its time on the wall, since the next rest runs from it.

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
+from rosterx._checking.entries import dated_id
 from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._model.instance import Pairing
 from rosterx._reading.faults import some
@@ -11,11 +12,11 @@ from rosterx._reading.pairings.flying import Flying
 from rosterx._reading.tables.table import Table
 
 
-def dated_id(number: str, trip: Flying | Pairing) -> str:
+def _trip_id(number: str, trip: Flying | Pairing) -> str:
     """`4101@2027-03-08`, by the first departure at base. Where there are no dates, `4101@day8`."""
     day = trip.clock.day(trip.legs[0].departure if trip.legs else trip.start)
     start = trip.clock.start
-    return f"{number}@{start.fromordinal(start.toordinal() + day) if start else f'day{day + 1}'}"
+    return dated_id(number, day + (start.toordinal() if start else 1))
 
 
 def ids_of(numbers: Sequence[str], flown: Sequence[Flying]) -> list[str]:
@@ -28,7 +29,7 @@ def ids_of(numbers: Sequence[str], flown: Sequence[Flying]) -> list[str]:
         return own
     repeated = {number for number, count in Counter(own).items() if count > 1}
     ids = [
-        dated_id(number, each) if number in repeated else number
+        _trip_id(number, each) if number in repeated else number
         for number, each in zip(own, flown, strict=True)
     ]
     dates = Counter(number for number, _ in set(zip(own, ids, strict=True)))

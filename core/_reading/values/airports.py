@@ -5,6 +5,7 @@ from datetime import tzinfo
 from rosterx._base.errors import InputError
 from rosterx._reading.notation.airports import Airport, known_airport
 from rosterx._reading.notation.cells import Cell
+from rosterx._reading.notation.dates import plain_lower
 from rosterx._reading.options import zone_of
 from rosterx._reading.tables.table import Table
 
@@ -35,7 +36,7 @@ def _zone(cell: Cell) -> tzinfo | None:
 
 def _longitude(cell: Cell) -> float:
     try:
-        if -180 <= (degrees := float(str(cell).replace(",", "."))) <= 180:
+        if -180 <= (degrees := float(plain_lower(str(cell)).replace(",", ".").replace("\u2212", "-"))) <= 180:
             return degrees
     except ValueError:
         pass

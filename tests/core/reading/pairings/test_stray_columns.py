@@ -68,3 +68,14 @@ def test_a_namesake_is_carried_along_unless_it_is_chosen(load, refusal, header, 
 def test_sectors_may_be_a_route(load):
     table = "pairing,start,end,block,Sectors\nA,2027-03-01 07:00,2027-03-01 12:00,3,BKK-HKT-BKK\n"
     assert load(table).pairings[0].extra == {"Sectors": "BKK-HKT-BKK"}
+
+
+def test_an_empty_column_of_weekdays_is_pointed_out(load):
+    instance = load("pairing,valid_from,valid_to,weekdays,days,block\nA,2027-03-01,2027-03-03,,1,5\n")
+    assert (len(instance.pairings), "gives no weekdays" in instance.notes[0]) == (3, True)
+
+
+def test_a_longitude_may_have_a_typeset_minus(load):
+    airports = [{"airport": "QQQ", "zone": "UTC", "longitude": "\u22127.5"}]
+    instance = load("pairing,day,days,block\nA,1,1,5\n", airports=airports)
+    assert instance.read_with["airports"][0]["longitude"] == -7.5
