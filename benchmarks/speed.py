@@ -1,22 +1,24 @@
 """How fast the engine scores moves, starts and stops. Run it on a quiet machine."""
 
+import argparse
 import os
 import signal
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from statistics import median
 
-from common import ROSTERX, print_table
+from common import ROSTERX, load_month, print_table
 
 import rosterx
 from rosterx import Move, Random, Roster
 
 REPEATS = 5
+CALLS = 1000
 
 
 class PlainSwap(rosterx.Neighborhood):
@@ -67,8 +69,36 @@ def seconds_to_answer_ctrl_c() -> float:
     return time.perf_counter() - began
 
 
-def rows() -> Iterator[tuple[str, str]]:
+def milliseconds_a_call(call: Callable[[], object]) -> float:
+    """In CPU time, after a first call that compiles."""
+    call()
+    began = time.process_time()
+    for _ in range(CALLS):
+        call()
+    return 1000 * (time.process_time() - began) / CALLS
+
+
+def solver_overheads(instance: rosterx.Instance) -> list[tuple[str, str]]:
+    measured = []
+
+    class Measures(rosterx.Solver):
+        def solve(self, task: rosterx.Task) -> bool:
+            for label, call in (
+                ("`task.score`", lambda: task.score(task.start)),
+                ("`task.search` of no iterations", lambda: task.search(task.start, iterations=0)),
+            ):
+                cost = median(milliseconds_a_call(call) for _ in range(REPEATS))
+                measured.append((f"{label}, on {len(instance.pairings)} pairings", f"{cost:.2f} ms"))
+            task.report(task.start)
+            return False
+
+    rosterx.solve(instance, Measures)
+    return measured
+
+
+def rows(data: Path | None) -> Iterator[tuple[str, str]]:
     ta84m = rosterx.load("TA84M")
+    yield from solver_overheads(load_month(data / "gerad-1") if data else ta84m)
     large = enlarged(ta84m, 100)
     for plugin in ("hill-climbing", "direct"):
         yield f"Moves scored by `{plugin}` on TA84M", rate(ta84m, plugin)
@@ -99,4 +129,6 @@ def rows() -> Iterator[tuple[str, str]]:
 
 
 if __name__ == "__main__":
-    print_table(["What", "Measured"], rows())
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, nargs="?", help="a folder that holds gerad-1")
+    print_table(["What", "Measured"], rows(parser.parse_args().data))

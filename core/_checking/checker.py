@@ -27,7 +27,7 @@ def check(instance: Instance, assignments: Iterable[tuple[str, str]]) -> Audit:
         breach for member in instance.crew for breach in line_breaches(instance, member, lines[member.id])
     ]
     breaches += _refusals(instance, lines, {each.crew for each in breaches})
-    breaches += _crew_breaches(instance, distinct)
+    breaches += crew_breaches(instance, distinct)
     breaches += _lost_pins(instance, set(distinct))
     missing, doubled = _miscounts(instance, known)
     return Audit(
@@ -91,8 +91,8 @@ def _refusals(
                     yield _breach(member, rule.label, responsible, "the rule does not allow these pairings")
 
 
-def _crew_breaches(instance: Instance, assignments: Sequence[Assignment]) -> Iterator[Breach]:
-    judge = CrewJudge(instance)
+def crew_breaches(instance: Instance, assignments: Sequence[Assignment]) -> Iterator[Breach]:
+    judge = CrewJudge(instance, assignments)
     for pairing_id, members in crews_of(instance, assignments if judge.rules else ()).items():
         pairing = instance.pairing_by_id[pairing_id]
         for rule, fault in judge.faults(pairing, members):

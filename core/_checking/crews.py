@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from rosterx._base.errors import blame
 from rosterx._checking.probe import Probe
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
-from rosterx._plugins.kinds import CrewRule, crew_rules, overrides
+from rosterx._plugins.kinds import CrewRule, crew_rules, is_built_in
 
 
 def crews_of(instance: Instance, assignments: Iterable[Assignment]) -> dict[str, list[Member]]:
@@ -17,22 +17,18 @@ def crews_of(instance: Instance, assignments: Iterable[Assignment]) -> dict[str,
 
 
 class CrewJudge:
-    def __init__(self, instance: Instance) -> None:
+    """A rule from outside is asked `allows_crew` even if it explains itself, as the search goes by that."""
+
+    def __init__(self, instance: Instance, assignments: Sequence[Assignment] = ()) -> None:
         self.rules = [
-            (rule, None if overrides(rule, CrewRule, "crew_faults") else Probe(instance, rule))
+            (rule, None if is_built_in(rule) else Probe(instance, rule, assignments))
             for rule in crew_rules(instance.rules)
         ]
 
     def faults(self, pairing: Pairing, members: Sequence[Member]) -> Iterator[tuple[CrewRule, str]]:
         for rule, probe in self.rules:
-            if probe is None:
-                with blame(rule):
-                    found = list(rule.crew_faults(pairing, members))
-            else:
-                named = ", ".join(member.id for member in members)
-                found = (
-                    []
-                    if probe.allows_crew(pairing, members)
-                    else [f"the rule does not allow {named} together"]
-                )
+            with blame(rule):
+                found = list(rule.crew_faults(pairing, members))
+            if probe and not found and not probe.allows_crew(pairing, members):
+                found = [f"the rule does not allow {', '.join(member.id for member in members)} together"]
             yield from ((rule, fault) for fault in found)

@@ -7,6 +7,7 @@ from rosterx._base.errors import PluginError, blame
 from rosterx._engine.numba.calls import Callback
 from rosterx._engine.numba.mirror import mirror, refill
 from rosterx._plugins.kinds import Component, Context, is_compiled
+from rosterx._plugins.spelling import misspellings
 from rosterx._plugins.views.struct import Struct, address_of
 
 
@@ -35,8 +36,12 @@ class Prepared:
         """For another search at the same addresses."""
         with blame(self.component):
             self.component.prepare(context)
-            if self._mirror:
-                refill(self._mirror, self.component)
+            self.refill()
+
+    def refill(self) -> None:
+        """Show compiled code the attributes that Python has set."""
+        if self._mirror:
+            refill(self._mirror, self.component)
 
     def addresses(self, method: str, views: tuple[Struct, ...], returns_number: bool) -> tuple[int, int]:
         """Of the method, and of the `self` to call it with."""
@@ -57,5 +62,8 @@ class Prepared:
     def reraise(self, error: BaseException) -> None:
         """Raise, in this component's name, what went wrong when the loop called it."""
         hint = "\nRun it without @compiled to see the line." if self._mirror else ""
+        cause = self.errors[0] if self.errors else error
+        if isinstance(cause, NotImplementedError):
+            hint = "".join(f"\nIt {each}" for each in misspellings(self.component))
         with blame(self.component, hint):
-            raise self.errors[0] if self.errors else error
+            raise cause

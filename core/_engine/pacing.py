@@ -59,7 +59,7 @@ def run_walks(
                     if budget.iterations is None
                     else walk.steps_for(budget.iterations * efforts[walk])
                 )
-                _run_walk(walk, steps, seconds, stop, after_batch)
+                run_walk(walk, steps, seconds, stop.is_set, after_batch)
         except BaseException as error:
             errors.append(error)
             stop.set()
@@ -75,12 +75,12 @@ def run_walks(
         raise errors[0]
 
 
-def _run_walk(
+def run_walk(
     walk: Walk,
     steps: float,
     seconds: float,
-    stop: threading.Event,
-    after_batch: Callable[[Walk], None],
+    stopped: Callable[[], bool],
+    after_batch: Callable[[Walk], None] = lambda _: None,
 ) -> None:
     engine, progress = walk.engine, walk.engine.progress
     engine.fraction_per_step = 1 / steps if steps else 0.0
@@ -89,7 +89,7 @@ def _run_walk(
     slope, offset = (1, 0) if steps == math.inf else (2, -1)
     batch_seconds = min(_BATCH_SECONDS, seconds / _LEAST_BATCHES)
     began, batch, step_seconds = time.perf_counter(), 4, 0.0
-    while progress.step < steps and not progress.stopped and not stop.is_set():
+    while progress.step < steps and not progress.stopped and not stopped():
         before = time.perf_counter()
         if before - began >= seconds:
             break

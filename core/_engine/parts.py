@@ -186,6 +186,10 @@ class Part:
             seats[seat.pairing.id, seat.rank].append(index)
         return seats
 
+    def seats_for(self, pairing: str, rank: str | None) -> Sequence[int]:
+        """They stand side by side."""
+        return () if rank is None else self._seats_by_need.get((pairing, rank), ())
+
     def seated(self, assignments: Iterable[Assignment], like: Ints | None = None) -> Ints:
         """The holder of each seat. Those who have a seat on their pairing in `like` get the same one."""
         numbers = {member.id: number for number, member in enumerate(self.members)}
@@ -194,7 +198,7 @@ class Part:
         known = self.instance.pairing_by_id
         ours = [each for each in dict.fromkeys(assignments) if each.crew in numbers and each.pairing in known]
         for (pairing_id, crew), rank in zip(ours, seated_ranks(self.instance, ours), strict=True):
-            seats = [] if rank is None else self._seats_by_need.get((pairing_id, rank), [])
+            seats = self.seats_for(pairing_id, rank)
             if own := [seat for seat in seats if like is not None and like[seat] == numbers[crew]]:
                 holder[own[0]] = numbers[crew]
             else:

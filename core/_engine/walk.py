@@ -118,7 +118,8 @@ class Walk:
 
 def _new_engine(state: State, method: Method, random: Random) -> Engine:
     seats, crew, terms = state.seat_count, state.crew_count, terms_of(method.objective)
-    room = (16 * (seats + crew) + 4096) + 64 * method.proposals
+    # Memory that is never written to costs nothing.
+    room = (16 * (seats + crew) + 4096) * min(method.proposals, 128) + 64 * method.proposals
     candidates = Candidates(
         seat_count=seats,
         crew_count=crew,

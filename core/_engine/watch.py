@@ -6,7 +6,11 @@ import time
 from rosterx._base.errors import PluginError
 from rosterx._engine.run import Run
 from rosterx._engine.walk import Walk
-from rosterx._plugins.kinds import is_built_in
+from rosterx._plugins.kinds import Plugin, is_built_in
+
+
+class StuckError(PluginError):
+    """A plugin does not return."""
 
 
 class Watch:
@@ -34,13 +38,26 @@ class Watch:
 
 def complaint(walk: Walk, seconds: float) -> str:
     owner, method = walk.wiring.slots[walk.engine.calling]
-    plugin = owner.component
+    return _silence(owner.component, method, seconds)
+
+
+def unreturned(plugin: Plugin, method: str, seconds: float) -> str:
+    return f"{_silence(plugin, method, seconds)}. Look for a loop that cannot end."
+
+
+def _silence(plugin: Plugin, method: str, seconds: float) -> str:
     return f"The {plugin.kind} '{plugin.name}' has not returned from one call of {method} in {seconds:g} s"
 
 
 def give_up(walk: Walk, seconds: float) -> PluginError:
     """Plain Python is made to end. Compiled code cannot be, and runs on until the process does."""
-    error = PluginError(f"{complaint(walk, seconds)}. Look for a loop that cannot end.")
-    if thread := walk.thread:
-        ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(TimeoutError))
+    owner, method = walk.wiring.slots[walk.engine.calling]
+    error = StuckError(unreturned(owner.component, method, seconds))
+    break_off(walk.thread)
     return error
+
+
+def break_off(thread: int | None) -> None:
+    """With an exception that a plugin's `except Exception` lets through."""
+    if thread:
+        ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(SystemExit))

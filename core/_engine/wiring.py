@@ -24,11 +24,13 @@ class Wiring:
                 kept[number] = Prepared(rule, context)
         rules = [*guards, *kept.values()]
         acceptance = Prepared(method.acceptance, context)
-        neighborhoods = [Prepared(each, context) for each in method.neighborhoods]
+        neighborhoods = self.neighborhoods = [Prepared(each, context) for each in method.neighborhoods]
         selections = (
             [Prepared(method.selection, context)] if method.selection and len(neighborhoods) > 1 else []
         )
-        self.stateful = [*terms, *guards, acceptance, *neighborhoods, *selections]
+        # A built-in rule keeps nothing from one search to the next, and `value` resets a built-in objective.
+        outside = [each for each in (*terms, *kept.values()) if not is_built_in(each.component)]
+        self.stateful = [*outside, *guards, acceptance, *neighborhoods, *selections]
 
         engine.threshold = self._slot(acceptance, "threshold", True, search, random)
         engine.permits = self._optional(acceptance, "permits", True, search, engine.change)

@@ -73,7 +73,7 @@ class Task:
     stopped: Callable[[], bool]
     """True once the time limit has passed, or the user has interrupted."""
     score: Callable[[Iterable[Assignment]], Trial] = _unavailable
-    """The roster with its score, less any assignment that is not legal beside those before it."""
+    """The roster with its score, less what is not legal beside the pins and the assignments before it."""
     search: Callable[..., Trial] = _unavailable
     """`search(assignments, plugin="anneal", iterations=10)`: the best of a short search from there."""
 

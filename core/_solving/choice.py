@@ -20,7 +20,7 @@ HOST_TECHNIQUE = "hill-climbing"
 """Runs a lone neighborhood, acceptance or objective that is named as the plugin."""
 BOUNDS = ("none", "workload", "perdiem")
 
-_WEIGHT = r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?\s*\*"
+_WEIGHT = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?\s*\*"
 
 AnyPlugin = str | Plugin | type[Plugin]
 
@@ -75,9 +75,8 @@ def objective_of(spec: AnyPlugin) -> Objective:
     names = "|".join(map(re.escape, registry().names("objective")))
     terms = []
     # A plus sign inside a parameter's value is not followed by a weight or an objective's name.
-    for piece in re.split(
-        rf"\+(?=\s*(?:{_WEIGHT}|(?:{names})\s*(?:[:+]|$)))" if ":" in spec else r"(?<!\de)\+", spec
-    ):
+    before_a_term = rf"(?=\s*(?:{_WEIGHT}|(?:{names})\s*(?:[:+]|$)))" if ":" in spec else ""
+    for piece in re.split(rf"(?<![\d.][eE])\+{before_a_term}", spec):
         weight = re.match(rf"\s*({_WEIGHT})", piece)
         term: Objective = registry().make("objective", piece[weight.end() if weight else 0 :])
         terms.append(float(weight[1].rstrip("* ")) * term if weight else term)

@@ -6,11 +6,12 @@ from datetime import date, datetime
 from itertools import zip_longest
 
 from rosterx._base.errors import InputError
-from rosterx._checking.checker import check
+from rosterx._checking.checker import check, crew_breaches
+from rosterx._checking.crews import CrewJudge, crews_of
+from rosterx._model.audit import Breach
 from rosterx._model.instance import Assignment, Instance
 from rosterx._model.result import Reassignment
 from rosterx._model.suitability import seat_rank, seated_ranks
-from rosterx._plugins.kinds import crew_rules
 
 NEVER = -(2**31)
 _FAULTS_SHOWN = 20
@@ -56,8 +57,8 @@ class Replan:
         """Published assignments that cannot stand whatever else changes, with the reason."""
         self.at_fault: dict[Assignment, str] = {}
         """Those that break a rule together with others of the same member."""
-        self._ill_matched: dict[str, str] = {}
-        """By pairing, the rule that its crew break together."""
+        self._ill_matched: set[str] = set()
+        """The pairings whose crew break a rule together."""
         self._sort_out()
         self.keepable = [each for each in self.published if each not in self.lapsed]
         self._lines_at_fault = {crew for _, crew in self.at_fault}
@@ -76,10 +77,7 @@ class Replan:
                 "No assignment of the published roster names a pairing and a member of these inputs."
             )
         pins = set(self.instance.pins)
-        across = {rule.label for rule in crew_rules(self.instance.rules)}
-        for breach in check(self.instance, self.known).breaches:
-            if breach.rule in across:
-                continue
+        for breach in self._breaches(self.known)[0]:
             own = [pairing for pairing in breach.pairings if pairing in pairings]
             if breach.rule in _UNSUITED or (len(own) == 1 and breach.rule != "pin"):
                 reason = breach.message if breach.rule in _UNSUITED else f"{breach.rule}: {breach.message}"
@@ -103,12 +101,38 @@ class Replan:
         standing = dict.fromkeys(
             [*self.instance.pins, *(each for each in self.known if each not in self.lapsed)]
         )
-        for breach in check(self.instance, standing).breaches:
-            if breach.rule in across:
-                self._ill_matched[breach.pairings[0]] = f"{breach.rule}: {breach.message}"
-                continue
+        of_lines, of_crews = self._breaches(standing)
+        self._ill_matched = {breach.pairings[0] for breach in of_crews}
+        for breach in of_lines:
             for pairing in breach.pairings:
                 self.at_fault.setdefault(Assignment(pairing, breach.crew), f"{breach.rule}: {breach.message}")
+
+    def _breaches(self, assignments: Iterable[Assignment]) -> tuple[list[Breach], list[Breach]]:
+        """Those of lines, and those of crews."""
+        audit = check(self.instance, assignments)
+        of_crews = list(crew_breaches(self.instance, audit.assignments))
+        return [each for each in audit.breaches if each not in of_crews], of_crews
+
+    def _unwelcome(self, final: Sequence[Assignment]) -> dict[Assignment, str]:
+        """Those who had to leave an ill-matched crew, as they cannot rejoin the part of it that stays."""
+        now, members = set(final), self.instance.member_by_id
+        matched = [
+            each
+            for each in dict.fromkeys([*self.instance.pins, *self.keepable])
+            if each.pairing in self._ill_matched
+        ]
+        if not matched:
+            return {}
+        judge, reasons = CrewJudge(self.instance, final), {}
+        crews = crews_of(self.instance, (each for each in matched if each in now))
+        for each in (each for each in matched if each not in now):
+            aboard = [*crews[each.pairing], members[each.crew]]
+            for rule, fault in judge.faults(self.instance.pairing_by_id[each.pairing], aboard):
+                reasons[each] = f"{rule.label}: {fault}"
+                break
+            else:
+                crews[each.pairing] = aboard
+        return reasons
 
     def _freeze(self, frozen_before: int) -> None:
         pairings = self.instance.pairing_by_id
@@ -162,7 +186,7 @@ class Replan:
                     lost[key].append(lost[pairing, rank].pop(0))
         published_pairings = {each.pairing for each in self.published}
         relieved: set[str] = set()
-        unmended = dict(self._ill_matched)
+        unwelcome = self._unwelcome(final)
         # Evening out may trade one necessary change for another, so only the surplus is for fairness.
         for_fairness = len(was - now) - len(was - kept_when_restored)
         for key in dict.fromkeys([*lost, *gained]):
@@ -178,8 +202,8 @@ class Replan:
                 elif loss in self.at_fault and loss.crew not in relieved:
                     reason, forced = self.at_fault[loss], True
                     relieved.add(loss.crew)
-                elif loss.pairing in unmended:
-                    reason, forced = unmended.pop(loss.pairing), True
+                elif loss in unwelcome:
+                    reason, forced = unwelcome[loss], True
                 elif loss in kept_when_restored and for_fairness > 0:
                     reason, forced = "for fairness", False
                     for_fairness -= 1

@@ -99,9 +99,9 @@ def solve(
     notes_of(instance)
     if any(member.ground_duties for member in instance.crew):
         alone = check(replace(instance, pins=()), ())
-        _require_legal(alone, InputError, "The duties that members were given are not legal by themselves")
+        require_legal(alone, InputError, "The duties that members were given are not legal by themselves")
     if instance.pins:
-        _require_legal(check(instance, instance.pins), InputError, "The pinned assignments are not legal")
+        require_legal(check(instance, instance.pins), InputError, "The pinned assignments are not legal")
     frozen_before = freeze_day(instance, freeze_before)
     parent = published.lineage if isinstance(published, Result | TracedRoster) else None
     if isinstance(published, Result):
@@ -143,7 +143,7 @@ def available_cores() -> int:
     return min(cores, _MOST_WORKERS)
 
 
-def _require_legal(audit: Audit, error: type[Exception], what: str) -> None:
+def require_legal(audit: Audit, error: type[Exception], what: str) -> None:
     if not audit.legal:
         faults = [
             *(f"{each.crew}: {each.rule}: {each.message}" for each in audit.breaches),
@@ -156,7 +156,7 @@ def _require_legal(audit: Audit, error: type[Exception], what: str) -> None:
 def _legal_start(instance: Instance, initial: Result | Iterable[tuple[str, str]]) -> tuple[Assignment, ...]:
     given = resolved(instance, initial.assignments if isinstance(initial, Result) else initial)
     audit = check(instance, [*given, *(pin for pin in instance.pins if pin not in given)])
-    _require_legal(audit, InputError, "The initial roster is not legal; --from would repair it")
+    require_legal(audit, InputError, "The initial roster is not legal; --from would repair it")
     return audit.assignments
 
 
@@ -164,6 +164,9 @@ def _objective_value(stages: Stages, audit: Audit) -> float | None:
     objective = stages.choice.objective
     if is_built_in(objective) and str(objective) == "both":
         return audit.fairness.overall.total_sd
+    if not stages.instance.pairings:
+        # Components are promised a seat at least.
+        return None
     try:
         return Scene(stages.instance, audit.assignments, compiled=True).value(objective)
     except PluginError as error:
@@ -189,7 +192,7 @@ def _result(
     instance, choice, run, seconds = stages.instance, stages.choice, stages.run, stages.seconds
     found = run.assignments() if stages.from_solver is None else stages.from_solver
     audit = check(instance, _in_file_order(instance, found))
-    _require_legal(
+    require_legal(
         audit, PluginError, f"The roster made with '{choice.label}' failed its check, and is withheld"
     )
     course = course_of(stages)

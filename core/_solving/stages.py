@@ -63,6 +63,7 @@ class Stages:
     def __post_init__(self) -> None:
         self.run = Run(self.instance, self.seed, self.workers)
         self.cover = Cover(self.instance, self.frozen_before)
+        self._trials = Trials(self.run, self.choice.objective, self._stopped)
         self.stage = "preparing"
         self.initial: Sequence[Assignment] | None = None
         self.restored: Sequence[Assignment] | None = None
@@ -89,7 +90,12 @@ class Stages:
 
     @property
     def seconds(self) -> float:
-        return self.run.seconds + (time.perf_counter() - self.solver_began if self.solver_began else 0.0)
+        if not self.solver_began:
+            return self.run.seconds
+        return self.run.seconds - self._trials.seconds_compiling + time.perf_counter() - self.solver_began
+
+    def _stopped(self) -> bool:
+        return self.run.stop.is_set() or self.seconds >= (self.time_limit or math.inf)
 
     def _seconds_left(self, share: float = 1.0) -> float | None:
         return None if self.time_limit is None else max(self.time_limit - self.run.seconds, 0.0) * share
@@ -221,7 +227,6 @@ class Stages:
         }
         unfit = barred(rules, pairings)
         self.stage, self.solver_began = "solving", time.perf_counter()
-        trials = Trials(self.instance, self.choice.objective, self.seed, self.run.stop)
         task = Task(
             instance=self.instance,
             start=tuple(start),
@@ -233,9 +238,9 @@ class Stages:
             seed=self.seed,
             workers=self.workers,
             report=report,
-            stopped=lambda: self.run.stop.is_set() or self.seconds >= (self.time_limit or math.inf),
-            score=trials.score,
-            search=trials.search,
+            stopped=self._stopped,
+            score=self._trials.score,
+            search=self._trials.search,
         )
         with blame(solver):
             answer: object = solver.solve(task)

@@ -52,7 +52,7 @@ def _refuse_what_cannot_be_modelled(task: Task) -> None:
         if any(getattr(member, field) for member in task.instance.crew):
             raise InputError(f"cp-sat cannot model {what}. Every other technique can.")
     if type(task.objective) not in (Both, Workload, Perdiem, Weighted):
-        raise InputError(f"cp-sat cannot model the objective '{task.objective.name}'.")
+        raise InputError(f"cp-sat cannot model the objective '{task.objective}'.")
 
 
 def _is_small(task: Task) -> bool:

@@ -17,6 +17,9 @@ from rosterx import (
     parameter,
 )
 from rosterx.plugins.rules.base import CitedRule
+from rosterx.plugins.rules.seating import MOST_RANKS, contested_ranks, falls_short, may_hold, surely_holds
+
+Needs = tuple[tuple[str, int], ...]
 
 
 def _texts(rule: str, key: str, given: object) -> tuple[str, ...]:
@@ -64,6 +67,8 @@ class OnBoard(CitedRule, CrewRule):
             r for m in instance.crew for r in (m.rank, *m.other_ranks)
         ):
             raise InputError(f"on_board: nobody is of rank {', '.join(sorted(unknown))}.")
+        if any(len(each.needs) > MOST_RANKS for each in instance.pairings):
+            raise InputError(f"on_board cannot judge a pairing that needs more than {MOST_RANKS} ranks.")
         for column in self.pairings or ():
             if not any(_values(each, column) for each in instance.pairings):
                 raise InputError(f"on_board: no pairing has a value in a column '{column}'.")
@@ -86,52 +91,59 @@ class OnBoard(CitedRule, CrewRule):
     def concerns(self, member: Member) -> bool:
         return not self.ranks or bool(_folded(self.ranks) & _folded((member.rank, *member.other_ranks)))
 
-    def surely_counts(self, member: Member) -> bool:
-        """Whichever of their ranks they fill."""
-        ranks = _folded((member.rank, *member.other_ranks))
-        return self.holds(member) and (not self.ranks or ranks <= _folded(self.ranks))
+    def seats(self, needs: Needs) -> list[tuple[int, bool]]:
+        """As `seating` takes them."""
+        return [(n, not (self.ranks and rank) or rank.casefold() in _folded(self.ranks)) for rank, n in needs]
 
-    def spare_seats(self, pairing: Pairing) -> int:
-        """How many of the seats that count may go to those who do not."""
-        counted = sum(
-            n
-            for rank, n in pairing.needs
-            if not (self.ranks and rank) or rank.casefold() in _folded(self.ranks)
+    def standing(self, needs: Needs, member: Member) -> tuple[int, int, bool]:
+        """Their row of what `seating` takes as `aboard`."""
+        needed = [rank for rank, _ in needs]
+        ranks = [rank for rank in (member.rank, *member.other_ranks) if rank in needed] or [""] * (
+            "" in needed
         )
-        return max(counted - (self.at_least or 0), -1)
-
-    def takes_a_seat(self, member: Member, of_any_rank: bool) -> bool:
-        return self.concerns(member) or of_any_rank
+        bits = [1 << needed.index(rank) for rank in dict.fromkeys(ranks)]
+        return next(iter(bits), 0), sum(bits), self.concerns(member) and self.holds(member)
 
     def crew_faults(self, pairing: Pairing, members: Sequence[Member]) -> Iterator[str]:
         if not self.applies_to(pairing):
             return
-        holders = [each.id for each in members if self.concerns(each) and self.holds(each)]
+        aboard = np.array([self.standing(pairing.needs, each) for each in members], dtype=int).reshape(-1, 3)
+        seats, count = np.array(self.seats(pairing.needs), dtype=int), len(members)
+        contested = contested_ranks(seats, aboard, count)
+        holders = [each.id for at, each in enumerate(members) if may_hold(seats, aboard, at, contested)]
         if self.at_most is not None and len(holders) > self.at_most:
             yield f"{', '.join(holders)} on board with {self.qualification}"
-        seated = [each for each in members if self.takes_a_seat(each, "" in dict(pairing.needs))]
-        sure = sum(map(self.surely_counts, seated))
-        if self.at_least and seated and len(seated) - sure > self.spare_seats(pairing):
+        if self.at_least and falls_short(seats, aboard, count, contested, self.at_least):
+            sure = sum(surely_holds(seats, aboard, at, contested) for at in range(count))
             yield f"only {sure} on board with {self.qualification}, and too few seats left for more"
 
     def prepare(self, context: Context) -> None:
-        members, pairings = context.members, context.pairings
-        self.applies = np.array([self.applies_to(each) for each in pairings], dtype=bool)
-        self.spare = np.array([self.spare_seats(each) if self.at_least else 2**31 for each in pairings])
-        self.any_rank = np.array(["" in dict(each.needs) for each in pairings], dtype=bool)
-        self.concerned = np.array([self.concerns(each) for each in members])
-        self.holder = np.array([self.concerns(each) and self.holds(each) for each in members])
-        self.sure = np.array([self.surely_counts(each) for each in members])
-        self.most = 2**31 if self.at_most is None else self.at_most
+        kinds = {needs: at for at, needs in enumerate(dict.fromkeys(each.needs for each in context.pairings))}
+        self.kind_of = np.array(
+            [kinds[each.needs] if self.applies_to(each) else -1 for each in context.pairings]
+        )
+        self.rooms = np.zeros((len(kinds), max(map(len, kinds)), 2), dtype=np.int64)
+        for needs, at in kinds.items():
+            self.rooms[at, : len(needs)] = self.seats(needs)
+        self.standings = np.array(
+            [[self.standing(needs, each) for each in context.members] for needs in kinds], dtype=np.int64
+        )
+        self.aboard = np.zeros((len(context.pairings), 3), dtype=np.int64)
+        self.least, self.most = self.at_least or 0, 2**31 if self.at_most is None else self.at_most
 
     def allows_crew(self, roster: Roster, crew: Crew) -> bool:
-        holders = seated = sure = 0
-        for member in crew.members:
-            holders += self.holder[member]
-            seated += self.concerned[member] or self.any_rank[crew.seat]
-            sure += self.sure[member]
-        too_few = seated > 0 and seated - sure > self.spare[crew.seat]
-        return not (self.applies[crew.seat] and (holders > self.most or too_few))
+        kind, members = self.kind_of[crew.seat], crew.members
+        if kind < 0:
+            return True
+        seats, aboard, count = self.rooms[kind], self.aboard, len(members)
+        for at in range(count):
+            for column in range(3):
+                aboard[at, column] = self.standings[kind, members[at], column]
+        contested, holders = contested_ranks(seats, aboard, count), 0
+        for at in range(count):
+            holders += may_hold(seats, aboard, at, contested)
+        too_few = self.least > 0 and falls_short(seats, aboard, count, contested, self.least)
+        return holders <= self.most and not too_few
 
 
 def _values(pairing: Pairing, column: str) -> set[str]:

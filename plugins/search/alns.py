@@ -34,10 +34,14 @@ class Rebuild(Neighborhood):
         self.removed = np.zeros(self.members * self.seats + 1, dtype=np.int64)
 
     def propose(self, roster: Roster, move: Move, random: Random) -> None:
-        for at in range(self.destroy(roster, move, random), 0, -1):
+        count = self.destroy(roster, move, random)
+        # A seat that was open may leave another open in its place.
+        to_spare = int(count > 0 and roster.holder(self.removed[0]) == NOBODY)
+        for at in range(count, 0, -1):
             drawn = random.below(at)
             seat, self.removed[drawn] = self.removed[drawn], self.removed[at - 1]
-            if not self.insert(roster, move, seat):
+            to_spare -= not self.insert(roster, move, seat)
+            if to_spare < 0:
                 move.clear()
                 return
 

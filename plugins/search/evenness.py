@@ -79,13 +79,17 @@ class Evenness(LineObjective):
         self.scale = (
             1 / (max(map(abs, by_id.values()), default=0) or 1) / math.sqrt(max(len(instance.crew) - 1, 1))
         )
-        # Peers share what their seats hold, each pool in proportion to its size.
+        # Peers share all seats that suit any of them, open or not, each pool in proportion to its size.
         members = range(roster.crew_count)
         pool = np.array([roster.pool(each) for each in members])
         group = np.array([roster.peers(each)[0] for each in members])
         claim = np.array([roster.share_fraction(each) for each in members]) * np.bincount(pool)[pool]
         seat_group = [roster.takers(seat)[0] for seat in range(roster.seat_count)]
-        held = np.bincount(np.array(seat_group, dtype=int), self.amounts, roster.crew_count)
+        wanted = [
+            any(roster.suits(member, seat) for member in roster.takers(seat))
+            for seat in range(roster.seat_count)
+        ]
+        held = np.bincount(np.array(seat_group, dtype=int), self.amounts * wanted, roster.crew_count)
         self.shares = held[group] * claim / np.bincount(group, claim)[group]
 
     def score_line(self, roster: Roster, line: Line) -> float:

@@ -21,56 +21,64 @@ class Range(Weighted):
 
     def prepare(self, context: Context) -> None:
         super().prepare(context)
-        self.weight = context.roster.crew_count / len(context.instance.crew)
-        # For each side (workload above, workload below, per diem above, per diem below).
-        self.furthest = np.zeros(4)
-        self.furthest_member = np.zeros(4, dtype=np.int64)
+        roster = context.roster
+        # Pools that share seats count as one.
+        firsts = [roster.peers(member)[0] for member in range(roster.crew_count)]
+        self.first_peer, self.group, sizes = np.unique(firsts, return_inverse=True, return_counts=True)
+        self.weight = sizes / len(context.instance.crew)
+        # By group and side (workload above, workload below, per diem above, per diem below).
+        self.furthest = np.zeros((len(sizes), 4))
+        self.furthest_member = np.zeros((len(sizes), 4), dtype=np.int64)
 
     def score(self, gaps: float, workload_sd: float, perdiem_sd: float) -> float:
-        return self.weight * gaps + self.tie_break * (
-            self.per_workload * workload_sd + self.per_perdiem * perdiem_sd
-        )
+        return gaps + self.tie_break * (self.per_workload * workload_sd + self.per_perdiem * perdiem_sd)
 
     def distance(self, view: Roster | Change, member: int, side: int) -> float:
         if side < 2:
             return (1 - 2 * side) * self.per_workload * view.workload_excess(member)
         return (5 - 2 * side) * self.per_perdiem * view.perdiem_excess(member)
 
-    def scan(self, roster: Roster, side: int) -> None:
-        self.furthest[side] = -math.inf
-        for member in range(roster.crew_count):
+    def scan(self, roster: Roster, group: int, side: int) -> None:
+        self.furthest[group, side] = -math.inf
+        for member in roster.peers(self.first_peer[group]):
             self.consider(roster, member, side)
 
     def consider(self, roster: Roster, member: int, side: int) -> None:
-        distance = self.distance(roster, member, side)
-        if distance > self.furthest[side]:
-            self.furthest[side], self.furthest_member[side] = distance, member
+        distance, group = self.distance(roster, member, side), self.group[member]
+        if distance > self.furthest[group, side]:
+            self.furthest[group, side], self.furthest_member[group, side] = distance, member
 
-    def unsettles(self, change: Change, side: int) -> bool:
-        """Whether the move may bring this side's extreme in, so that everybody must be looked at."""
-        return change.shifts_shares or self.furthest_member[side] in change.members
+    def unsettles(self, change: Change, group: int, side: int) -> bool:
+        """Whether the move may bring this side's extreme in, so that the whole group must be looked at."""
+        return change.shifts_shares or self.furthest_member[group, side] in change.members
 
     def value(self, roster: Roster) -> float:
-        for side in range(4):
-            self.scan(roster, side)
-        return self.score(self.furthest.sum(), roster.workload_sd, roster.perdiem_sd)
+        gaps = 0.0
+        for group in range(len(self.weight)):
+            for side in range(4):
+                self.scan(roster, group, side)
+                gaps += self.weight[group] * self.furthest[group, side]
+        return self.score(gaps, roster.workload_sd, roster.perdiem_sd)
 
     def predict(self, roster: Roster, change: Change) -> float:
         gaps = 0.0
-        for side in range(4):
-            furthest = self.furthest[side]
-            if self.unsettles(change, side):
-                furthest = -math.inf
-                for member in range(roster.crew_count):
-                    furthest = max(furthest, self.distance(change, member, side))
-            for member in change.members:
-                furthest = max(furthest, self.distance(change, member, side))
-            gaps += furthest
+        for group in range(len(self.weight)):
+            for side in range(4):
+                furthest = self.furthest[group, side]
+                if self.unsettles(change, group, side):
+                    furthest = -math.inf
+                    for member in roster.peers(self.first_peer[group]):
+                        furthest = max(furthest, self.distance(change, member, side))
+                for member in change.members:
+                    if self.group[member] == group:
+                        furthest = max(furthest, self.distance(change, member, side))
+                gaps += self.weight[group] * furthest
         return self.score(gaps, change.workload_sd, change.perdiem_sd)
 
     def applied(self, roster: Roster, change: Change) -> None:
         for side in range(4):
-            if self.unsettles(change, side):
-                self.scan(roster, side)
+            for group in range(len(self.weight)):
+                if self.unsettles(change, group, side):
+                    self.scan(roster, group, side)
             for member in change.members:
                 self.consider(roster, member, side)
