@@ -10,7 +10,7 @@ from rosterx.cli.terminal import Status, announce_compiling, say
 
 
 def _is_searching() -> bool:
-    return any(thread.name.endswith("(run_lane)") for thread in threading.enumerate())
+    return any(thread.name.endswith(("(run_lane)", "(execute)")) for thread in threading.enumerate())
 
 
 def main() -> None:

@@ -1,11 +1,14 @@
 """Small, varied instances made from a seed. Every ten seeds in a row cover all the features."""
 
 import random
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from datetime import date
+from zoneinfo import ZoneInfo
 
 from rosterx._checking.checker import check
 from rosterx._checking.rulebook import from_tables
-from rosterx._model.clock import MINUTES_PER_DAY
+from rosterx._model.clock import MINUTES_PER_DAY, Clock, clock_of, hours_by_day
 from rosterx._model.instance import Assignment, Duty, Instance, Member, Pairing
 
 FEATURES = (
@@ -20,6 +23,8 @@ FEATURES = (
     "two members and no per diem",
     "a published roster",
 )
+_START, _ZONE, _UTC_OFFSET_MINUTES = date(2027, 3, 24), "Europe/Paris", 60
+"""Summer time begins on the fifth day, and a new month on the ninth."""
 
 
 @dataclass(frozen=True)
@@ -35,8 +40,12 @@ def make_case(seed: int, pairing_count: int = 28, crew_count: int = 9) -> Case:
     days = max(4, pairing_count // 2)
     timed = feature != "whole days" and (feature == "clock times" or draw.random() < 0.7)
     few = {"one member": 1, "two members and no per diem": 2, "too few crew": max(1, crew_count // 3)}
-    pairings = [_pairing(draw, f"P{number}", draw.randrange(days), timed) for number in range(pairing_count)]
-    crew = [Member(id=f"C{number}") for number in range(few.get(feature, crew_count))]
+    offset = _UTC_OFFSET_MINUTES if timed else None
+    clock = clock_of(_START, offset, ZoneInfo(_ZONE) if timed else None)
+    pairings = [
+        _pairing(draw, f"P{number}", draw.randrange(days), timed, clock) for number in range(pairing_count)
+    ]
+    crew = [Member(id=f"C{number}", clock=clock) for number in range(few.get(feature, crew_count))]
     if feature == "bases and ranks":
         crew = [
             replace(
@@ -64,7 +73,7 @@ def make_case(seed: int, pairing_count: int = 28, crew_count: int = 9) -> Case:
         ]
     elif feature == "history and pins":
         crew = [
-            replace(each, history=(_pairing(draw, f"H{each.id}", -draw.randint(1, 3), timed),))
+            replace(each, history=(_pairing(draw, f"H{each.id}", -draw.randint(1, 3), timed, clock),))
             for each in crew
         ]
     elif feature == "two members and no per diem":
@@ -83,6 +92,9 @@ def make_case(seed: int, pairing_count: int = 28, crew_count: int = 9) -> Case:
         largest_perdiem=max(each.perdiem for each in pairings),
         rules=from_tables(tables),
         rules_name="custom",
+        start=_START,
+        utc_offset_minutes=offset,
+        clock=clock,
     )
     if feature == "history and pins":
         instance = replace(instance, pins=_legal_sample(draw, instance, pairing_count // 5))
@@ -92,12 +104,70 @@ def make_case(seed: int, pairing_count: int = 28, crew_count: int = 9) -> Case:
     return Case(seed, feature, instance, published)
 
 
-def _pairing(draw: random.Random, name: str, day: int, timed: bool) -> Pairing:
+def with_crews(case: Case) -> Case:
+    """Several seats a pairing, of up to three ranks, and members who differ in all that a rule may ask."""
+    draw, instance = random.Random(case.seed), case.instance
+    ranks = ("CA", "FO", "FA") if case.seed % 4 else ("",)
+    crew = [
+        replace(
+            each,
+            base="",
+            rank=ranks[at % len(ranks)],
+            other_ranks=("FO",) if case.seed % 2 and at == 0 else (),
+            qualifications=frozenset("Q" * (draw.random() < 0.5)),
+            fte=draw.choice([1.0, 0.5]),
+        )
+        for at, each in enumerate(instance.crew)
+    ]
+    needs = [tuple(zip(ranks, counts, strict=False)) for counts in ((2,), (1, 1), (1, 1, 1), (1, 2, 2))]
+    pairings = [
+        replace(each, base="", needs=draw.choice(needs), qualifications=frozenset())
+        for each in instance.pairings[::2]
+    ]
+    crewed = replace(instance, crew=tuple(crew), pairings=tuple(pairings), pins=())
+    return replace(case, instance=crewed, published=())
+
+
+def with_crew_rules(case: Case) -> Case:
+    """Where pairings have several seats."""
+    if case.feature != "bases and ranks":
+        return case
+    pair = [each.id for each in case.instance.crew[:2]]
+    added = from_tables({"on_board": {"qualification": "Q", "at_least": 1}, "apart": {"crew": pair}}, True)
+    return replace(case, instance=replace(case.instance, rules=(*case.instance.rules, *added)))
+
+
+def _texts(value: object) -> Iterator[str]:
+    if isinstance(value, str) and value:
+        yield value
+    elif isinstance(value, Mapping | list | tuple):
+        for each in value.values() if isinstance(value, Mapping) else value:
+            yield from _texts(each)
+
+
+def with_names(case: Case, parameters: Mapping[str, object]) -> Case:
+    """Each text among a rule's parameters becomes a member's id, and a qualification of some."""
+    draw, instance = random.Random(case.seed), case.instance
+    texts = list(dict.fromkeys(_texts(parameters)))
+    unnamed = [each.id for each in instance.crew if each.id not in texts]
+    ids = dict(zip(unnamed, (each for each in texts if each not in instance.member_by_id), strict=False))
+    crew = [
+        replace(
+            each,
+            id=ids.get(each.id, each.id),
+            qualifications=each.qualifications.union(text for text in texts if draw.random() < 0.4),
+        )
+        for each in instance.crew
+    ]
+    published = tuple(Assignment(pairing, ids.get(member, member)) for pairing, member in case.published)
+    return replace(case, instance=replace(instance, crew=tuple(crew), pins=()), published=published)
+
+
+def _pairing(draw: random.Random, name: str, day: int, timed: bool, clock: Clock) -> Pairing:
     start = day * MINUTES_PER_DAY + (draw.randrange(0, MINUTES_PER_DAY, 5) if timed else 0)
     minutes = draw.choice([300, 540, 780, 1800, 3100]) if timed else draw.randint(1, 3) * MINUTES_PER_DAY
     end, flying = start + minutes, draw.uniform(0.5, 0.7) if minutes < 900 else draw.uniform(0.15, 0.3)
-    edges = [start, *range((day + 1) * MINUTES_PER_DAY, end, MINUTES_PER_DAY), end]
-    block = tuple(round((edges[at + 1] - edges[at]) * flying) / 60 for at in range(len(edges) - 1))
+    block = tuple(round(60 * hours) / 60 for hours in hours_by_day([(start, end)], start, end, flying, clock))
     return Pairing(
         id=name,
         start=start,
@@ -108,6 +178,7 @@ def _pairing(draw: random.Random, name: str, day: int, timed: bool) -> Pairing:
         duty_by_day=tuple(1.25 * hours for hours in block) if timed else (),
         last_duty_minutes=min(minutes, 660) if timed else None,
         duties=_duties(start, end) if timed else (),
+        clock=clock,
     )
 
 

@@ -13,22 +13,17 @@ from rosterx._plugins.registry import registry
 _TRY_IT = {
     "neighborhood": "rosterx compare --plugin $name --plugin hill-climbing",
     "acceptance": "rosterx compare --plugin $name --plugin hill-climbing",
+    "selection": "rosterx run --selection $name",
+    "construction": "rosterx run --construction $name",
     "objective": "rosterx run --objective $name",
+    "line-objective": 'rosterx run --objective "both+0.01*$name"',
     "rule": "rosterx run --rules $package/rules.toml",
+    "crew-rule": "rosterx run example-air --rules $package/rules.toml",
 }
-_IMPORTED = {
-    "Acceptance",
-    "Change",
-    "Context",
-    "Line",
-    "Move",
-    "Neighborhood",
-    "Objective",
-    "Random",
-    "Roster",
-    "Rule",
-    "Search",
-}
+
+
+def _template(name: str) -> str:
+    return (Path(__file__).parent / "templates" / f"{name}.in").read_text(encoding="utf-8")
 
 
 def write_package(name: str, kind: str, parent: Path) -> tuple[Path, str]:
@@ -46,15 +41,16 @@ def write_package(name: str, kind: str, parent: Path) -> tuple[Path, str]:
             )
     words = re.split("[-_]", name)
     class_name = "".join(map(str.capitalize, words))
+    imported = re.findall(r"\w+", " ".join(re.findall("import (.*)", _template(f"{kind}.py"))))
+    hook_kind = kind.rpartition("-")[2]
     values = {
         "name": name,
-        "kind": kind,
+        "kind": kind.replace("-", " "),
         "package": "-".join(["rosterx", *words]),
         "module": "_".join(["rosterx", *words]),
-        "Class": f"My{class_name}"
-        if class_name in _IMPORTED or keyword.iskeyword(class_name)
-        else class_name,
-        "hook": HOOK_BY_KIND[kind],
+        "Class": f"My{class_name}" if class_name in imported or keyword.iskeyword(class_name) else class_name,
+        "hook": HOOK_BY_KIND[hook_kind],
+        "most": "4" if kind == "rule" else "1",
     }
     values["try_it"] = Template(_TRY_IT[kind]).substitute(values)
     files = {
@@ -62,7 +58,7 @@ def write_package(name: str, kind: str, parent: Path) -> tuple[Path, str]:
         "README.md": "README.md",
         f"{values['module']}.py": f"{kind}.py",
         f"test_{values['module']}.py": "test.py",
-        **({"rules.toml": "rules.toml"} if kind == "rule" else {}),
+        **({"rules.toml": "rules.toml"} if hook_kind == "rule" else {}),
     }
     folder = parent / values["package"]
     try:
@@ -71,8 +67,7 @@ def write_package(name: str, kind: str, parent: Path) -> tuple[Path, str]:
         raise InputError(f"Cannot make the folder {folder}: {error.strerror}.") from None
     try:
         for target, template in files.items():
-            text = (Path(__file__).parent / "templates" / f"{template}.in").read_text(encoding="utf-8")
-            (folder / target).write_text(Template(text).substitute(values), encoding="utf-8")
+            (folder / target).write_text(Template(_template(template)).substitute(values), encoding="utf-8")
     except OSError as error:
         shutil.rmtree(folder, ignore_errors=True)
         raise InputError(f"Cannot write in {folder}: {error.strerror}.") from None

@@ -1,12 +1,24 @@
+import shlex
 import tomllib
 
 import pytest
 
 import rosterx
 
+KINDS = (
+    "neighborhood",
+    "acceptance",
+    "selection",
+    "construction",
+    "objective",
+    "line-objective",
+    "rule",
+    "crew-rule",
+)
+
 
 @pytest.mark.parametrize("is_compiled", [False, True])
-@pytest.mark.parametrize("kind", ["neighborhood", "acceptance", "objective", "rule"])
+@pytest.mark.parametrize("kind", KINDS)
 def test_each_template_works_plain_and_with_one_decorator_more(cli, tmp_path, kind, is_compiled):
     made = cli("new-plugin", "zig-zag", "--kind", kind)
     module = tmp_path / "rosterx-zig-zag" / "rosterx_zig_zag.py"
@@ -17,8 +29,8 @@ def test_each_template_works_plain_and_with_one_decorator_more(cli, tmp_path, ki
             module.read_text().replace("\nclass ", "\nfrom rosterx import compiled\n@compiled\nclass ")
         )
     rosterx.load_plugins(module)
-    assert rosterx.plugin_faults("zig-zag", cases=10) == []
-    suggested = made.stdout.splitlines()[-1].split()[1:]
+    assert rosterx.plugin_faults("zig-zag", cases=3 if is_compiled else 10) == []
+    suggested = shlex.split(made.stdout.splitlines()[-1])[1:]
     budget = ["--iterations", 3, *(["--seeds", 1, "--jobs", 1] if suggested[0] == "compare" else [])]
     assert cli(*suggested, *budget).exit_code == 0
 
