@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from rosterx._base.errors import blame
 from rosterx._checking.crews import CrewJudge, crews_of
+from rosterx._checking.doubts import read_otherwise
 from rosterx._checking.probe import refused_lines
 from rosterx._checking.resolving import resolved
 from rosterx._model.audit import Audit, Breach, Miscount
@@ -35,9 +36,19 @@ def check(instance: Instance, assignments: Iterable[tuple[str, str]]) -> Audit:
         assignments=distinct,
         breaches=tuple(breaches),
         missing=missing,
+        doubts=() if breaches else _doubts(instance, distinct),
         doubled=doubled,
         unknown_pairings=tuple(dict.fromkeys(each.pairing for each in given if each.pairing not in pairings)),
         unknown_crew=tuple(dict.fromkeys(each.crew for each in given if each.crew not in crew)),
+    )
+
+
+def _doubts(instance: Instance, assignments: Sequence[Assignment]) -> tuple[str, ...]:
+    other = read_otherwise(instance)
+    return tuple(
+        "The verdict is in doubt. The block hours were taken as decimal; if they are hours and minutes, the "
+        f"line of {breach.crew} breaks {breach.rule}. Give --hours h.mm or --hours decimal."
+        for breach in (check(other, assignments).breaches[:1] if other else ())
     )
 
 

@@ -49,6 +49,8 @@ class Audit:
     doubled: tuple[Miscount, ...]
     unknown_pairings: tuple[str, ...]
     unknown_crew: tuple[str, ...]
+    doubts: tuple[str, ...] = ()
+    """Those of the cautions that say how another reading of the input would change the verdict."""
 
     def __repr__(self) -> str:
         return (
@@ -68,7 +70,7 @@ class Audit:
     @cached_property
     def cautions(self) -> tuple[str, ...]:
         """Sentences that belong beside the verdict."""
-        return tuple(cautions_of(self.instance))
+        return (*self.doubts, *cautions_of(self.instance))
 
     @cached_property
     def seats(self) -> Mapping[Assignment, str]:

@@ -17,6 +17,8 @@ from rosterx._model.clock import MINUTES_PER_DAY, PLAIN_CLOCK, Clock
 if TYPE_CHECKING:
     from rosterx._plugins.kinds import Rule
 
+HOURS_IN_DOUBT = "hours_in_doubt"
+"""A key of `read_with`: block hours were taken as decimal, and could all be hours and minutes."""
 ACTIVITIES = ("flight", "airport-standby", "deadhead", "ground", "standby", "reserve")
 """Most demanding first. A duty or pairing that holds several is of the first."""
 

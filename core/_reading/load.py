@@ -19,7 +19,6 @@ from rosterx._reading.instance.assembly import assemble
 from rosterx._reading.instance.dating import dated_result
 from rosterx._reading.instance.descent import traced
 from rosterx._reading.instance.first_release import cut_notes
-from rosterx._reading.instance.other_form import doubts_of_hours
 from rosterx._reading.instance.placing import (
     flags,
     lent,
@@ -159,7 +158,6 @@ def read_roster(
     reading.faults.raise_any()
     # Of a file that holds the pairings too, `load` has said what is not read.
     note_unread(reading, roster_alone=True, told=instance.sources if instance else ())
-    reading.notes += doubts_of_hours(instance, assignments) if instance else ()
     for note in reading.notes:
         warnings.warn(note, stacklevel=2)
     return traced(assignments, source, reading)

@@ -127,7 +127,10 @@ def _account_for_zones(
         if each.base in zones
     )
     if differ:
-        where = some([f"{base} {zone_name(zone)}".strip() for base, zone in zones.items()], 8)
+        where = some(
+            [f"{base} as in {zone_name(zone)}" if base else zone_name(zone) for base, zone in zones.items()],
+            8,
+        )
         unlike = f", not by --timezone {zone_name(given)}" if given else ""
         notes.append(f"Days and times of day are counted at each base ({where}){unlike}.")
     if differ and others:

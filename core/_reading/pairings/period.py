@@ -6,7 +6,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from rosterx._base.errors import InputError
-from rosterx._model.instance import Instance, Pairing
+from rosterx._model.instance import HOURS_IN_DOUBT, Instance, Pairing
 from rosterx._reading.faults import some
 from rosterx._reading.limits import MAX_PERIOD_DAYS
 from rosterx._reading.notation.activities import OFF
@@ -24,7 +24,6 @@ from rosterx._reading.pairings.row_tables import day_column, from_days
 from rosterx._reading.pairings.timed_tables import from_times
 from rosterx._reading.pairings.written import read_written
 from rosterx._reading.tables.table import Table, extra_of
-from rosterx._reading.values.durations import IN_DOUBT
 from rosterx._reading.values.zones import zone_name
 
 
@@ -155,7 +154,7 @@ def _read_with(reading: Reading, origin: Origin) -> dict[str, Any]:
         "airports": airports,
         "local_times": origin.local,
         "hours": reading.hours,
-        IN_DOUBT: reading.hours_in_doubt,
+        HOURS_IN_DOUBT: reading.hours_in_doubt,
     }
     figures = {
         name: value for name, value in asdict(reading.figures).items() if value != getattr(Figures, name)

@@ -3,15 +3,13 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from rosterx._base.hours import in_form
 from rosterx._reading.notation.headers import header_key
 from rosterx._reading.notation.units import HOUR_FORMS, form_named
 from rosterx._reading.tables.table import Table
 from rosterx._reading.values.numbers import is_spelled_out, numbers
 
 Hours = list[float | None]
-
-IN_DOUBT = "hours_in_doubt"
-"""The key in `Instance.read_with` of what `Reading` has under this name."""
 
 # Hours that were rounded for print may pass what they must add up to by this much.
 ROUNDING_HOURS = 0.02
@@ -161,11 +159,3 @@ def _ask(durations: Durations, forms: Sequence[str]) -> str:
     )
     durations.table.fault(row, durations.column, problem)
     return ""
-
-
-def in_form(value: float, form: str) -> float | None:
-    if form in ("decimal", "minutes"):
-        return value if form == "decimal" else value / 60
-    digits = value * 100 if form == "h.mm" else value
-    hours, minutes = divmod(round(digits), 100)
-    return hours + minutes / 60 if abs(digits - round(digits)) < 1e-6 and minutes < 60 else None

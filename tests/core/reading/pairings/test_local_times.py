@@ -93,7 +93,9 @@ def test_each_base_counts_its_own_days(load):
     instance = load(TWO_BASES, crew="crew,base\nAnn,BKK\nBo,LAX\n", timezone="UTC")
     assert reports(instance) == ["2027-03-02 04:00", "2027-03-01 18:00"]
     assert [each.clock.zone for each in instance.crew] == ["Asia/Bangkok", "America/Los_Angeles"]
-    assert "(BKK Asia/Bangkok, LAX America/Los_Angeles), not by --timezone UTC" in instance.notes[0]
+    assert (
+        "(BKK as in Asia/Bangkok, LAX as in America/Los_Angeles), not by --timezone UTC" in instance.notes[0]
+    )
     assert not rosterx.check(instance, [("A", "Ann"), ("B", "Bo")]).breaches
 
 

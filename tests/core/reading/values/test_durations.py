@@ -72,9 +72,10 @@ def test_a_duration_that_a_spreadsheet_shows_as_a_date(load, cell):
         ("6.5", 5, None, False),
     ],
 )
-def test_a_verdict_that_hangs_on_the_form_is_warned_of(load, recwarn, cell, days, hours, warned):
+def test_a_verdict_that_hangs_on_the_form_is_warned_of(load, cell, days, hours, warned):
     """Five times 6 h 50 min is 34 h 10 min, where 34 h are allowed."""
-    instance = load(timed("Block", *[cell] * days), rules="thai", hours=hours)
+    instance = load(timed("Block", *[cell] * days), rules="thai", hours=hours, crew=1)
     roster = rosterx.read_roster([(each.id, "1") for each in instance.pairings], instance=instance)
     assert rosterx.check(instance, roster).legal
-    assert any("The verdict is in doubt" in str(each.message) for each in recwarn) == warned
+    for audit in (rosterx.check(instance, roster), rosterx.solve(instance, iterations=0).audit):
+        assert any("The verdict is in doubt" in each for each in audit.cautions) == warned
