@@ -1,9 +1,11 @@
 """What a move would do to the members' totals."""
 
 from rosterx._engine.machine import Engine
+from rosterx._plugins.views.calls import inlined
 from rosterx._plugins.views.state import NOBODY, PERDIEM, WORKLOAD
 
 
+@inlined
 def measure(engine: Engine, first: int, end: int) -> bool:
     """Fill `effect` from these entries. False if they change nothing, or touch a pinned seat."""
     state, effect, candidates = engine.state, engine.effect, engine.candidates
@@ -49,11 +51,13 @@ def measure(engine: Engine, first: int, end: int) -> bool:
     return effect.seat_count > 0
 
 
+@inlined
 def is_moving(engine: Engine, seat: int) -> bool:
     at = engine.seat_position[seat]
     return bool(at < engine.effect.seat_count and engine.effect.seats[at] == seat)
 
 
+@inlined
 def _add_gain(engine: Engine, member: int, workload: float, perdiem: float) -> None:
     effect = engine.effect
     at = 0

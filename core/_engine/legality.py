@@ -2,7 +2,7 @@
 
 from rosterx._engine.effects import is_moving
 from rosterx._engine.machine import Engine
-from rosterx._plugins.views.calls import call_for_number
+from rosterx._plugins.views.calls import call_for_number, inlined
 from rosterx._plugins.views.search import aim, aim_crew
 from rosterx._plugins.views.state import EVERYBODY
 
@@ -41,6 +41,7 @@ def build_lines(engine: Engine, only: int) -> bool:
     return True
 
 
+@inlined
 def rules_allow(engine: Engine, only: int) -> bool:
     """Of the lines that have been built."""
     effect = engine.effect

@@ -6,8 +6,8 @@ from rosterx._engine.effects import measure
 from rosterx._engine.legality import build_lines, rules_allow
 from rosterx._engine.machine import ACCEPTED, ASKED, PROPOSED, SAMPLED, SAMPLED_LEGAL, TICKS, UNUSED, Engine
 from rosterx._engine.numba.ticks import ticks
-from rosterx._engine.scoring import keep_line_scores, predict, value
-from rosterx._plugins.views.calls import call, call_for_number
+from rosterx._engine.scoring import keep_line_scores, predict, predict_terms, value
+from rosterx._plugins.views.calls import call, call_for_number, inlined
 from rosterx._plugins.views.search import Outcome, describe_step
 from rosterx._plugins.views.state import EVERYBODY, NO_QUESTION, PERDIEM, WHAT_SCORE, WORKLOAD
 
@@ -37,7 +37,12 @@ def advance(engine: Engine) -> None:
             break
         by_clock = engine.clock_fraction + done * engine.clock_fraction_per_step
         progress.fraction = min(1.0, max(progress.step * engine.fraction_per_step, by_clock))
-        _step(engine)
+        engine.steps_to_sample -= 1
+        # The same step twice: knowing that it is plain, the compiler leaves out all that is not needed.
+        if engine.is_plain and engine.steps_to_sample >= 0:
+            _step(engine, True)
+        else:
+            _step(engine, False)
         if progress.returning:
             _return_to_best(engine)
         progress.step += 1
@@ -50,10 +55,10 @@ def advance(engine: Engine) -> None:
             _refresh(engine)
 
 
-def _step(engine: Engine) -> None:
-    engine.steps_to_sample -= 1
-    sampled = engine.steps_to_sample < 0
-    began = _gather_proposals(engine, sampled)
+@inlined
+def _step(engine: Engine, plain: bool) -> None:
+    sampled, proposals = not plain and engine.steps_to_sample < 0, 1 if plain else len(engine.proposer)
+    began = _gather_proposals(engine, proposals, sampled)
     slot = engine.calling = engine.threshold
     bar = call_for_number(engine.functions[slot], engine.components[slot], (engine.search, engine.random))
     if math.isnan(bar):
@@ -64,20 +69,21 @@ def _step(engine: Engine) -> None:
         began += _now(engine)
     before, best, best_open = engine.progress.current, engine.progress.best, engine.best_open_count
     open_count = engine.state.open.count
-    winner = _take_best(engine, bar)
+    winner = _take_best(engine, proposals, bar, plain)
     gain = before - engine.progress.current
-    if winner >= 0:
+    if winner >= 0 and not plain:
         is_best = engine.best_open_count < best_open or engine.progress.best < best - TIE
         filled = open_count - engine.state.open.count
         better = filled > 0 or (filled == 0 and gain > TIE)
         engine.proposal_outcome[winner] = NEW_BEST if is_best else BETTER if better else TAKEN
+    if winner >= 0:
         engine.counts[engine.proposer[winner], ACCEPTED] += 1
         engine.gains[engine.proposer[winner]] += max(gain, 0.0)
-    for proposal in range(len(engine.proposer)):
+    for proposal in range(0 if plain else proposals):
         _tell_outcome(engine, proposal, gain if proposal == winner else 0.0)
     if sampled:
         engine.steps_to_sample = STEPS_BETWEEN_SAMPLES - 1
-        share = (_now(engine) - began) // len(engine.proposer)
+        share = (_now(engine) - began) // proposals
         for neighborhood in engine.proposer:
             engine.counts[neighborhood, TICKS] += share
 
@@ -86,11 +92,12 @@ def _now(engine: Engine) -> int:
     return ticks(engine.clock_address, engine.clock_reading)
 
 
-def _gather_proposals(engine: Engine, sampled: bool) -> int:
+@inlined
+def _gather_proposals(engine: Engine, proposals: int, sampled: bool) -> int:
     """Returns the clock at the end, in a step that is sampled."""
     candidates, now = engine.candidates, _now(engine) if sampled else 0
     candidates.length = candidates.count = 0
-    for proposal in range(len(engine.proposer)):
+    for proposal in range(proposals):
         neighborhood = 0
         if engine.choose != UNUSED:
             slot = engine.calling = engine.choose
@@ -115,6 +122,7 @@ def _gather_proposals(engine: Engine, sampled: bool) -> int:
     return now
 
 
+@inlined
 def _measure(engine: Engine, candidate: int) -> bool:
     ends = engine.candidates.ends
     return measure(engine, ends[candidate - 1] if candidate else 0, ends[candidate])
@@ -137,40 +145,44 @@ def _sample_legality(engine: Engine) -> None:
         first = end
 
 
-def _take_best(engine: Engine, bar: float) -> int:
+@inlined
+def _take_best(engine: Engine, proposals: int, bar: float, plain: bool) -> int:
     """Apply the best legal candidate that is within the bar. Returns the number of its proposal, or -1."""
     state, effect = engine.state, engine.effect
     chosen, winner, chosen_open_count, first = -1, -1, state.open.count, 0
-    for proposal in range(len(engine.proposer)):
+    by_lines = not plain and engine.scores_lines
+    for proposal in range(proposals):
         engine.candidates.proposer, outcome = engine.proposer[proposal], NO_MOVE
         for candidate in range(first, engine.proposal_end[proposal]):
             if not _measure(engine, candidate):
                 outcome = min(outcome, ILLEGAL if effect.seat_count else NO_MOVE)
                 continue
-            if engine.scores_lines and not build_lines(engine, EVERYBODY):
+            if by_lines and not build_lines(engine, EVERYBODY):
                 outcome = min(outcome, ILLEGAL)
                 continue
-            score = effect.score = predict(engine)
+            score = effect.score = predict_terms(engine, 1 if plain else len(engine.weights), by_lines)
             if engine.may_open or effect.open_count == chosen_open_count:
                 within_limit = effect.changed_count <= max(engine.change_limit, state.changed.count)
-                wanted = score <= bar + TIE and within_limit and _is_permitted(engine)
+                wanted = score <= bar + TIE and within_limit and (plain or _is_permitted(engine))
             else:
                 wanted = effect.open_count < chosen_open_count
             # Legality costs more than scoring, so only a move that would be taken is checked.
             if wanted and not (
-                (engine.scores_lines or build_lines(engine, EVERYBODY)) and rules_allow(engine, EVERYBODY)
+                (by_lines or build_lines(engine, EVERYBODY)) and rules_allow(engine, EVERYBODY)
             ):
                 outcome = min(outcome, ILLEGAL)
                 continue
             outcome = REJECTED
             if wanted:
                 chosen, winner, chosen_open_count, bar = candidate, proposal, effect.open_count, score
-        engine.proposal_outcome[proposal], first = outcome, engine.proposal_end[proposal]
+        first = engine.proposal_end[proposal]
+        if not plain:
+            engine.proposal_outcome[proposal] = outcome
     if chosen >= 0:
         if chosen < engine.candidates.count - 1:
             _measure(engine, chosen)
             build_lines(engine, EVERYBODY)
-            effect.score = predict(engine) if engine.scores_lines else bar
+            effect.score = predict(engine) if by_lines else bar
         _apply(engine, bar)
     return winner
 

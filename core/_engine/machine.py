@@ -49,6 +49,8 @@ class Engine(Struct):
     weights: Floats
     """Of the objective's terms."""
 
+    is_plain: bool
+    """One proposal a step, one objective that predicts, and nobody who vetoes moves or learns outcomes."""
     scores_lines: bool
     line_score: FloatTable
     """By term and member."""

@@ -111,6 +111,10 @@ class Part:
             prior=np.reshape([(each.prior_workload, each.prior_perdiem) for each in members], (-1, 2)),
             member_class=member_class,
             class_suits=np.reshape(suits, (len(model_members), len(model_seats))),
+            suits_all=[
+                all(suits[number]) and not (each.leave or own)
+                for each, number, own in zip(members, member_class, busy, strict=True)
+            ],
             first_busy_entry=np.cumsum([0, *map(len, busy)]),
             busy=np.reshape([span for spans in busy for span in spans], (-1, 2)),
             first_leave_entry=np.cumsum([0, *(len(each.leave) for each in members)]),

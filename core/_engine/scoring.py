@@ -3,17 +3,22 @@
 import math
 
 from rosterx._engine.machine import PREDICT, SCORE_LINE, TOTAL, UNUSED, VALUE, Engine
-from rosterx._plugins.views.calls import call_for_number
+from rosterx._plugins.views.calls import call_for_number, inlined
 from rosterx._plugins.views.search import aim, set_sum
 
 
 def predict(engine: Engine) -> float:
     """After the move that has been measured. With `scores_lines`, its lines must have been built."""
+    return predict_terms(engine, len(engine.weights), engine.scores_lines)
+
+
+@inlined
+def predict_terms(engine: Engine, count: int, by_lines: bool) -> float:
     engine.moves_scored += 1
     score = 0.0
-    for term in range(len(engine.weights)):
+    for term in range(count):
         slot = engine.calling = engine.terms[term, PREDICT]
-        if slot == UNUSED:
+        if by_lines and slot == UNUSED:
             score += engine.weights[term] * _total(engine, term, _rescore_lines(engine, term))
         else:
             views = engine.roster, engine.change

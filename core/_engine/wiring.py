@@ -55,6 +55,8 @@ class Wiring:
         engine.crew_rules = np.array(
             [self._slot(each, "allows_crew", True, roster, engine.crew) for each in across]
         )
+        learners = len(engine.after_any_step) or engine.after_own_step.any() or engine.permits
+        engine.is_plain = method.proposals == len(terms) == 1 and not (engine.scores_lines or learners)
         engine.functions, engine.components = np.array(self._addresses, dtype=np.int64).T
 
     def _term(self, term: Prepared, engine: Engine) -> list[int]:

@@ -30,24 +30,22 @@ class Redivide(Neighborhood):
         roster = context.roster
         self.workload_emphasis = context.objective.emphasis[0] / roster.largest_workload
         self.perdiem_emphasis = context.objective.emphasis[1] / roster.largest_perdiem
-        self.workload_scale = self.perdiem_scale = 0.0
+        self.workload_scale = self.perdiem_scale = self.mean_square = 0.0
+        self.workload_sd = self.perdiem_sd = -1.0
         self.seats = np.zeros(roster.seat_count, dtype=np.int64)
         # For each knot: its place in `seats`, and how trading it changes the first member's lead.
         self.span = np.zeros((roster.seat_count + 1, 2), dtype=np.int64)
         self.shift = np.zeros((roster.seat_count + 1, 2))
         # By table (inner knots, outer knots), measure and subset.
         self.sums = np.zeros((2, 2, 2 ** max(INNER_KNOTS, self.knots - INNER_KNOTS)))
+        self.last_knot = np.array([subset.bit_length() - 1 for subset in range(self.sums.shape[2])])
 
     def propose(self, roster: Roster, move: Move, random: Random) -> None:
         if roster.crew_count < 2:
             return
-        # On these scales, squared distance is what the objective charges for a small change.
-        self.workload_scale = math.sqrt(
-            self.workload_emphasis / (roster.workload_sd + 1e-12 * roster.largest_workload)
-        )
-        self.perdiem_scale = math.sqrt(
-            self.perdiem_emphasis / (roster.perdiem_sd + 1e-12 * roster.largest_perdiem)
-        )
+        workload_sd, perdiem_sd = roster.workload_sd, roster.perdiem_sd
+        if workload_sd != self.workload_sd or perdiem_sd != self.perdiem_sd:
+            self.rescale(roster, workload_sd, perdiem_sd)
         first, second = self.draw_pair(roster, random)
         if first == second:
             # Loads so small that the scales overflow leave no pair to be drawn.
@@ -67,26 +65,34 @@ class Redivide(Neighborhood):
                 for seat in self.seats[self.span[knot, 0] : self.span[knot, 1]]:
                     move.give(seat, first + second - roster.holder(seat))
 
+    def rescale(self, roster: Roster, workload_sd: float, perdiem_sd: float) -> None:
+        """On these scales, squared distance is what the objective charges for a small change."""
+        self.workload_sd, self.perdiem_sd = workload_sd, perdiem_sd
+        self.workload_scale = math.sqrt(
+            self.workload_emphasis / (workload_sd + 1e-12 * roster.largest_workload)
+        )
+        self.perdiem_scale = math.sqrt(self.perdiem_emphasis / (perdiem_sd + 1e-12 * roster.largest_perdiem))
+        self.mean_square = (workload_sd * self.workload_scale) ** 2 + (perdiem_sd * self.perdiem_scale) ** 2
+
     def excess(self, roster: Roster, member: int) -> tuple[float, float]:
         return roster.workload_excess(member) * self.workload_scale, roster.perdiem_excess(
             member
         ) * self.perdiem_scale
-
-    def alignment(self, roster: Roster, member: int, other: int) -> float:
-        own, theirs = self.excess(roster, member), self.excess(roster, other)
-        return own[0] * theirs[0] + own[1] * theirs[1]
 
     def draw_pair(self, roster: Roster, random: Random) -> tuple[int, int]:
         draws = DRAWS if random.uniform() < AIMED_SHARE else 1
         first, second, furthest, most_opposed = 0, 0, -math.inf, math.inf
         for _ in range(draws):
             member = random.below(roster.crew_count)
-            distance = self.alignment(roster, member, member)
+            other = self.excess(roster, member)
+            distance = other[0] * other[0] + other[1] * other[1]
             if distance > furthest:
                 first, furthest = member, distance
+        own = self.excess(roster, first)
         for _ in range(draws):
             member = other_member(roster, first, random)
-            alignment = self.alignment(roster, member, first)
+            other = self.excess(roster, member)
+            alignment = other[0] * own[0] + other[1] * own[1]
             if alignment < most_opposed:
                 second, most_opposed = member, alignment
         return first, second
@@ -128,13 +134,9 @@ class Redivide(Neighborhood):
             # Between equals each split has a mirror image, which is just as even.
             count -= 1
         inner = min(count, INNER_KNOTS)
-        for measure in range(2):
-            self.tabulate(0, measure, 0, inner, lead[measure])
-            self.tabulate(1, measure, inner, count, 0.0)
-        mean_square = (roster.workload_sd * self.workload_scale) ** 2 + (
-            roster.perdiem_sd * self.perdiem_scale
-        ) ** 2
-        best, least = 0, lead[0] ** 2 + lead[1] ** 2 + HOPELESS * mean_square
+        self.tabulate(0, 0, inner, lead)
+        self.tabulate(1, inner, count, (0.0, 0.0))
+        best, least = 0, lead[0] ** 2 + lead[1] ** 2 + HOPELESS * self.mean_square
         workloads, perdiems = self.sums[0, 0], self.sums[0, 1]
         for outer in range(1 << (count - inner)):
             workload, perdiem, better = self.sums[1, 0, outer], self.sums[1, 1, outer], 0
@@ -147,10 +149,12 @@ class Redivide(Neighborhood):
                         best, least = outer << inner | subset, cost
         return best
 
-    def tabulate(self, table: int, measure: int, first_knot: int, end_knot: int, base: float) -> None:
-        sums = self.sums[table, measure]
-        sums[0] = base
-        for knot in range(first_knot, end_knot):
-            half, shift = 1 << (knot - first_knot), self.shift[knot, measure]
-            for subset in range(half):
-                sums[half + subset] = sums[subset] + shift
+    def tabulate(self, table: int, first_knot: int, end_knot: int, base: tuple[float, float]) -> None:
+        """In one loop over all subsets, which is quicker than a short one for each knot."""
+        sums = self.sums
+        sums[table, 0, 0], sums[table, 1, 0] = base
+        for subset in range(1, 1 << (end_knot - first_knot)):
+            knot = self.last_knot[subset]
+            without = subset - (1 << knot)
+            sums[table, 0, subset] = sums[table, 0, without] + self.shift[first_knot + knot, 0]
+            sums[table, 1, subset] = sums[table, 1, without] + self.shift[first_knot + knot, 1]

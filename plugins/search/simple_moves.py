@@ -11,6 +11,9 @@ def other_member(roster: Roster, member: int, random: Random) -> int:
     if len(peers) == 1:
         return peers[random.below(1)]
     other = random.below(len(peers) - 1)
+    if len(peers) == roster.crew_count:
+        # The usual case, which need not wait for the list to be read.
+        return other + (other >= member)
     return peers[other + (peers[other] >= member)]
 
 

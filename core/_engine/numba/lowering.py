@@ -75,7 +75,8 @@ def _dispatcher(function: FunctionType, version: str) -> Any:
         function.__code__, function.__globals__, None, function.__defaults__, function.__closure__
     )
     named.__qualname__ = function.__qualname__ + version[:8]
-    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options_for(function))(named)
+    options = options_for(function) | {"forceinline": getattr(function, "is_inlined", False)}
+    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options)(named)
 
 
 def _dispatcher_type(method: Any) -> Any:

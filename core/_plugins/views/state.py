@@ -6,6 +6,7 @@ from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
+from rosterx._plugins.views.calls import inlined
 from rosterx._plugins.views.struct import Flags, FlagTable, Floats, FloatTable, Ints, IntTable, Struct
 
 NOBODY = -1
@@ -95,6 +96,7 @@ class State(Struct):
     prior: FloatTable
     member_class: Ints
     class_suits: FlagTable
+    suits_all: Flags
     first_busy_entry: Ints
     busy: IntTable
     """Rows of (start, end) in minutes: history and ground duties, with the rest after them."""
@@ -127,7 +129,11 @@ class State(Struct):
         share = self.fraction[member] * self.pool_total[self.pool[member], measure]
         return float(self.total[member, measure] - share)
 
+    @inlined
     def suits(self, member: int, seat: int) -> bool:
+        return bool(self.suits_all[member]) or self._suits(member, seat)
+
+    def _suits(self, member: int, seat: int) -> bool:
         if not self.class_suits[self.member_class[member], self.seat_class[seat]]:
             return False
         for row in range(self.first_leave_entry[member], self.first_leave_entry[member + 1]):
