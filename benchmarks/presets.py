@@ -46,7 +46,7 @@ def rows(folder: Path, seconds: float, seeds: int, checker: Path | None) -> Iter
 if __name__ == "__main__":
     arguments = parser(__doc__)
     arguments.add_argument("--law", type=Path, help="an outside checker, run as LAW PRESET PAIRINGS RESULT")
-    arguments.add_argument("--seeds", type=int, default=5)
+    arguments.add_argument("--seeds", type=int, default=3)
     options = arguments.parse_args()
     months = [options.data / f"gerad-{number}" for number in (1, 4, 7)]
     print_table(
