@@ -1,6 +1,6 @@
 """The same problem solved with the `alns` package, as a peer for peers.py.
 
-It knows one seat a pairing, bases, rest and limits on hours, which is all that the benchmarks use.
+It knows one seat a pairing, bases, rest and limits on block hours, which is all that the benchmarks use.
 """
 
 import copy
@@ -19,11 +19,9 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 import rosterx
-from rosterx.plugins.rules.limits import HoursLimit
-from rosterx.plugins.rules.rest import Rest
-from rosterx.plugins.rules.windows import TOLERANCE
 
 OPEN = -1
+TOLERANCE = 1e-7
 OPEN_PENALTY = 10.0
 MOST_REMOVED = 14
 SHORTLIST = 8
@@ -40,7 +38,7 @@ class Problem:
         pairings, crew = instance.pairings, instance.crew
         if (
             instance.pins
-            or any(not isinstance(rule, HoursLimit | Rest) for rule in instance.rules)
+            or any(rule.name not in ("block_limit", "rest") for rule in instance.rules)
             or any(each.needs != (("", 1),) or each.qualifications for each in pairings)
             or any(each.history or each.leave or each.rank or each.fte != 1 for each in crew)
             or any(each.prior_workload or each.prior_perdiem for each in crew)
@@ -64,15 +62,14 @@ class Problem:
         ]
         """For each pairing, a bit for each one that cannot share a line with it."""
         horizon, windows, limits = max(each.last_day for each in pairings) + 1, [], []
+        hours = np.zeros((len(pairings), horizon))
+        for row, pairing in zip(hours, pairings, strict=True):
+            row[pairing.first_day : pairing.first_day + len(pairing.block_by_day)] = pairing.block_by_day
         for rule in instance.rules:
-            if isinstance(rule, HoursLimit):
-                hours = np.zeros((len(pairings), horizon))
-                for row, pairing in zip(hours, pairings, strict=True):
-                    for day, amount in rule.by_day([pairing]).items():
-                        row[day] = amount
+            if rule.name == "block_limit":
                 for first in range(max(horizon - rule.days, 0) + 1):
                     windows.append(hours[:, first : first + rule.days].sum(axis=1))
-                    limits.append(rule.limit + TOLERANCE)
+                    limits.append(rule.hours + TOLERANCE)
         self.hours, self.limits = np.column_stack(windows), np.array(limits)
 
 

@@ -7,6 +7,7 @@ where it ran over that limit, the time that it took. A ratio of 0 means that it 
 
 import math
 import multiprocessing
+import warnings
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
@@ -64,7 +65,8 @@ def rows_for(name: str, options: Namespace, processes: Executor) -> Iterator[lis
 
     ours = cache(lambda seconds, seed: run("rosterx", seconds, seed))
     for solver in "rosterx", "cp-sat", "alns":
-        run(solver, WARM_UP_SECONDS, 0)
+        with warnings.catch_warnings(action="ignore"):  # Too short for cp-sat to report a roster.
+            run(solver, WARM_UP_SECONDS, 0)
         results = [
             ours(options.seconds, seed) if solver == "rosterx" else run(solver, options.seconds, seed)
             for seed in range(options.seeds)

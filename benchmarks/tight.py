@@ -3,6 +3,7 @@
 import csv
 import shutil
 import tempfile
+import warnings
 from argparse import Namespace
 from collections import defaultdict
 from collections.abc import Iterator
@@ -45,7 +46,8 @@ def rows(options: Namespace, folder: Path) -> Iterator[list[object]]:
         instance = common.load_month(folder, rules)
         results = [rosterx.solve(instance, iterations=0, workers=CORES)]
         for plugin in None, "cp-sat":
-            rosterx.solve(instance, plugin, time_limit=WARM_UP_SECONDS, workers=CORES)
+            with warnings.catch_warnings(action="ignore"):  # Too short for cp-sat to report a roster.
+                rosterx.solve(instance, plugin, time_limit=WARM_UP_SECONDS, workers=CORES)
             results.append(rosterx.solve(instance, plugin, time_limit=options.seconds, workers=CORES))
         for result in results:
             common.require_audit(options.audit, result, legs, crew, "--rules", rules)
