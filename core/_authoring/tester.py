@@ -9,7 +9,8 @@ from rosterx._authoring.exercise import Exercise
 from rosterx._authoring.twin import Fault
 from rosterx._base.errors import InputError, RosterxError
 from rosterx._engine.watch import StuckError
-from rosterx._plugins.kinds import Format, Plugin, Rule, is_built_in
+from rosterx._plugins.kinds import Format, Plugin, Rule
+from rosterx._plugins.queries import is_built_in
 from rosterx._plugins.registry import registry
 from rosterx._plugins.spelling import misspellings
 from rosterx._plugins.techniques import Technique

@@ -9,7 +9,8 @@ from rosterx._base.errors import blame
 from rosterx._checking.probe import Probe, Scene
 from rosterx._engine.parts import divide, seats_of
 from rosterx._model.instance import Instance, Member, Pairing
-from rosterx._plugins.kinds import CrewRule, LineObjective, Rule, overrides
+from rosterx._plugins.kinds import CrewRule, LineObjective, Rule
+from rosterx._plugins.queries import overrides
 from rosterx._plugins.views.search import Lines
 from rosterx._solving.solve import solve
 

@@ -13,7 +13,8 @@ from rosterx._model.audit import Audit, Breach, Miscount
 from rosterx._model.fairness import lines_of
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
 from rosterx._model.suitability import seated_ranks, unsuited
-from rosterx._plugins.kinds import Rule, is_built_in, overrides
+from rosterx._plugins.kinds import Rule
+from rosterx._plugins.queries import is_built_in, overrides
 from rosterx._plugins.rest import rests_after
 
 

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from rosterx._base.errors import blame
 from rosterx._checking.probe import Probe
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
-from rosterx._plugins.kinds import CrewRule, crew_rules, is_built_in
+from rosterx._plugins.kinds import CrewRule
+from rosterx._plugins.queries import crew_rules, is_built_in
 
 
 def crews_of(instance: Instance, assignments: Iterable[Assignment]) -> dict[str, list[Member]]:

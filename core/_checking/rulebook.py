@@ -10,7 +10,8 @@ from typing import Any
 from rosterx._base.errors import InputError, PluginError, blame, unknown_name
 from rosterx._base.toml import reading_toml
 from rosterx._model.instance import Instance
-from rosterx._plugins.kinds import Rule, crew_rules, is_built_in, overrides
+from rosterx._plugins.kinds import Rule
+from rosterx._plugins.queries import crew_rules, is_built_in, overrides
 from rosterx._plugins.registry import registry
 
 RulesSource = str | os.PathLike[str] | Mapping[str, Any] | Iterable[Rule]

@@ -11,11 +11,10 @@ from rosterx._plugins.kinds import (
     Objective,
     Rule,
     Selection,
-    crew_rules,
     is_compiled,
-    overrides,
     terms_of,
 )
+from rosterx._plugins.queries import crew_rules, overrides
 
 
 @dataclass(frozen=True, kw_only=True)

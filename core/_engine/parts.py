@@ -12,7 +12,7 @@ from rosterx._base.errors import blame
 from rosterx._model.fairness import scale, share_fractions
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
 from rosterx._model.suitability import seat_ranks, seated_ranks, unsuited
-from rosterx._plugins.kinds import barred, crew_rules
+from rosterx._plugins.queries import barred, crew_rules
 from rosterx._plugins.rest import commitments, rests_after, rests_among
 from rosterx._plugins.views.state import NOBODY, State, empty_set
 from rosterx._plugins.views.struct import Flags, Floats, Ints, layout_of

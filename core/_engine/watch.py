@@ -6,7 +6,8 @@ import time
 from rosterx._base.errors import PluginError
 from rosterx._engine.run import Run
 from rosterx._engine.walk import Walk
-from rosterx._plugins.kinds import Plugin, is_built_in
+from rosterx._plugins.kinds import Plugin
+from rosterx._plugins.queries import is_built_in
 
 
 class StuckError(PluginError):

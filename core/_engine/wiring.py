@@ -7,7 +7,8 @@ import numpy as np
 from rosterx._engine.binding import Prepared
 from rosterx._engine.machine import UNUSED, Engine
 from rosterx._engine.method import Method, called_rules
-from rosterx._plugins.kinds import Component, Context, CrewRule, LineObjective, is_built_in, terms_of
+from rosterx._plugins.kinds import Component, Context, CrewRule, LineObjective, terms_of
+from rosterx._plugins.queries import is_built_in
 from rosterx._plugins.views.struct import Struct
 
 

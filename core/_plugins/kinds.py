@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self, TypeVar, dataclass_transform
 
-from rosterx._base.errors import InputError, blame
+from rosterx._base.errors import InputError
 from rosterx._model.audit import Breach
 from rosterx._model.instance import Instance, Member, Pairing
 from rosterx._model.result import Result
@@ -99,6 +99,10 @@ def compiled(component: type[C]) -> type[C]:
         raise TypeError("@compiled goes on a class that the search calls, such as a Neighborhood or a Rule")
     component._compiled = True
     return component
+
+
+def is_compiled(plugin: Plugin | type[Plugin]) -> bool:
+    return plugin._compiled
 
 
 class Neighborhood(Component):
@@ -322,30 +326,3 @@ class BundledInstance:
     """What `load` is called with: `source`, and such others as `crew`, `days` and `rules`."""
     best_known: float | None = None
     """The least total_sd on record for a roster that covers everything, under these arguments."""
-
-
-def overrides(plugin: Plugin, base: type, method: str) -> bool:
-    return getattr(type(plugin), method) is not getattr(base, method)
-
-
-def barred(rules: Iterable[Rule], pairings: Sequence[Pairing]) -> set[str]:
-    """The ids of the pairings that a rule lets nobody fly."""
-    ids = set()
-    for rule in rules:
-        if overrides(rule, Rule, "pairing_faults"):
-            with blame(rule):
-                ids |= {pairing.id for pairing in pairings if any(rule.pairing_faults(pairing))}
-    return ids
-
-
-def crew_rules(rules: Iterable[Rule]) -> list[CrewRule]:
-    return [rule for rule in rules if isinstance(rule, CrewRule)]
-
-
-def is_built_in(plugin: Plugin) -> bool:
-    """A built-in rule is known to treat alike all members who differ only in name."""
-    return type(plugin).__module__.startswith("rosterx.")
-
-
-def is_compiled(plugin: Plugin | type[Plugin]) -> bool:
-    return plugin._compiled

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 
 from rosterx._base.errors import blame
 from rosterx._model.instance import Member, Pairing
-from rosterx._plugins.kinds import Rule, overrides
+from rosterx._plugins.kinds import Rule
+from rosterx._plugins.queries import overrides
 
 _LONG_AGO = -(2**31)
 

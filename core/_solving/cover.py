@@ -15,7 +15,7 @@ from rosterx._model.audit import Audit
 from rosterx._model.fairness import leave_days
 from rosterx._model.instance import Instance, Member, Pairing
 from rosterx._model.result import OpenSeat
-from rosterx._plugins.kinds import is_built_in
+from rosterx._plugins.queries import is_built_in
 from rosterx._plugins.rest import rests_among
 from rosterx._solving.peaks import Peaks, Span
 

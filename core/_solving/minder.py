@@ -3,7 +3,7 @@
 import logging
 
 from rosterx._engine.watch import Watch, complaint, give_up
-from rosterx._plugins.kinds import is_built_in
+from rosterx._plugins.queries import is_built_in
 from rosterx._solving.stages import Stages
 
 WARN_AFTER_SECONDS = 3.0

@@ -18,7 +18,7 @@ from rosterx._model.audit import Audit
 from rosterx._model.instance import Assignment, Instance
 from rosterx._model.lineage import Lineage, TracedRoster
 from rosterx._model.result import Interrupted, Result
-from rosterx._plugins.kinds import is_built_in
+from rosterx._plugins.queries import is_built_in
 from rosterx._plugins.registry import registry
 from rosterx._solving.choice import AnyPlugin, choose, described
 from rosterx._solving.course import Witness, course_of, never_rising

@@ -18,7 +18,8 @@ from rosterx._model.credit import least_credits
 from rosterx._model.fairness import share_fractions
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
 from rosterx._model.suitability import seat_rank, unsuited
-from rosterx._plugins.kinds import Construction, barred, is_built_in, terms_of
+from rosterx._plugins.kinds import Construction, terms_of
+from rosterx._plugins.queries import barred, is_built_in
 from rosterx._plugins.registry import registry
 from rosterx._plugins.rest import commitments, rests_after
 from rosterx._plugins.techniques import Solver, Task

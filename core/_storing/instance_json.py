@@ -12,7 +12,8 @@ from rosterx._checking.rulebook import from_tables
 from rosterx._model.audit import Breach
 from rosterx._model.clock import MINUTES_PER_DAY, Clock, clock_of
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
-from rosterx._plugins.kinds import Rule, is_built_in
+from rosterx._plugins.kinds import Rule
+from rosterx._plugins.queries import is_built_in
 from rosterx._plugins.registry import FIRST_NAMES, registry
 
 # Far beyond any period that can be loaded; it keeps a mangled number from filling the memory.

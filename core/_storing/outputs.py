@@ -21,7 +21,8 @@ from rosterx._base.whole_files import (
 )
 from rosterx._model.instance import Instance
 from rosterx._model.result import Result
-from rosterx._plugins.kinds import Format, overrides
+from rosterx._plugins.kinds import Format
+from rosterx._plugins.queries import overrides
 from rosterx._plugins.registry import registry
 from rosterx._storing.instance_json import shareable_notes
 

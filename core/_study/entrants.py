@@ -8,7 +8,8 @@ from statistics import fmean
 from typing import Any
 
 from rosterx._base.errors import InputError
-from rosterx._plugins.kinds import Objective, Plugin, is_built_in, terms_of
+from rosterx._plugins.kinds import Objective, Plugin, terms_of
+from rosterx._plugins.queries import is_built_in
 from rosterx._plugins.registry import registry
 from rosterx._plugins.techniques import Recipe, Technique
 from rosterx._solving.choice import BOUNDS, AnyPlugin, Choice, choose, described

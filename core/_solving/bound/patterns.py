@@ -10,7 +10,7 @@ from scipy import sparse
 
 from rosterx._checking.checker import line_breaches
 from rosterx._model.instance import Instance, Member
-from rosterx._plugins.kinds import is_built_in
+from rosterx._plugins.queries import is_built_in
 from rosterx._plugins.rest import rest_after
 from rosterx._plugins.views.struct import Floats, FloatTable, Ints
 from rosterx._solving.bound.pools import Pool
