@@ -11,7 +11,7 @@ import numpy as np
 from rosterx._base.errors import blame
 from rosterx._model.fairness import scale, share_fractions
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
-from rosterx._model.suitability import seat_ranks, seated_ranks, unsuited
+from rosterx._model.suitability import seat_ranks, seated_ranks, standing, unsuited
 from rosterx._plugins.queries import barred, crew_rules
 from rosterx._plugins.rest import commitments, rests_after, rests_among
 from rosterx._plugins.views.state import NOBODY, State, empty_set
@@ -34,11 +34,6 @@ class Seat(NamedTuple):
         """Whether base, rank and qualifications fit."""
         available = replace(member, leave=())
         return self.rank in seat_ranks(self.pairing, member) and not any(unsuited(available, self.pairing))
-
-
-def _standing(member: Member) -> tuple[str, str, frozenset[str], tuple[str, ...]]:
-    """Members of equal standing suit the same seats, dates aside."""
-    return member.base, member.rank, member.qualifications, member.other_ranks
 
 
 def seats_of(instance: Instance) -> list[Seat]:
@@ -77,7 +72,7 @@ class Part:
         instance, pairings, members = self.instance, self.pairings, self.members
         unfit = barred(instance.rules, pairings)
         seat_class, model_seats = _numbered((seat.demands, seat.pairing.id in unfit) for seat in self.seats)
-        member_class, model_members = _numbered(map(_standing, members))
+        member_class, model_members = _numbered(map(standing, members))
         pool, _ = _numbered((each.base, each.rank) for each in members)
         fraction = np.array([self.fractions[each.id] for each in members])
         leave = [run for each in members for run in each.leave]
@@ -260,7 +255,7 @@ def divide(instance: Instance) -> list[Part]:
 
 def _groups(seats: Iterable[Seat], crew: Iterable[Member]) -> tuple[dict[Pool, int], dict[Hashable, Pool]]:
     """A number for each pool, shared by those that could fill one seat; and a pool for each kind of seat."""
-    models = {_standing(member): member for member in crew}
+    models = {standing(member): member for member in crew}
     group = {key[:2]: number for number, key in enumerate(models)}
     pool_by_demands = {}
     for demands, seat in {seat.demands: seat for seat in seats}.items():

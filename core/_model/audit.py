@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from rosterx._base.errors import blame
+from rosterx._model.awards import Awards, awards_of
 from rosterx._model.credit import CREDIT_TOLERANCE, least_credits
 from rosterx._model.fairness import Fairness, lines_of, measure
 from rosterx._model.instance import Assignment, Instance, Pairing
@@ -92,6 +93,11 @@ class Audit:
     @cached_property
     def fairness(self) -> Fairness:
         return measure(self.instance, self.assignments)
+
+    @cached_property
+    def awards(self) -> Awards:
+        """What the roster gives of the instance's requests."""
+        return awards_of(self.instance, self.lines)
 
     @cached_property
     def lines(self) -> Mapping[str, Sequence[Pairing]]:

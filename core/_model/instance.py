@@ -13,6 +13,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rosterx._model.clock import MINUTES_PER_DAY, PLAIN_CLOCK, Clock
+from rosterx._model.requests import Request
 
 if TYPE_CHECKING:
     from rosterx._plugins.kinds import Rule
@@ -142,6 +143,10 @@ class Member:
     """Training, office days and the like that they have been given already, in time order."""
     min_credit: float | None = None
     max_credit: float | None = None
+    seniority: int | None = None
+    """The less, the more senior. Of equals, the one who stands first in the crew is the senior."""
+    prior_satisfaction: float | None = None
+    """From 0 to 1, in earlier periods."""
     clock: Clock = field(default=PLAIN_CLOCK, compare=False, repr=False)
     """Of their base."""
 
@@ -179,6 +184,8 @@ class Instance:
     """The arguments of `load` that placed its times, which a replanning and the next period inherit."""
     waived_rules: tuple[Rule, ...] = ()
     """The checks inside a pairing that the user has waived."""
+    requests: tuple[Request, ...] = ()
+    """Each is of one of the crew."""
 
     def __repr__(self) -> str:
         return (

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from rosterx._model.audit import Audit
-from rosterx._model.fairness import Fairness, measure
+from rosterx._model.fairness import Fairness, Spread, measure
 from rosterx._model.instance import Assignment, Instance
 from rosterx._model.lineage import Lineage
 
@@ -45,6 +45,16 @@ class LowerBound:
     weak: bool = False
     method: str = ""
     """How it was found, and if it is weak, why."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Ceiling:
+    """No roster that fills the same seats earns more points than `value`."""
+
+    value: float
+    gap: float
+    """The part of `value` that the roster does not earn."""
+    method: str = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -97,6 +107,11 @@ class Result:
     neighborhoods: tuple[Usage, ...] = ()
     lineage: Lineage | None = field(default=None, compare=False)
     """None if the result was built by hand."""
+    tolerance: float | None = None
+    """The percentage by which wishes could take workload and per diem from fair share; None for any."""
+    without_requests: Spread | None = None
+    """How even the search had made the roster before it looked at wishes."""
+    ceiling: Ceiling | None = None
 
     def __repr__(self) -> str:
         return (

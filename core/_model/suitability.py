@@ -5,6 +5,11 @@ from collections.abc import Iterator, Sequence
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
 
 
+def standing(member: Member) -> tuple[str, str, frozenset[str], tuple[str, ...]]:
+    """Members of equal standing suit the same seats, dates aside."""
+    return member.base, member.rank, member.qualifications, member.other_ranks
+
+
 def seat_ranks(pairing: Pairing, member: Member) -> list[str]:
     """The ranks of the seats that the member could fill on this pairing, their own first."""
     needed = [rank for rank, _ in pairing.needs]

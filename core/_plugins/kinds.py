@@ -256,6 +256,15 @@ class Rule(Component):
         """
         return [0] * len(pairings)
 
+    def budgets(
+        self, pairings: Sequence[Pairing], members: Sequence[Member]
+    ) -> Iterable[tuple[Sequence[float], Sequence[float]]]:
+        """Sums that no legal line exceeds: what each of these pairings uses, and each member's room.
+
+        It changes no verdict, but lets moves and the ceiling on points see a limit ahead.
+        """
+        return ()
+
     def pairing_faults(self, pairing: Pairing) -> Iterable[str]:
         """Why nobody may fly this pairing. `--trust-pairings` waives a rule that asks nothing else."""
         return ()

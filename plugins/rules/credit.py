@@ -55,6 +55,11 @@ class Credit(CitedRule):
         left = self.room(member) - sum(each.credit_hours for each in line)
         return left if math.isfinite(left) else None
 
+    def budgets(
+        self, pairings: Sequence[Pairing], members: Sequence[Member]
+    ) -> Iterator[tuple[Sequence[float], Sequence[float]]]:
+        yield [each.credit_hours for each in pairings], [self.room(each) + TOLERANCE for each in members]
+
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         if (left := self.hours_left(member, line)) is not None and left < -TOLERANCE:
             earned = self.given(member) + sum(each.credit_hours for each in line)

@@ -1,0 +1,94 @@
+"""Each member's requests as numbers: what a pairing earns them, and what their days off do."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from rosterx._model.instance import Instance, Member, Pairing
+from rosterx._model.matching import Matcher
+from rosterx._model.requests import Request
+
+_FINEST = 100_000
+"""The most units that one wish is worth."""
+
+
+class Span(NamedTuple):
+    """Days that earn a member so many units if no pairing touches any of them."""
+
+    days: tuple[int, ...]
+    units: int
+
+
+def days_touched(work: Iterable[Pairing]) -> set[int]:
+    return {day for each in work for day in range(each.first_day, each.last_day + 1)}
+
+
+def days_taken(member: Member) -> set[int]:
+    """By work that no roster can change."""
+    return days_touched([*member.history[-1:], *member.ground_duties])
+
+
+@lru_cache(maxsize=4096)
+def _in_units(points: tuple[float, ...]) -> tuple[float, Mapping[float, int]]:
+    """Whole numbers in the same ratio, so that sums tie exactly and the scale of points is of no account."""
+    if not (greatest := max(points, default=0.0)):
+        return 1.0, dict.fromkeys(points, 0)
+    ratios = [Fraction(each / greatest).limit_denominator(_FINEST) for each in points]
+    parts = min(math.lcm(*(each.denominator for each in ratios)), _FINEST)
+    units = [max(round(ratio * parts), each > 0) for each, ratio in zip(points, ratios, strict=True)]
+    return greatest / parts, dict(zip(points, units, strict=True))
+
+
+class Wishes:
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.matcher = instance, Matcher(instance)
+        self.by_crew: Mapping[str, list[Request]] = defaultdict(list)
+        for request in instance.requests:
+            self.by_crew[request.crew].append(request)
+        self.by_crew = dict(self.by_crew)
+
+    @cached_property
+    def place(self) -> Mapping[str, int]:
+        """Of each pairing in the instance."""
+        return {pairing.id: place for place, pairing in enumerate(self.instance.pairings)}
+
+    def _scale(self, member: Member) -> tuple[float, Mapping[float, int]]:
+        return _in_units(tuple(sorted({each.points for each in self.by_crew.get(member.id, ())})))
+
+    def unit(self, member: Member) -> float:
+        """The points that one of the member's units stands for."""
+        return self._scale(member)[0]
+
+    def row(self, member: Member) -> np.ndarray:
+        """The units that each pairing of the instance earns the member, whether or not it suits them."""
+        units, count = self._scale(member)[1], len(self.instance.pairings)
+        flying = [each for each in self.by_crew.get(member.id, ()) if each.wish != "off"]
+        if not flying:
+            return np.zeros(count)
+        places = [self.matcher.pairings(each.conditions) for each in flying]
+        worth = [units[each.points] * (1 if each.wish == "fly" else -1) for each in flying]
+        return np.bincount(np.concatenate(places), np.repeat(worth, list(map(len, places))), count)
+
+    def spans(self, member: Member) -> Sequence[Span]:
+        """Those that a line can still earn."""
+        wishes = [each for each in self.by_crew.get(member.id, ()) if each.wish == "off"]
+        units, taken = self._scale(member)[1], days_taken(member) if wishes else set()
+        return [
+            Span(tuple(day for day in days if 0 <= day < self.matcher.horizon), units[each.points])
+            for each in wishes
+            for days in self.matcher.spans(each.conditions)
+            if taken.isdisjoint(days)
+        ]
+
+
+def wishes_of(instance: Instance) -> Wishes:
+    """Made once for an instance."""
+    if "wishes" not in vars(instance):
+        vars(instance)["wishes"] = Wishes(instance)
+    wishes: Wishes = vars(instance)["wishes"]
+    return wishes
