@@ -7,6 +7,7 @@ import numpy as np
 
 from rosterx import Breach, Context, Instance, Line, Member, Pairing, Roster, compiled, parameter
 from rosterx.plugins.rules.base import WorkRule, past_of
+from rosterx.plugins.rules.budgets import Budget, closings, if_likely_to_bind
 from rosterx.plugins.rules.local_time import DAY, HOUR, minutes
 from rosterx.plugins.rules.measures import TOLERANCE, WORDS, Measure, Measured, Span
 from rosterx.plugins.rules.shifts import NO_HISTORY, notes_on_coarseness
@@ -81,6 +82,26 @@ class RollingLimit(WorkRule, Measured):
                 inside = [each for each in work if self.held(self.spans(each, self.of), closes)]
                 message = f"{hours:.2f} {WORDS[self.of]} hours in {self.within_hours:g} hours"
                 yield self.breach(member, inside, message, hours - self.hours)
+
+    def budgets(self, pairings: Sequence[Pairing], members: Sequence[Member]) -> Iterator[Budget]:
+        width = minutes(self.within_hours)
+        if not (ends := closings(width, max((each.start + DAY for each in pairings), default=2 * width))):
+            return
+        added = [self.spans(each, self.of) for each in pairings]
+        fixed = [
+            [s for each, _ in self.work(member, ()) for s in self.spans(each, self.of)] for member in members
+        ]
+
+        def wholly_inside(spans: Sequence[Span], closes: int) -> float:
+            return self.held(
+                [each for each in spans if closes - width <= each.begin <= each.end <= closes], closes
+            )
+
+        for end in ends:
+            yield from if_likely_to_bind(
+                [wholly_inside(each, end) for each in added],
+                [self.hours - wholly_inside(each, end) for each in fixed],
+            )
 
     def prepare(self, context: Context) -> None:
         by_item = [[s for s in self.spans(each, self.of) if s.rate] for each in self.number_items(context)]

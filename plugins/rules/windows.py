@@ -7,7 +7,8 @@ from itertools import groupby
 import numpy as np
 
 from rosterx import Breach, Clock, Context, Line, Member, Pairing, Roster
-from rosterx.plugins.rules.base import WorkRule, given_to, past_of
+from rosterx.plugins.rules.base import NEVER, WorkRule, given_to, in_order, past_of
+from rosterx.plugins.rules.budgets import Budget, closings, if_likely_to_bind
 from rosterx.plugins.rules.measures import TOLERANCE
 
 
@@ -90,6 +91,44 @@ class WindowRule(WorkRule):
                 yield self.breach(
                     member, pairings, self.excess_message(amount), amount - self.limit, self.unit, days
                 )
+
+    def budgets(self, pairings: Sequence[Pairing], members: Sequence[Member]) -> Iterator[Budget]:
+        latest = max(pairings, key=lambda each: each.start, default=None)
+        ends = closings(self.length, self.slot(latest.clock, latest.first_day) + 1) if latest else []
+        if not ends or (self.counts_a_day_once and len({each.clock for each in (*pairings, *members)}) > 1):
+            return
+        added, fixed = self._surely_added(pairings), [self._surely_fixed(each) for each in members]
+        for end in ends:
+            window, own = range(end - self.length, end), range(max(end - self.length, 0), end)
+            yield from if_likely_to_bind(
+                [sum(amount for slot, amount in entries if slot in own) for entries in added],
+                [self.limit - sum(amount for slot, amount in each if slot in window) for each in fixed],
+            )
+
+    def _surely_added(self, pairings: Sequence[Pairing]) -> list[list[tuple[int, float]]]:
+        """A day that two pairings could share is left to the later one."""
+        entries = [self.entries(each) for each in pairings]
+        if not self.counts_a_day_once:
+            return entries
+        latest = {each.first_day: each.start for each in in_order(pairings)}
+        shared = [latest.get(each.last_day, NEVER) >= each.end for each in pairings]
+        return [own[:-1] if last else own for own, last in zip(entries, shared, strict=True)]
+
+    def _surely_fixed(self, member: Member) -> Iterable[tuple[int, float]]:
+        """What history and ground duties add to a window beside any line that adds to it."""
+        past, given = past_of(member), given_to(member)
+        if not self.counts_a_day_once:
+            return [
+                *(each for each in self.by_slot(past).items() if each[0] <= 0),
+                *self.by_slot(given).items(),
+            ]
+        minute = member.clock.minute
+        return {
+            (day, amount)
+            for each in (*past, *given)
+            for day, amount in self.entries(each)
+            if day < 0 or (each.start <= minute(day) and minute(day + 1) <= each.end)
+        }
 
     def prepare(self, context: Context) -> None:
         by_item = [self.entries(each) for each in self.number_items(context)]

@@ -8,9 +8,9 @@ from dataclasses import replace
 import pytest
 
 import rosterx
-from rosterx import NOBODY, Member
+from rosterx import NOBODY
 
-from schedules import DAY, HOUR, PARIS, PLAIN, airline, shift, work
+from schedules import DAY, PARIS, PLAIN, airline, drawn_member, drawn_work
 
 # Tight enough that each is often, but not always, broken.
 ALONE = [
@@ -42,31 +42,6 @@ ALONE = [
     "easa",
     "faa-117",
 ]
-
-
-def drawn_work(
-    draw, name, report, kinds=("flight",) * 6 + ("deadhead", "standby", "airport-standby", "reserve")
-):
-    shifts, count, east = [], draw.choice([1, 1, 1, 2, 2, 3]), draw.choice([0, 0, 0, 7, -7, 4])
-    for number in range(count if len(kinds) > 1 else 1):
-        minutes, away = draw.randrange(2 * HOUR, 13 * HOUR, 30), east * (number < count - 1)
-        terms = {"time_difference": away * HOUR, "longitude_difference": away * 15.0}
-        terms |= {"sectors": draw.randint(1, 3), "block": minutes // 2, "pilots": draw.choice([2, 2, 2, 3])}
-        shifts.append(shift(report, minutes, draw.choice(kinds), after=draw.choice([0, 30]), **terms))
-        report += minutes + draw.choice([9, 12, 14, 20, 36] + [36] * abs(away)) * HOUR
-    return work(name, *shifts)
-
-
-def drawn_member(draw, name):
-    history, report = [], -draw.choice([0, 3, 10]) * DAY
-    while (flown := drawn_work(draw, f"H{len(history)}", report)).end < 6 * HOUR:
-        history.append(replace(flown, duties=(), legs=()) if draw.random() < 0.15 else flown)
-        report = flown.end + draw.randrange(10, 70) * HOUR
-    days = sorted(draw.sample(range(1, 36, 2), draw.choice([0, 0, 2])))
-    given = [drawn_work(draw, "course", day * DAY + 8 * HOUR, ("ground",)) for day in days]
-    return Member(
-        id=name, history=tuple(history), ground_duties=tuple(replace(each, credit=3.0) for each in given)
-    )
 
 
 def drawn_line(draw, pairings):
