@@ -95,7 +95,8 @@ class WindowRule(WorkRule):
     def budgets(self, pairings: Sequence[Pairing], members: Sequence[Member]) -> Iterator[Budget]:
         latest = max(pairings, key=lambda each: each.start, default=None)
         ends = closings(self.length, self.slot(latest.clock, latest.first_day) + 1) if latest else []
-        if not ends or (self.counts_a_day_once and len({each.clock for each in (*pairings, *members)}) > 1):
+        clocks = {each.clock for each in pairings} | {each.clock for each in members}
+        if not ends or (self.counts_a_day_once and len(clocks) > 1):
             return
         added, fixed = self._surely_added(pairings), [self._surely_fixed(each) for each in members]
         for end in ends:
