@@ -41,6 +41,7 @@ _OPTIONS = {
     "history": _option(list[str], "FILE", "Earlier flying, such as the last roster. Repeatable."),
     "leave": _option(str, "FILE", "A table of absences: crew, from, to."),
     "duties": _option(str, "FILE", "Training and office days: crew, activity, start, end."),
+    "requests": _option(str, "FILE", "What crew ask for: crew, wish, points, and conditions."),
     "pins": _option(str, "FILE", "A table of pairing and crew that must stay together."),
     "start": _option(str, "YYYY-MM-DD", "The date of day 1. Default: that of the first report."),
     "sheet": _option(

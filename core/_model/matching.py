@@ -1,8 +1,11 @@
 """Which pairings and days a request is about."""
 
+import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from functools import cached_property, reduce
+from datetime import timedelta
+from functools import cached_property, lru_cache, reduce
 
 import numpy as np
 
@@ -12,51 +15,77 @@ from rosterx._model.requests import Conditions
 
 Places = np.ndarray[tuple[int], np.dtype[np.int32]]
 """Of pairings in `Instance.pairings`, rising."""
+_Index = dict[Hashable, list[int]]
 
 
-def _plain(text: str) -> str:
-    return "".join(text.casefold().split())
+@lru_cache(maxsize=65_536)
+def plain(text: str) -> str:
+    """Without case and spaces."""
+    return "".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def _unpadded(text: str) -> str:
+    """A spreadsheet drops the zero of 0640, and an export may add one."""
+    return re.sub(r"(?<!\d)0+(?=\d)", "", plain(text))
+
+
+def _ids(pairing: Pairing) -> Iterator[str]:
+    """A number stands for each time that it operates, and may be dated though it operates only once."""
+    number, start = pairing.id.partition("@")[0], pairing.clock.start
+    day = pairing.clock.day(pairing.legs[0].departure if pairing.legs else pairing.start)
+    yield from (pairing.id, number, f"{number}@{start + timedelta(day) if start else f'day{day + 1}'}")
 
 
 def _layovers(pairing: Pairing) -> Iterator[str]:
     for duty in pairing.duties[:-1]:
         if landed := [leg for leg in pairing.legs if leg.departure < duty.release]:
-            yield _plain(landed[-1].destination)
+            yield landed[-1].destination
 
 
-def _own_values(pairing: Pairing) -> Iterator[tuple[str, str]]:
-    for header, text in pairing.extra.items():
-        yield from ((_plain(header), _plain(each)) for each in (text, *text.split(", ")))
+def _own_values(header: str, pairing: Pairing) -> Iterator[str]:
+    if header in _TAKEN:
+        yield from _TAKEN[header](pairing)
+    for text in (text for name, text in pairing.extra.items() if plain(name) == header):
+        yield from (text, *re.split(r"[,;|\n]", text), *re.split(r"[,;|\n]|(?<!\d)/|/(?!\d)", text))
 
 
-_KEYS: dict[str, Callable[[Pairing], Iterable[Hashable]]] = {
-    "pairing": lambda each: (_plain(each.id), _plain(each.id.partition("@")[0])),
-    "flight": lambda each: (_plain(leg.flight) for leg in each.legs if not leg.deadhead),
+_NAMES: dict[str, Callable[[Pairing], Iterable[str]]] = {
+    "pairing": _ids,
+    "flight": lambda each: (leg.flight for leg in each.legs if not leg.deadhead),
     "layover": _layovers,
-    "day": lambda each: range(each.first_day, each.last_day + 1),
-    "days": lambda each: (each.last_day - each.first_day + 1,),
-    "column": _own_values,
+}
+# Columns of the input that the reader has taken, and so are not in `extra`.
+_TAKEN: dict[str, Callable[[Pairing], Iterable[str]]] = {
+    "base": lambda each: (each.base,),
+    "activity": lambda each: (each.activity,),
+    "qualification": lambda each: each.qualifications,
+    "destination": lambda each: (leg.destination for leg in each.legs[:-1] or each.legs),
 }
 
 
 class Matcher:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        self._indexes: dict[str, dict[Hashable, list[int]]] = {}
+        self._indexes: dict[Hashable, _Index] = {}
         self._found: dict[Conditions, Places] = {}
 
     def pairings(self, conditions: Conditions) -> Places:
-        if conditions not in self._found:
+        if (found := self._found.get(conditions)) is None:
             sets = list(self._sets(conditions)) or [np.arange(len(self.instance.pairings))]
-            found = reduce(lambda one, other: np.intersect1d(one, other, assume_unique=True), sets)
-            self._found[conditions] = found.astype(np.int32)
-        return self._found[conditions]
+            common = reduce(lambda one, other: np.intersect1d(one, other, assume_unique=True), sets)
+            found = self._found[conditions] = common.astype(np.int32)
+        return found
 
     def spans(self, conditions: Conditions) -> list[tuple[int, ...]]:
         """Of a wish to be off: the sets of days that each earn its points when free."""
         if conditions.weekdays:
             return [(day,) for day in self._days(conditions, self.instance.days)]
-        return [conditions.dates] if any(0 <= day < self.horizon for day in conditions.dates) else []
+        days = self._days(conditions, self.horizon) if conditions.dates else []
+        return [tuple(days)] if days else []
+
+    def knows(self, name: str, value: str, *, own: bool = False) -> bool:
+        """Whether any pairing has this id, flight or layover, or this value in a column of its `own`."""
+        return bool(self._named(name, value, own))
 
     @cached_property
     def horizon(self) -> int:
@@ -69,15 +98,17 @@ class Matcher:
         return [day for day in days if not weekdays or (start and (start.weekday() + day) % 7 in weekdays)]
 
     def _sets(self, conditions: Conditions) -> Iterator[np.ndarray]:
-        for name in ("pairing", "flight", "layover"):
+        for name in _NAMES:
             if values := getattr(conditions, name):
-                yield self._having(name, map(_plain, values))
-        if conditions.days:
-            yield self._having("days", conditions.days)
-        if conditions.dates or conditions.weekdays:
-            yield self._having("day", self._days(conditions, self.horizon))
+                yield _union([self._named(name, each, False) for each in values])
         for header, values in conditions.columns:
-            yield self._having("column", ((_plain(header), _plain(each)) for each in values))
+            yield _union([self._named(header, each, True) for each in values])
+        if conditions.days:
+            index = self._index("days", lambda each: (each.last_day - each.first_day + 1,))
+            yield _union([index.get(each, []) for each in conditions.days])
+        if conditions.dates or conditions.weekdays:
+            index = self._index("day", lambda each: range(each.first_day, each.last_day + 1))
+            yield _union([index.get(each, []) for each in self._days(conditions, self.horizon)])
         for moment, before, after in (
             (0, conditions.report_before, conditions.report_after),
             (1, conditions.release_before, conditions.release_after),
@@ -89,21 +120,46 @@ class Matcher:
 
     @cached_property
     def _times_of_day(self) -> np.ndarray:
-        """A release at midnight is the last minute of its day, which is how days are counted."""
-        times = [
-            (each.clock.wall(each.start), each.clock.wall(each.end - 1)) for each in self.instance.pairings
-        ]
-        return np.array(
-            [(report % MINUTES_PER_DAY, release % MINUTES_PER_DAY + 1) for report, release in times]
-        ).reshape(-1, 2)
+        """Of report and release. A day table has none, and so is neither before nor after any time."""
+        times = np.full((len(self.instance.pairings), 2), np.nan)
+        for place, each in enumerate(self.instance.pairings):
+            if each.last_duty_minutes is not None:
+                # A release at midnight is the last minute of its day, which is how days are counted.
+                release = each.clock.wall(each.end) % MINUTES_PER_DAY or MINUTES_PER_DAY
+                times[place] = each.clock.wall(each.start) % MINUTES_PER_DAY, release
+        return times
 
-    def _having(self, name: str, keys: Iterable[Hashable]) -> np.ndarray:
+    def _named(self, name: str, value: str, own: bool) -> list[int]:
+        """By the closest spelling that any pairing has: TG640, then TG0640, and for a flight 640."""
+        header = plain(name)
+
+        def texts(pairing: Pairing) -> Iterable[str]:
+            return filter(None, _own_values(header, pairing) if own else _NAMES[name](pairing))
+
+        for spell in (plain, _unpadded):
+            index = self._index((header, own, spell), lambda each: map(spell, texts(each)))  # noqa: B023
+            if found := index.get(spell(value)):
+                return found
+        if own or name != "flight":
+            return []
+        # Only one side may lack the airline: TG640 is not PG640.
+        if (number := _without_airline(value)) != _unpadded(value):
+            return index.get(number, [])
+        return self._index("number", lambda each: map(_without_airline, texts(each))).get(number, [])
+
+    def _index(self, name: Hashable, keys: Callable[[Pairing], Iterable[Hashable]]) -> _Index:
         if name not in self._indexes:
             index = defaultdict(list)
             for place, pairing in enumerate(self.instance.pairings):
-                for key in set(_KEYS[name](pairing)):
+                for key in set(keys(pairing)):
                     index[key].append(place)
             self._indexes[name] = dict(index)
-        lists = [self._indexes[name].get(key, []) for key in keys]
-        places = lists[0] if len(lists) == 1 else sorted(set().union(*lists))
-        return np.array(places, dtype=np.int32)
+        return self._indexes[name]
+
+
+def _without_airline(flight: str) -> str:
+    return re.sub(r"^[a-z]{2,3}-?(?=\d+$)", "", _unpadded(flight))
+
+
+def _union(lists: list[list[int]]) -> np.ndarray:
+    return np.array(lists[0] if len(lists) == 1 else sorted(set().union(*lists)), dtype=np.int32)

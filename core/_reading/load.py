@@ -62,6 +62,7 @@ def load(
     leave: Any = None,
     duties: Any = None,
     trust_pairings: bool | None = None,
+    requests: Any = None,
 ) -> Instance:
     """Read an instance, or raise `InputError` with every fault found.
 
@@ -77,8 +78,8 @@ def load(
             A result lends its `timezone`, `local_times` and `airports`.
         pins: A roster or (pairing, crew) pairs that must stay.
         published: The roster that is to be replanned. If it is a result, its rules, history, day 1,
-            clock, table of leave, ground duties, `hours` and the figures from `report_minutes` on hold
-            wherever no others are given.
+            clock, table of leave, ground duties, requests, `hours` and the figures from `report_minutes` on
+            hold wherever no others are given.
         start: The date of day 1. By default that of the first report.
         sheet: The sheet of pairings, or sheets by table: `{"pairings": "May", "crew": "BKK"}`.
         columns: Headers by the column that they stand for: `{"pairing": "Trip"}`.
@@ -96,6 +97,7 @@ def load(
         leave: A table of `crew`, `from` and `to`.
         duties: A table of `crew`, `activity`, `start` and `end`: work that members have been given already.
         trust_pairings: Whether to waive the checks inside a pairing, and only count those that fail them.
+        requests: A table of `crew`, `wish`, `points` and conditions: what members ask for.
     """
     given = {name: value for name, value in locals().items() if value is not None and name != "source"}
     instance = _read_inheriting(source, given.pop("published", None), given)

@@ -18,7 +18,7 @@ from rosterx._reading.notation.dates import DATE_ORDERS, parse_offset, parse_sta
 from rosterx._reading.notation.headers import COLUMNS
 from rosterx._reading.notation.units import HOUR_FORMS
 
-TABLES = ("any", "pairings", "crew", "leave", "duties", "airports", "history", "pins", "roster")
+TABLES = ("any", "pairings", "crew", "leave", "duties", "airports", "history", "pins", "roster", "requests")
 _DECIMAL_MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
 
@@ -53,6 +53,8 @@ class Reading:
     figures: Figures = field(default_factory=Figures)
     faults: Faults = field(default_factory=Faults)
     notes: list[str] = field(default_factory=list)
+    notes_if_requests: list[str] = field(default_factory=list)
+    """Of what matters only where crew ask for something."""
     files: list[str] = field(default_factory=list)
     hosts: tuple[Any, ...] = ()
     """The sources of pairings and crew. If they are workbooks, their other sheets may hold other inputs."""

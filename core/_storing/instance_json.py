@@ -15,6 +15,7 @@ from rosterx._model.instance import Assignment, Instance, Member, Pairing
 from rosterx._plugins.kinds import Rule
 from rosterx._plugins.queries import is_built_in
 from rosterx._plugins.registry import FIRST_NAMES, registry
+from rosterx._storing.requests_json import requests_from_dict, requests_to_dict
 
 # Far beyond any period that can be loaded; it keeps a mangled number from filling the memory.
 _MOST_DAYS = 16_000
@@ -82,6 +83,8 @@ def instance_to_dict(instance: Instance) -> dict[str, Any]:
         "pairings": to_columns(Pairing, instance.pairings, clock=instance.clock),
         "crew": to_columns(Member, instance.crew, clock=instance.clock),
     }
+    if instance.requests:
+        tables["requests"] = requests_to_dict(instance.requests, instance.crew)
     return {**plain_data(settings), **tables}
 
 
@@ -110,9 +113,11 @@ def instance_from_dict(content: Mapping[str, Any]) -> Instance:
     settings = {name: typed(content, name, annotation) for name, annotation in kinds.items()}
     clock = settings.setdefault("clock", clock_of(settings["start"]))
     settings.setdefault("read_with", {FIRST_RELEASE: True})
+    crew = from_columns(Member, typed(content, "crew", dict), clock=clock)
     instance = Instance(
         pairings=from_columns(Pairing, typed(content, "pairings", dict), clock=clock),
-        crew=from_columns(Member, typed(content, "crew", dict), clock=clock),
+        crew=crew,
+        requests=requests_from_dict(typed(content, "requests", dict), crew) if "requests" in content else (),
         rules=rules,
         waived_rules=tuple(_rules(content, "waived_rules")) if "waived_rules" in content else (),
         notes=(*typed(content, "notes", list[str]), *_absence_notes(rules)),
@@ -156,6 +161,8 @@ def _faults(instance: Instance) -> Iterator[str]:
     for member in instance.crew:
         if member.fte < 0:
             yield f"the fte of {member.id} is negative"
+        if not 0 <= (member.prior_satisfaction or 0) <= 1:
+            yield f"the prior satisfaction of {member.id} is not from 0 to 1"
     reach = _MOST_DAYS * MINUTES_PER_DAY
     fixed = (each for member in instance.crew for each in (*member.history, *member.ground_duties))
     for pairing in (*instance.pairings, *fixed):

@@ -8,6 +8,7 @@ from rosterx._model.instance import Instance, Member
 from rosterx._reading.crew.days import clipped, last_touched
 from rosterx._reading.crew.leave import read_leave
 from rosterx._reading.crew.leave_columns import leave_columns
+from rosterx._reading.crew.precedence import read_satisfaction, read_seniority
 from rosterx._reading.crew.service import days_outside, read_service, settle_leaves
 from rosterx._reading.faults import quoted
 from rosterx._reading.limits import MAX_CREW
@@ -66,6 +67,7 @@ def read_crew(table: Table | int, period: Instance | None) -> tuple[Member, ...]
     service = read_service(table, of_leave.places, period, clocks)
     workloads, perdiems = numbers(table, "prior_workload"), numbers(table, "prior_perdiem")
     credits = _credits(table)
+    seniorities, satisfactions = read_seniority(table), read_satisfaction(table)
     unread, last_day = table.unread(), last_touched(period) if period else 0
     members = []
     for rows in _rows_of_each(table, ids, of_leave.places):
@@ -86,6 +88,8 @@ def read_crew(table: Table | int, period: Instance | None) -> tuple[Member, ...]
                 prior_perdiem=perdiems[row] or 0.0,
                 min_credit=credits[row][0],
                 max_credit=credits[row][1],
+                seniority=seniorities[row],
+                prior_satisfaction=satisfactions[row],
                 extra=extra_of(unread, rows),
                 clock=clocks[row],
             )

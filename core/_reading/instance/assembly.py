@@ -1,4 +1,4 @@
-"""Puts an instance together from pairings, crew, rules, history and pins."""
+"""Puts an instance together from pairings, crew, rules, history, pins and requests."""
 
 import os
 from collections.abc import Mapping
@@ -22,6 +22,7 @@ from rosterx._reading.options import Reading
 from rosterx._reading.pairings.clocks import clocks_by_base
 from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.pairings.period import read_pairings
+from rosterx._reading.requests.table import read_requests
 from rosterx._reading.tables.companions import source_of, sources_of
 from rosterx._reading.tables.sources import Source, is_path, is_saved_result, note_file, read_table
 from rosterx._reading.tables.table import Table
@@ -86,10 +87,16 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
         if (pins := source_of(PINS, given.get("pins"), reading)) is not None:
             found = read_pins(pins, None if faults.count else instance, reading)
             instance = instance and replace(instance, pins=found)
+    with faults.catching():
+        requests = read_requests(instance if sound and instance and instance.crew else None, given, reading)
+        if instance and requests is not None:
+            instance = replace(instance, requests=requests)
     if not faults.count:
         _refuse_unused_columns(reading)
     refuse_telling_errors(reading)
     faults.raise_any()
+    if instance and instance.requests:
+        reading.notes += reading.notes_if_requests
     note_unread(reading)
     # They refer back to `reading`, and so would wait for the garbage collector.
     reading.tables.clear()
@@ -120,10 +127,12 @@ def _with_crew(
     if idle and "" not in pairing_bases:
         reading.notes.append(f"No pairing is of base {some(idle)}, so its crew will fly nothing.")
     _note_unmet_needs(instance, members, reading)
-    # A saved result brings history, duties and pins, which stay with those of its crew who do.
+    # A saved result brings history, duties, pins and requests, which stay with those of its crew who do.
     crew = kept_from(instance.crew, with_stored_leave(instance, members), reading)
     ids = {member.id for member in crew}
-    return replace(instance, crew=crew, pins=tuple(pin for pin in instance.pins if pin.crew in ids))
+    pins = tuple(pin for pin in instance.pins if pin.crew in ids)
+    requests = tuple(each for each in instance.requests if each.crew in ids)
+    return replace(instance, crew=crew, pins=pins, requests=requests)
 
 
 def _note_unmet_needs(instance: Instance, members: tuple[Member, ...], reading: Reading) -> None:

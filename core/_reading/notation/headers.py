@@ -67,6 +67,9 @@ _SPELLINGS = {
     "alternaterank alternateranks altrank otherposition otherpositions otherroles canflyas canactas",
     "prior_workload": "previousworkload carriedworkload",
     "prior_perdiem": "previousperdiem carriedperdiem",
+    "seniority": "seniorityno senioritynumber senioritynr seniorityrank seniorityorder seniorityposition "
+    "senno sen senioritydate dateofseniority อาวุโส ลำดับอาวุโส",
+    "prior_satisfaction": "previoussatisfaction carriedsatisfaction lastsatisfaction",
     "activity": "activitycode activitytype act dutycode dutytype legtype worktype segmenttype",
     "credit": "credithours credithrs credittime totalcredit paidhours payhours paycredit",
     "pilots": "numberofpilots noofpilots numpilots pilotcount flightcrewsize",
@@ -83,6 +86,15 @@ _SPELLINGS = {
     "airport": "airportcode iata iatacode station",
     "zone": "timezone tz tzname zonename ianazone",
     "longitude": "lon long lng",
+    "wish": "wishes wishtype requesttype bidtype preferencetype",
+    "points": "point pts weight bidpoints wishpoints",
+    "layover": "layovers layovercity layoverstation layoverairport layoverat overnight overnights nightstop "
+    "nightstops stopover",
+    "report_before": "reportsbefore reportby checkinbefore signonbefore startbefore startsbefore",
+    "report_after": "reportsafter checkinafter signonafter startafter startsafter",
+    "release_before": "releasedbefore releaseby checkoutbefore signoffbefore endbefore endsbefore "
+    "finishbefore",
+    "release_after": "releasedafter checkoutafter signoffafter endafter endsafter finishafter",
     "block_by_day": "",
     "duty_by_day": "",
     "duty_log": "",
@@ -125,7 +137,7 @@ _WITH_UNITS = (
 _OF_CREW = (
     *("crew", "base", "rank", "qualifications", "fte", "leave", "prior_workload", "prior_perdiem"),
     *("leave_from", "leave_to", "leave_balance", "joins", "leaves", "min_credit", "max_credit"),
-    *("fleet", "other_ranks"),
+    *("fleet", "other_ranks", "seniority", "prior_satisfaction"),
 )
 
 
@@ -141,6 +153,8 @@ class Role:
     """Vague spellings, best first, that count only when no other header fits."""
     several: tuple[str, ...] = ()
     """Columns that may be there under several headers, which their reader looks for."""
+    spellings: Mapping[str, str] = field(default_factory=dict)
+    """In place of the usual ones, for columns that mean something else in this table."""
 
 
 PAIRINGS = Role(
@@ -163,7 +177,7 @@ CREW = Role(
     {"crew": (("crew",),)},
     ("crew",),
     {"crew": "id crewname name ชื่อ", "rank": "position role ranks", "fleet": "aircraft acft"},
-    several=("leave", "leave_from", "leave_to"),
+    several=("leave", "leave_from", "leave_to", "seniority", "prior_satisfaction"),
 )
 LEAVE = Role(
     "leave",
@@ -210,6 +224,32 @@ ROSTER = Role(
     {"crew": "crewname name"},
 )
 PINS = Role("pins", ROSTER.columns, ROSTER.shapes, ("pins", "assignments"), ROSTER.last_resorts)
+TIMES_OF_DAY = ("report_before", "report_after", "release_before", "release_after")
+REQUESTS = Role(
+    "requests",
+    (
+        *("crew", "wish", "points", "dates", "from", "to", "weekdays"),
+        *("pairing", "flight", "layover", "days", *TIMES_OF_DAY),
+    ),
+    {"requests": (("crew",), ("wish",))},
+    ("requests",),
+    {
+        "crew": "crewname name id ชื่อ",
+        "wish": "request bid preference type kind",
+        "points": "score",
+        "dates": "day",
+        "pairing": "pairings trips",
+        "flight": "flights",
+        "days": "length duration",
+    },
+    spellings={
+        "dates": "date daterange requestdates requesteddate requesteddates",
+        "from": "fromdate datefrom start startdate firstday firstdate",
+        "to": "todate dateto end enddate lastday lastdate until",
+        "weekdays": "weekday dayofweek dayoftheweek daysofweek daysoftheweek dow",
+        "days": f"{_SPELLINGS['days']} triplength pairinglength",
+    },
+)
 
 # A unit in brackets is dropped, unless it would change what the values mean.
 _UNIT = re.compile(r"[(\[](?![^)\]]*\b(?:min\w*|local|lt|hhmm)\b)[^)\]]*[)\]]")
@@ -259,7 +299,8 @@ def match_headers(headers: Sequence[str], role: Role, given: Mapping[str, str]) 
         take(column, [place for place in free if header_key(headers[place], True) == header_key(column)])
         take(column, [place for place, key in free.items() if key == header_key(column)])
     for column in columns:
-        take(column, [place for place, key in free.items() if key in _KEYS[column]])
+        spelled = role.spellings[column].split() if column in role.spellings else _KEYS[column]
+        take(column, [place for place, key in free.items() if key in spelled])
     bare = {place: header_key(without_units(headers[place])) for place in free if headers[place][0].isalpha()}
     for column in (column for column in _WITH_UNITS if column in columns and bare):
         keys = {header_key(column), *_KEYS[column]}

@@ -31,8 +31,17 @@ _RANKS = (
 )
 _BOOKKEEPING = re.compile(r"balance|entitle|accru")
 _AS_LEAVE = "give those days with --leave FILE, in rows of crew, from, to"
+REMARKS = r"comment|remark|note|reason|name|description"
+"""Headers of free text."""
 
 TOPICS = (
+    Topic(("requests",), r"priorit|order|importance", "If it ranks wishes, give more points to the first"),
+    Topic(
+        ("requests",),
+        rf"^(?!.*(?:{REMARKS}))",
+        "Each wish holds whatever stands there. If it is a condition, give it the header of a column of "
+        "the pairings, or one such as dates, layover or report_after",
+    ),
     Topic(
         ("crew", "sheet"),
         r"expir|valid|medical|licen[cs]e|recency|currency|due\b|visa|passport|restrict|limitation|status"

@@ -31,7 +31,9 @@ _CALENDAR_ZEROS = {"1900-": datetime(1899, 12, 31), "1904-": datetime(1904, 1, 1
 _HOURS_UNIT = re.compile(r" ?(?:h|hrs?|hours?)$", re.I)
 
 
-def numbers(table: Table, column: str, *, required: bool = False) -> list[float | None]:
+def numbers(
+    table: Table, column: str, *, required: bool = False, negative: str = "is negative"
+) -> list[float | None]:
     """A column of finite numbers. Those of hours may be durations too, and fte a percentage."""
     readings = _column_readings(table, column)
     mark = settle(readings.values(), table.reading.decimal)
@@ -48,7 +50,7 @@ def numbers(table: Table, column: str, *, required: bool = False) -> list[float 
         if not math.isfinite(value):
             raise ValueError("is not a finite number")
         if value < 0:
-            raise ValueError("is negative")
+            raise ValueError(negative)
         if abs(value) > MAX_NUMBER:
             raise ValueError(f"is above the limit of {MAX_NUMBER:g}")
         return value + 0.0
