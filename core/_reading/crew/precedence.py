@@ -12,8 +12,8 @@ from rosterx._reading.faults import quoted, some
 from rosterx._reading.notation.cells import Cell
 from rosterx._reading.notation.conventions import Readings, settle
 from rosterx._reading.notation.dates import parse_stamp, plain_lower
-from rosterx._reading.notation.wishes import is_blank
 from rosterx._reading.tables.table import Table
+from rosterx._reading.values.wishes import is_blank
 
 T = TypeVar("T")
 

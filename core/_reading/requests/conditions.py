@@ -17,9 +17,9 @@ from rosterx._reading.notation.headers import PAIRINGS, REQUESTS, TIMES_OF_DAY, 
 from rosterx._reading.notation.topics import REMARKS
 from rosterx._reading.notation.units import clock_named
 from rosterx._reading.notation.weekdays import parse_weekdays
-from rosterx._reading.notation.wishes import is_blank, parse_lengths, parse_names, parse_time_of_day
 from rosterx._reading.requests.dates import read_dates
 from rosterx._reading.tables.table import Table
+from rosterx._reading.values.wishes import is_blank, parse_lengths, parse_names, parse_time_of_day
 
 # By the pairings' column that the reader has taken, what the matcher calls it.
 _TAKEN = {
@@ -33,7 +33,7 @@ _TAKEN = {
 
 def read_conditions(table: Table, matcher: Matcher | None, clocks: Sequence[Clock]) -> list[Conditions]:
     """Equal ones are one object. `matcher` is None if the pairings could not be read."""
-    period = matcher and matcher.instance
+    period = matcher.instance if matcher else None
     own = dict(_own_columns(table, matcher)) if matcher else {}
     fields: dict[str, Sequence[Any]] = {"dates": read_dates(table, period, clocks)}
     parsers: dict[str, Callable[[Cell], Any]] = {
@@ -46,7 +46,7 @@ def read_conditions(table: Table, matcher: Matcher | None, clocks: Sequence[Cloc
     for column, parse in parsers.items():
         if column in table.places:
             fields[column] = _parsed(table, column, parse)
-    values = [_parsed(table, column, partial(_own_names, matcher, header)) for column, header in own.items()]
+    values = [_parsed(table, at, partial(_own_names, matcher, name)) for at, name in own.items() if matcher]
     rows = list(zip(*fields.values(), *values, strict=True))
     made = {
         row: Conditions(

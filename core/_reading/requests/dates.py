@@ -9,9 +9,9 @@ from rosterx._reading.crew.days import Calendar, Point, parse_point, parse_range
 from rosterx._reading.limits import MAX_PERIOD_DAYS
 from rosterx._reading.notation.cells import Cell
 from rosterx._reading.notation.dates import Stamp
-from rosterx._reading.notation.wishes import is_blank
 from rosterx._reading.tables.table import Table
 from rosterx._reading.values.date_order import date_order
+from rosterx._reading.values.wishes import is_blank
 
 _COLUMNS = ("dates", "from", "to")
 

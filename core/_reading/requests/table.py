@@ -12,7 +12,6 @@ from rosterx._reading.crew.owners import members_named
 from rosterx._reading.faults import quoted
 from rosterx._reading.notation.cells import column_letters
 from rosterx._reading.notation.headers import REQUESTS
-from rosterx._reading.notation.wishes import is_blank, parse_wish
 from rosterx._reading.options import Reading
 from rosterx._reading.requests.conditions import read_conditions
 from rosterx._reading.requests.notes import note_idle, note_strangers
@@ -20,6 +19,7 @@ from rosterx._reading.tables.companions import sources_of
 from rosterx._reading.tables.sources import read_table
 from rosterx._reading.tables.table import Table
 from rosterx._reading.values.numbers import numbers
+from rosterx._reading.values.wishes import is_blank, parse_wish
 
 _OF_PAIRINGS = [each.name for each in fields(Conditions) if each.name not in ("dates", "weekdays", "columns")]
 _NEGATIVE = "is negative. Points say how much a wish matters; to keep away from a pairing, the wish is avoid"
