@@ -77,7 +77,7 @@ def test_an_import_inside_a_function_is_a_door_or_saves_start_up_time():
 def test_starting_up_imports_no_heavy_library():
     program = "import sys, rosterx.cli.app; rosterx.load('TA84M'); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
-    heavy = {"numba", "scipy", "matplotlib", "joblib", "ortools", "jinja2", "xlsxwriter", "icalendar"}
+    heavy = {"numba", "scipy", "matplotlib", "joblib", "ortools", "jinja2", "xlsxwriter"}
     assert (heavy | SLOW_TO_IMPORT) & set(loaded.stdout.split()) == set()
 
 

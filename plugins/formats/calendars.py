@@ -8,10 +8,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, date, datetime
+from functools import cache
 
 from rosterx import Format, InputError, Instance, Lineage, Result
 from rosterx.plugins.formats.clocks import has_clock_times
-from rosterx.plugins.formats.events import Event, event_of, text, uid_of, write_calendar
+from rosterx.plugins.formats.events import Event, event_of, text, uid_of
+from rosterx.plugins.formats.ical_text import write_calendar
 from rosterx.plugins.formats.sent import Edition, editions_in, set_aside
 from rosterx.plugins.formats.tables import name_of
 
@@ -114,15 +116,15 @@ def _files(result: Result, lineage: Lineage, sent: Sequence[Edition]) -> dict[st
     for name, found in before.items():
         for uid, event in found.items():
             events[name].setdefault(uid, event if uid in flown else event.called_off())
-    for crew, uid, event in _ever_given(instance, lineage, events):
+    for crew, uid, event in _lost(result, lineage, events):
         if uid not in flown:
             events[f"{crew}.ics"][uid] = event.called_off()
 
     def numbered(event: Event, old: Event | None) -> Event:
         if old is None or old.sequence < lineage.revision:
-            return replace(event, sequence=lineage.revision)
-        changed = replace(event, sequence=old.sequence) != old
-        return replace(event, sequence=old.sequence + changed)
+            return event._replace(sequence=lineage.revision)
+        changed = event._replace(sequence=old.sequence) != old
+        return event._replace(sequence=old.sequence + changed)
 
     # Each member reads their file, so it tells of nobody else's work.
     mark = replace(lineage, given=(), ground_duties=()).to_text()
@@ -140,12 +142,13 @@ def _files(result: Result, lineage: Lineage, sent: Sequence[Edition]) -> dict[st
 def _held(result: Result, day_one: date | None) -> Events:
     instance = result.instance
     events: Events = defaultdict(dict)
+    shared = cache(lambda pairing_id: event_of(instance, instance.pairing_by_id[pairing_id]))
     for member in instance.crew:
-        work = [(day_one, pairing.id, pairing) for pairing in result.audit.lines[member.id]]
-        work += [(None, Lineage.duty_name(instance, duty), duty) for duty in member.ground_duties]
-        events[f"{member.id}.ics"] = {
-            uid_of(period, name, member.id): event_of(instance, each) for period, name, each in work
-        }
+        own = events[f"{member.id}.ics"]
+        for pairing in result.audit.lines[member.id]:
+            own[uid_of(day_one, pairing.id, member.id)] = shared(pairing.id)
+        for duty in member.ground_duties:
+            own[uid_of(None, Lineage.duty_name(instance, duty), member.id)] = event_of(instance, duty)
     return events
 
 
@@ -161,10 +164,12 @@ def _flown(instance: Instance, day_one: date | None) -> Iterator[str]:
                 yield uid_of(None, Lineage.duty_name(instance, past), member.id)
 
 
-def _ever_given(instance: Instance, lineage: Lineage, listed: Events) -> Iterator[tuple[str, str, Event]]:
+def _lost(result: Result, lineage: Lineage, listed: Events) -> Iterator[tuple[str, str, Event]]:
     """The crew, UID and event of all that the lineage knows of, and that is not yet listed."""
+    instance, held = result.instance, set(result.audit.assignments)
     assert instance.start
-    kinds = ((lineage.day_one, "Pairing", lineage.given), (None, "Ground duty", lineage.ground_duties))
+    taken = [each for each in lineage.given if each not in held]
+    kinds = ((lineage.day_one, "Pairing", taken), (None, "Ground duty", lineage.ground_duties))
     for period, kind, given in kinds:
         for name, crew in given:
             if (uid := uid_of(period, name, crew)) in listed[f"{crew}.ics"]:

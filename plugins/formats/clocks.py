@@ -20,6 +20,8 @@ def moment(instance: Instance, clock: Clock, minute: int) -> datetime:
 
 def needs_offset(clock: Clock, minute: int) -> bool:
     """Whether the wall and the clock's name leave the moment in doubt, as in autumn's repeated hour."""
+    if len(clock.shifts) < 2:
+        return False
     shift = clock.shift(minute)
     if not clock.zone and shift != clock.shift(0):
         return True

@@ -32,19 +32,22 @@ def log_of(pairing: Pairing, instance: Instance) -> str:
 
 
 def _duty(pairing: Pairing, duty: Duty, flights: Sequence[Leg]) -> str:
-    words = [duty.activity] * (duty.activity != pairing.activity)
-    words += [f"{duty.report - pairing.start}-{duty.release - pairing.start}", _flights(pairing, flights)]
+    words = [duty.activity] if duty.activity != pairing.activity else []
+    words.append(f"{duty.report - pairing.start}-{duty.release - pairing.start}")
+    if flights:
+        words.append(_flights(pairing, flights))
     if duty.fdp_end is not None and duty.fdp_end != (flights[-1].arrival if flights else None):
         words.append(f"fdp_end={duty.fdp_end - pairing.start}")
-    usual = {"sectors": len(flights), "pilots": 2, "rest_class": 0}
-    words += [f"{name}={getattr(duty, name)}" for name in usual if getattr(duty, name) != usual[name]]
+    for name, usual in (("sectors", len(flights)), ("pilots", 2), ("rest_class", 0)):
+        if (value := getattr(duty, name)) != usual:
+            words.append(f"{name}={value}")
     if duty.time_difference is not None:
         words.append(f"ahead={duty.time_difference}")
     if duty.longitude_difference is not None:
         words.append(f"east={duty.longitude_difference:.6f}".rstrip("0").rstrip("."))
-    return " ".join(filter(None, words))
+    return " ".join(words)
 
 
 def _flights(pairing: Pairing, flights: Sequence[Leg]) -> str:
-    spans = (f"{leg.departure - pairing.start}-{leg.arrival - pairing.start}" for leg in flights)
+    spans = [f"{leg.departure - pairing.start}-{leg.arrival - pairing.start}" for leg in flights]
     return f"({' '.join(spans)})" if flights else ""

@@ -11,7 +11,8 @@ from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
 
 from rosterx import Lineage
-from rosterx.plugins.formats.events import LINEAGE_PROPERTY, Event, read_calendar, uid_of
+from rosterx.plugins.formats.events import Event, uid_of
+from rosterx.plugins.formats.ical_text import LINEAGE_PROPERTY, read_calendar
 
 # Last month is often replanned after next month is out, so a folder remembers a few other periods.
 OTHER_PERIODS = ".rosterx-record"

@@ -1,15 +1,19 @@
 """Writes rows to a workbook's sheets in one style, with text always as text."""
 
-import textwrap
+import io
+import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from datetime import date, datetime
+from datetime import datetime
+from functools import cache
 from typing import Any
 
 from rosterx import InputError
+from rosterx.plugins.formats.cells import Usual, filled
 from rosterx.plugins.formats.tables import Cell
 
-MOST_ROWS, MOST_COLUMNS, MOST_CHARACTERS = 1_048_576, 16_384, 32_767
+MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
 _WIDEST_COLUMN = 70
 _WIDEST_HEADER, _MOST_HEADER_LINES = 22, 6
 LINE_POINTS = 16
@@ -19,8 +23,12 @@ _ROWS_MEASURED = 300
 class Book:
     """An XlsxWriter workbook and its cell styles."""
 
-    def __init__(self, workbook: Any) -> None:
-        self.workbook = workbook
+    def __init__(self) -> None:
+        import xlsxwriter
+
+        self.workbook = xlsxwriter.Workbook(io.BytesIO(), {"in_memory": True})
+        self._styles: list[Any] = []
+        self._sheets: defaultdict[str, dict[int, tuple[list[Cell], list[Any]]]] = defaultdict(dict)
         # The text format also keeps what a planner types later, such as 0012, from turning into a number.
         self.text = self.style(num_format="@", align="left", indent=1)
         self.paragraph = self.style(num_format="@", text_wrap=True, align="left", indent=1)
@@ -32,8 +40,13 @@ class Book:
         self.day = self.style(num_format="yyyy-mm-dd")
         self.moment = self.style(num_format="yyyy-mm-dd hh:mm")
 
+    def to_bytes(self) -> bytes:
+        usual = Usual(self.text, self.whole, self.number, self.day, self.moment)
+        return filled(self.workbook, self._styles, usual, self._sheets)
+
     def style(self, **properties: object) -> Any:
-        return self.workbook.add_format({"valign": "vcenter", **properties})
+        self._styles.append(self.workbook.add_format({"valign": "vcenter", **properties}))
+        return self._styles[-1]
 
     def heading(self, **properties: object) -> Any:
         look = {
@@ -59,13 +72,15 @@ class Book:
             self.write(sheet, 0, column, header, self.text_header if wordy else self.header)
             width = max([_header_width(str(header)), *(shown_width(cell) + 3 for cell in cells)])
             sheet.set_column(column, column, min(width, _WIDEST_COLUMN), self.text if wordy else None)
-            header_lines = max(header_lines, len(textwrap.wrap(str(header), max(width - 4, 1))))
+            header_lines = max(header_lines, line_count(str(header), max(width - 4, 1)))
         for index, row in enumerate(body, 1):
-            for column, cell in enumerate(row):
-                self.write(sheet, index, column, cell, number if isinstance(cell, float) else None)
-            if len(str(row[-1])) > _WIDEST_COLUMN:
-                self.write(sheet, index, len(row) - 1, row[-1], self.paragraph)
-                sheet.set_row(index, LINE_POINTS * len(textwrap.wrap(str(row[-1]), _WIDEST_COLUMN - 4)))
+            styles = (
+                [number if isinstance(cell, float) else None for cell in row] if number else [None] * len(row)
+            )
+            self._sheets[name][index] = list(row), styles
+            if isinstance(last := row[-1], str) and len(last) > _WIDEST_COLUMN:
+                self.write(sheet, index, len(row) - 1, last, self.paragraph)
+                sheet.set_row(index, LINE_POINTS * line_count(last, _WIDEST_COLUMN - 4))
         sheet.set_row(0, min(header_lines, _MOST_HEADER_LINES) * LINE_POINTS)
         sheet.freeze_panes(1, frozen_columns)
         sheet.autofilter(0, 0, len(body), len(headers) - 1)
@@ -77,26 +92,21 @@ class Book:
         return sheet
 
     def write(self, sheet: Any, row: int, column: int, cell: Cell, style: Any = None) -> None:
-        if isinstance(cell, datetime):
-            # A cell holds no offset. The reader takes it from the Clock row of the About sheet.
-            sheet.write_datetime(row, column, cell.replace(tzinfo=None), style or self.moment)
-        elif isinstance(cell, date):
-            sheet.write_datetime(row, column, cell, style or self.day)
-        elif isinstance(cell, int | float):
-            sheet.write_number(
-                row, column, cell, style or (self.whole if isinstance(cell, int) else self.number)
-            )
-        elif not cell:
-            sheet.write_blank(row, column, None, style)
-        elif len(cell) > MOST_CHARACTERS:
-            raise InputError(
-                f"the text that begins '{cell[:30]}' is too long for a cell. Save as CSV instead."
-            )
-        elif cell.startswith("<r>") and cell.endswith("</r>"):
-            # XlsxWriter would copy such a string into the file as XML. In pieces, it is escaped.
-            sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:], style or self.text)
-        else:
-            sheet.write_string(row, column, cell, style or self.text)
+        cells, styles = self._sheets[sheet.name].setdefault(row, ([], []))
+        while len(cells) <= column:
+            cells.append(None)
+            styles.append(None)
+        cells[column], styles[column] = cell, style
+
+
+def line_count(text: str, width: int) -> int:
+    """How many lines the text takes in a cell that wraps it at spaces."""
+    return len(_line(width).findall(text))
+
+
+@cache
+def _line(width: int) -> re.Pattern[str]:
+    return re.compile(rf"\S.{{0,{width - 1}}}(?!\S)|\S{{{width}}}")
 
 
 def shown_width(cell: Cell) -> int:
@@ -104,6 +114,8 @@ def shown_width(cell: Cell) -> int:
     if isinstance(cell, datetime):
         return len("2026-01-01 00:00")
     text = f"{cell:,.2f}" if isinstance(cell, float) else str(cell or "")
+    if text.isascii():
+        return len(text)
     return sum(2 if unicodedata.east_asian_width(character) == "W" else 1 for character in text)
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
+from itertools import groupby
 
 from rosterx import Clock, Instance, Member, Pairing, Result
 from rosterx.plugins.formats.clocks import has_clock_times, moment, needs_offset
@@ -21,11 +22,8 @@ def name_of(member: Member) -> str:
 
 def route_of(pairing: Pairing) -> str:
     """The airports in the order flown, where the legs give them."""
-    stops: list[str] = []
-    for stop in (stop for leg in pairing.legs for stop in (leg.origin, leg.destination)):
-        if stop and stop not in stops[-1:]:
-            stops.append(stop)
-    return "-".join(stops)
+    stops = [stop for leg in pairing.legs for stop in (leg.origin, leg.destination) if stop]
+    return "-".join([stop for stop, _ in groupby(stops)])
 
 
 def when_headers(instance: Instance) -> list[str]:
@@ -88,12 +86,10 @@ def assignment_rows(result: Result) -> Iterator[Sequence[Cell]]:
         figures += [_spaced(pairing.block_by_day), _spaced(pairing.duty_by_day)]
         figures += [log_of(pairing, instance) for _ in logged]
         figures += [pairing.activity] * mixed
+        of_pairing = list(map(pairing.extra.get, of_pairings))
         for member, rank in seats[pairing.id]:
-            yield [
-                *(pairing.id, member.id, rank, pairing.base or member.base, *figures),
-                *(member.extra.get(header) for header in of_crew),
-                *(pairing.extra.get(header) for header in of_pairings),
-            ]
+            seat = pairing.id, member.id, rank, pairing.base or member.base
+            yield [*seat, *figures, *map(member.extra.get, of_crew), *of_pairing]
 
 
 def _carried(owners: Iterable[Member | Pairing]) -> list[str]:
@@ -106,7 +102,7 @@ def _letters(header: str) -> str:
 
 def _spaced(hours: Iterable[float]) -> str:
     # Enough digits that a year of history, summed, stays far inside the rules' tolerance.
-    return " ".join(f"{each:.12g}" for each in hours)
+    return " ".join([f"{each:.12g}" for each in hours])
 
 
 def days_shown(instance: Instance) -> range:

@@ -1,16 +1,15 @@
 """The roster as an Excel workbook that a planner can edit and hand back."""
 
-import io
 import math
 import re
-import textwrap
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
 from rosterx import Format, InputError, Instance, Pairing, Result
 from rosterx.plugins.formats import summary
-from rosterx.plugins.formats.sheets import LINE_POINTS, MOST_CHARACTERS, MOST_ROWS, Book, shown_width
+from rosterx.plugins.formats.cells import MOST_CHARACTERS
+from rosterx.plugins.formats.sheets import LINE_POINTS, MOST_ROWS, Book, line_count, shown_width
 from rosterx.plugins.formats.tables import Cell, assignment_rows, days_shown, name_of
 from rosterx.plugins.formats.work import absences, kind_of
 
@@ -35,22 +34,18 @@ class Xlsx(Format):
             raise InputError("the roster has more seats than a sheet has rows. Save as CSV instead.")
 
     def render(self, result: Result) -> bytes:
-        import xlsxwriter
-
-        file = io.BytesIO()
-        with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
-            book = Book(workbook)
-            _write_timetable(book, result)
-            book.table("Assignments", assignment_rows(result), frozen_columns=2)
-            book.table("Fairness", _fairness_rows(result))
-            book.table("Pools", summary.pool_rows(result), number=book.precise)
-            book.table("Open pairings", summary.open_rows(result))
-            if result.changes is not None:
-                book.table("Changes", summary.change_rows(result))
-            if result.audit.shortfalls:
-                book.table("Short of credit", summary.shortfall_rows(result))
-            _write_about(book, result)
-        return file.getvalue()
+        book = Book()
+        _write_timetable(book, result)
+        book.table("Assignments", assignment_rows(result), frozen_columns=2)
+        book.table("Fairness", _fairness_rows(result))
+        book.table("Pools", summary.pool_rows(result), number=book.precise)
+        book.table("Open pairings", summary.open_rows(result))
+        if result.changes is not None:
+            book.table("Changes", summary.change_rows(result))
+        if result.audit.shortfalls:
+            book.table("Short of credit", summary.shortfall_rows(result))
+        _write_about(book, result)
+        return book.to_bytes()
 
 
 def _write_about(book: Book, result: Result) -> None:
@@ -123,17 +118,20 @@ def _write_timetable(book: Book, result: Result) -> None:
         }
         lines = 1
         for column, day in enumerate(days, len(columns)):
-            pairings, duties = flown.get(day, []), on_ground.get(day, [])
-            text = " ".join([_day_text(pairings, day), *(_remark(each, day) for each in duties)]).strip()
-            if any((each.id, member.id) in gains for each in pairings):
-                style = gained
-            elif text:
-                style = flying if any(each.activity == "flight" for each in pairings) else not_flying
+            if day in flown or day in on_ground:
+                pairings = flown.get(day, [])
+                text = _day_text(pairings, day)
+                for duty in on_ground.get(day, ()):
+                    text = f"{text} {_remark(duty, day)}".strip()
+                if gains and any((each.id, member.id) in gains for each in pairings):
+                    style = gained
+                else:
+                    style = flying if "flight" in [each.activity for each in pairings] else not_flying
             else:
                 text, style = away.get(day, ""), on_leave if day in away else free
             book.write(sheet, row, column, text, style)
             if len(text) >= width:
-                lines = max(lines, len(textwrap.wrap(text, width - 1)))
+                lines = max(lines, line_count(text, width - 1))
         # Not every spreadsheet program makes a row taller for text that wraps.
         if lines > 1:
             sheet.set_row(row, LINE_POINTS * lines)
@@ -148,12 +146,12 @@ def _by_day(line: Sequence[Pairing]) -> dict[int, list[Pairing]]:
 
 
 def _day_text(pairings: Sequence[Pairing], day: int) -> str:
-    starting = ", ".join(
+    starting = [
         _quoted(pairing.id) + ("" if pairing.activity == "flight" else f" ({kind_of(pairing)})")
         for pairing in pairings
         if pairing.first_day == day
-    )
-    return f"{GOES_ON} {starting}".strip() if pairings and pairings[0].first_day < day else starting
+    ]
+    return f"{GOES_ON if len(starting) < len(pairings) else ''} {', '.join(starting)}".strip()
 
 
 def _remark(duty: Pairing, day: int) -> str:
