@@ -47,8 +47,9 @@ def check(instance: Instance, assignments: Iterable[tuple[str, str]]) -> Audit:
 def _doubts(instance: Instance, assignments: Sequence[Assignment]) -> tuple[str, ...]:
     other = read_otherwise(instance)
     return tuple(
-        "The verdict is in doubt. The block hours were taken as decimal; if they are hours and minutes, the "
-        f"line of {breach.crew} breaks {breach.rule}. Give --hours h.mm or --hours decimal."
+        "The verdict is in doubt. Some hours were taken as decimal; if they are hours and minutes, the "
+        f"line of {breach.crew} breaks {breach.rule}. Give --hours decimal, or give --hours h.mm with the "
+        "tables that hold them: a saved result keeps its hours as they were read."
         for breach in (check(other, assignments).breaches[:1] if other else ())
     )
 

@@ -18,8 +18,6 @@ from rosterx._model.requests import Request
 if TYPE_CHECKING:
     from rosterx._plugins.kinds import Rule
 
-HOURS_IN_DOUBT = "hours_in_doubt"
-"""A key of `read_with`: block hours were taken as decimal, and could all be hours and minutes."""
 ACTIVITIES = ("flight", "airport-standby", "deadhead", "ground", "standby", "reserve")
 """Most demanding first. A duty or pairing that holds several is of the first."""
 
@@ -100,6 +98,8 @@ class Pairing:
     """Paid hours, if they are not the block hours."""
     clock: Clock = field(default=PLAIN_CLOCK, compare=False, repr=False)
     """Of its base."""
+    _in_doubt: tuple[tuple[str, float], ...] = field(default=(), compare=False, repr=False)
+    """(column, factor) for hours that were taken as decimal, and are so much more if they are h.mm."""
 
     @property
     def first_day(self) -> int:

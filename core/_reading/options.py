@@ -48,8 +48,6 @@ class Reading:
     airports: Mapping[str, Airport] = field(default_factory=dict)
     """Those that the user listed."""
     hours: str | None = None
-    hours_in_doubt: bool = False
-    """Whether the pairings' block hours were taken as decimal, and could all be hours and minutes."""
     figures: Figures = field(default_factory=Figures)
     faults: Faults = field(default_factory=Faults)
     notes: list[str] = field(default_factory=list)

@@ -15,11 +15,22 @@ from rosterx._base.whole_files import write_whole, writing
 from rosterx._checking.rulebook import PRESETS
 from rosterx._plugins.kinds import BundledInstance
 
-FILE_ARGUMENTS = ("source", "crew", "rules", "history", "pins", "published", "airports", "leave", "duties")
+FILE_ARGUMENTS = (
+    "source",
+    "crew",
+    "rules",
+    "history",
+    "pins",
+    "published",
+    "airports",
+    "leave",
+    "duties",
+    "requests",
+)
 """The arguments of `load` that may be paths."""
 
 _SHEETS = {"source": "Pairings"} | {
-    name: name.title() for name in ("crew", "leave", "duties", "airports", "history", "pins")
+    name: name.title() for name in ("crew", "leave", "duties", "airports", "history", "pins", "requests")
 }
 _NUMBER = re.compile(r"(?:0|[1-9]\d{0,8})(?:\.(\d+))?")
 

@@ -3,10 +3,12 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
 from rosterx._base.errors import InputError
+from rosterx._base.hours import in_form
 from rosterx._base.json_columns import from_columns, plain_data, to_columns, typed
 from rosterx._checking.rulebook import from_tables
 from rosterx._model.audit import Breach
@@ -34,6 +36,9 @@ _SETTINGS: dict[str, Any] = {
 _LATER_SETTINGS: dict[str, Any] = {"clock": Clock, "read_with": dict[str, Any]}
 FIRST_RELEASE = "first_release"
 """A key of `read_with`: pairings may have been cut at the period's end, and the zone's name is lost."""
+
+# An older key of `read_with`, which put the block hours of all the pairings in doubt at once.
+_BLOCK_IN_DOUBT = "hours_in_doubt"
 
 
 class AbsentRule(Rule):
@@ -125,7 +130,18 @@ def instance_from_dict(content: Mapping[str, Any]) -> Instance:
     )
     if fault := next(_faults(instance), None):
         raise InputError(fault)
-    return instance
+    return _with_block_in_doubt(instance) if instance.read_with.get(_BLOCK_IN_DOUBT) else instance
+
+
+def _with_block_in_doubt(instance: Instance) -> Instance:
+    def marked(pairing: Pairing) -> Pairing:
+        hours = in_form(pairing.block_hours, "h.mm")
+        return (
+            replace(pairing, _in_doubt=(("block_hours", hours / pairing.block_hours),)) if hours else pairing
+        )
+
+    read_with = {key: value for key, value in instance.read_with.items() if key != _BLOCK_IN_DOUBT}
+    return replace(instance, pairings=tuple(map(marked, instance.pairings)), read_with=read_with)
 
 
 def _rules(content: Mapping[str, Any], key: str) -> Iterator[Rule]:

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from rosterx._base.errors import InputError
 from rosterx._checking.checker import check
@@ -17,7 +18,7 @@ from rosterx._reading.crew.tabled import with_tabled_leave
 from rosterx._reading.faults import some
 from rosterx._reading.notation.activities import OFF, activity_in
 from rosterx._reading.tables.table import Table, extra_of
-from rosterx._reading.values.durations import durations
+from rosterx._reading.values.durations import doubts_of, durations
 
 
 def with_duties_table(table: Table, instance: Instance | None) -> Instance | None:
@@ -36,7 +37,8 @@ def with_duties_table(table: Table, instance: Instance | None) -> Instance | Non
     for row, (member, name, span) in enumerate(zip(members, names, spans, strict=True)):
         if member is None or span is None:
             continue
-        duty = replace(_duty(name, span, credits[row] or 0.0, member.clock), extra=extra_of(unread, [row]))
+        of_row: dict[str, Any] = {"extra": extra_of(unread, [row]), "_in_doubt": doubts_of(table, [row])}
+        duty = replace(_duty(name, span, credits[row] or 0.0, member.clock), **of_row)
         if duty.activity == OFF:
             leave.append((member.id, [(duty.first_day, duty.last_day)]))
             continue
@@ -44,7 +46,7 @@ def with_duties_table(table: Table, instance: Instance | None) -> Instance | Non
             each_day = (
                 _duty(name, each, (duty.credit or 0.0) / len(span.days), member.clock) for each in span.days
             )
-            added[member.id] += [(replace(each, extra=duty.extra), row) for each in each_day]
+            added[member.id] += [(replace(each, **of_row), row) for each in each_day]
             daily.append(str(table.row_numbers[row]))
             continue
         added[member.id].append((duty, row))

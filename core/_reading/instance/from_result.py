@@ -1,7 +1,7 @@
 """The instance that a saved result holds."""
 
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from datetime import date
 from typing import Any
 
@@ -38,4 +38,7 @@ def stored_instance(path: Source, given: Mapping[str, Any], days: int | None, st
     if fixed:
         option = "--" + fixed[0].replace("_", "-")
         raise InputError(f"{option} cannot change the pairings stored in {path}. Give their own file too.")
+    if str(given.get("hours")).lower() == "decimal" and "hours" not in instance.read_with:
+        # It changes no figure, and settles those that were in doubt.
+        instance = replace(instance, read_with={**instance.read_with, "hours": "decimal"})
     return dated(with_duties(instance), start, given.get("timezone"))

@@ -22,6 +22,7 @@ from rosterx._reading.pairings.period import pairing_of, read_flying, start_colu
 from rosterx._reading.pairings.row_tables import day_column
 from rosterx._reading.tables.sources import Source
 from rosterx._reading.tables.table import Table
+from rosterx._reading.values.durations import doubts_of
 
 
 def from_table(source: Source, name: str, instance: Instance, reading: Reading) -> Iterator[Past]:
@@ -70,7 +71,7 @@ def _flying(table: Table, roster: Roster, instance: Instance) -> Iterator[Flying
 
 
 def _logged(table: Table, flying: Flying, id: str, log: Log | None) -> Pairing:
-    pairing = pairing_of(flying, id, 0.0, 0.0)
+    pairing = pairing_of(flying, id, 0.0, 0.0, _in_doubt=doubts_of(table, flying.rows))
     try:
         return with_log(pairing, log) if log else pairing
     except ValueError as error:

@@ -6,7 +6,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from rosterx._base.errors import InputError
-from rosterx._model.instance import HOURS_IN_DOUBT, Instance, Pairing
+from rosterx._model.instance import Instance, Pairing
 from rosterx._reading.faults import some
 from rosterx._reading.limits import MAX_PERIOD_DAYS
 from rosterx._reading.notation.activities import OFF
@@ -24,6 +24,7 @@ from rosterx._reading.pairings.row_tables import day_column, from_days
 from rosterx._reading.pairings.timed_tables import from_times
 from rosterx._reading.pairings.written import read_written
 from rosterx._reading.tables.table import Table, extra_of
+from rosterx._reading.values.durations import doubts_of
 from rosterx._reading.values.zones import zone_name
 
 
@@ -110,6 +111,7 @@ def read_pairings(table: Table, name: str, origin: Origin, days: int | None, cre
             needs=needs[index],
             qualifications=required[index],
             extra=extra_of(unread, flying.rows) if unread else {},
+            _in_doubt=doubts_of(table, flying.rows),
         )
         for index, flying in enumerate(flown)
     ]
@@ -154,7 +156,6 @@ def _read_with(reading: Reading, origin: Origin) -> dict[str, Any]:
         "airports": airports,
         "local_times": origin.local,
         "hours": reading.hours,
-        HOURS_IN_DOUBT: reading.hours_in_doubt,
     }
     figures = {
         name: value for name, value in asdict(reading.figures).items() if value != getattr(Figures, name)

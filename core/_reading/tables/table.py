@@ -40,6 +40,8 @@ class Table:
         """Of the times that have no offset."""
         self.named: set[int] = set()
         """The places of the unread columns that a note has named already."""
+        self.in_doubt: dict[str, dict[Cell, tuple[float, float]]] = {}
+        """By column and cell, hours as they were taken and as h.mm, where nothing shows which is meant."""
         self._rows, self._is_sheet = rows, grid.is_sheet
         self._columns: dict[int, list[Cell]] = {}
         self._read: set[int] = set()

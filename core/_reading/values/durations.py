@@ -15,6 +15,8 @@ Hours = list[float | None]
 ROUNDING_HOURS = 0.02
 # So many hundredths, none of them from 60 up, would be chance once in twenty tables of decimals.
 _TELLING_FRACTIONS = 6
+# A spreadsheet drops the zero of 6.30, so that only in text does one digit speak for decimals.
+_SHORT = re.compile(r"[.,][1-9](?!\d)")
 
 
 class Durations:
@@ -80,12 +82,40 @@ def durations(
     unsaid = [each for each in read if each.plain and not each.stated]
     known = [likely, *(each.stated for each in read if each.plain and each.stated in ("decimal", "h.mm"))]
     form = next((form for form in known if form and all(form in each.forms for each in unsaid)), None)
+    if form == likely == "decimal" and not _block_shows_decimal(table):
+        _keep_in_doubt(table, unsaid)
     form = form or (_shown_form(table, unsaid, room) if unsaid else "decimal")
     hours: dict[str, Hours] = {
         each.column: each.settle(each.stated or form) if each.stated or form else [None] * len(table)
         for each in read
     }
     return hours, (read[0].stated or form or "decimal") if read[0].plain else None
+
+
+def doubts_of(table: Table, rows: Sequence[int]) -> tuple[tuple[str, float], ...]:
+    """For `Pairing._in_doubt`, of the rows that it was read from."""
+    doubts = []
+    for column, readings in table.in_doubt.items():
+        cells = table.peek(column)
+        pairs = [readings[cells[row]] for row in rows if cells[row] in readings]
+        if any(taken != other for taken, other in pairs):
+            doubts.append((column, sum(other for _, other in pairs) / sum(taken for taken, _ in pairs)))
+    return tuple(doubts)
+
+
+def _block_shows_decimal(table: Table) -> bool:
+    """Whole hours are the same in both forms."""
+    has_fraction = any(re.search(r"[.,]\d*[1-9]", str(cell)) for cell in set(table.peek("block_hours")))
+    return has_fraction and "block_hours" not in table.in_doubt
+
+
+def _keep_in_doubt(table: Table, columns: Sequence[Durations]) -> None:
+    is_short = any(_SHORT.search(str(cell)) for each in columns for cell in each.plain)
+    if all("h.mm" in each.forms for each in columns) and not (is_short and table.is_text):
+        for each in columns:
+            table.in_doubt.setdefault(each.column, {}).update(
+                (cell, (value, in_form(value, "h.mm") or value)) for cell, value in each.plain.items()
+            )
 
 
 def _shown_form(table: Table, columns: Sequence[Durations], room: Sequence[float | None]) -> str:
@@ -114,15 +144,14 @@ def _shown_form(table: Table, columns: Sequence[Durations], room: Sequence[float
         return max(exact, key=exact.__getitem__)
     if min(spare_hours("h.mm"), default=0) < -ROUNDING_HOURS:
         return "decimal"
-    return _decimal_in_doubt(table, columns[0], cells)
+    return _decimal_in_doubt(table, columns, cells)
 
 
-def _decimal_in_doubt(table: Table, first: Durations, cells: Mapping[str, float]) -> str:
+def _decimal_in_doubt(table: Table, columns: Sequence[Durations], cells: Mapping[str, float]) -> str:
     """No fraction reaches .60. Read as decimals, hours and minutes would come out too few."""
     fractions = {round(value * 100) % 100 for value in cells.values()} - {0}
-    telling = fractions - {25, 50}
-    # A spreadsheet drops the zero of 6.30, so that only in text does one digit speak for decimals.
-    short = any(re.search(r"[.,][1-9](?!\d)", cell) for cell in cells)
+    first, telling = columns[0], fractions - {25, 50}
+    short = any(map(_SHORT.search, cells))
     if table.heading(first.column) == first.column:
         suspect = bool(telling) and not short
     else:
@@ -136,11 +165,7 @@ def _decimal_in_doubt(table: Table, first: Durations, cells: Mapping[str, float]
             and not (short and (table.is_text or all(each % 10 == 0 for each in telling)))
         ):
             return _ask(first, ["decimal", "h.mm"])
-    if table.role.name == "pairings" and first.column == "block_hours":
-        is_plain = all(
-            cell in first.plain or not is_spelled_out(cell) for cell in set(table.peek(first.column))
-        )
-        table.reading.hours_in_doubt = is_plain and not (short and table.is_text)
+    _keep_in_doubt(table, columns)
     if suspect:
         example = next(cell for cell, value in cells.items() if not value.is_integer())
         table.reading.notes.append(

@@ -1,5 +1,7 @@
 """Hours that are written 6.55, 0655 or 415."""
 
+import json
+
 import pytest
 
 import rosterx
@@ -79,3 +81,73 @@ def test_a_verdict_that_hangs_on_the_form_is_warned_of(load, cell, days, hours, 
     assert rosterx.check(instance, roster).legal
     for audit in (rosterx.check(instance, roster), rosterx.solve(instance, iterations=0).audit):
         assert any("The verdict is in doubt" in each for each in audit.cautions) == warned
+
+
+def is_doubted(instance):
+    audit = rosterx.check(instance, [(each.id, "1") for each in instance.pairings])
+    assert audit.legal
+    return any("The verdict is in doubt" in each for each in audit.cautions)
+
+
+def is_legal(instance):
+    return rosterx.check(instance, [(each.id, "1") for each in instance.pairings]).legal
+
+
+FIFTH_DAY = "Pairing,Report,Release,Block\nP5,2027-03-05 07:30,2027-03-05 16:15,7.00\n"
+
+
+@pytest.mark.parametrize(("cell", "doubted"), [("6.50", True), ("6.25", False), ("6:30", False)])
+def test_so_is_one_that_hangs_on_a_table_of_history(load, cell, doubted):
+    """Four times 6 h 50 min and 7 h are 34 h 20 min."""
+    given = {"rules": "thai", "crew": 1, "history": timed("Block,crew", *[f"{cell},1"] * 4)}
+    assert is_doubted(load(FIFTH_DAY, **given)) == doubted
+    assert is_legal(load(FIFTH_DAY, **given, hours="h.mm")) != doubted
+    assert not is_doubted(load(FIFTH_DAY, **given, hours="decimal"))
+
+
+def test_the_doubt_is_handed_on_from_result_to_result(load, tmp_path):
+    given = {"rules": "thai", "crew": 1}
+    first, second = tmp_path / "first.json", tmp_path / "second.json"
+    rosterx.solve(load(timed("Block", *["6.50"] * 4), **given), iterations=0).save(first)
+    assert is_doubted(load(FIFTH_DAY, **given, history=first, hours="h.mm"))
+    assert not is_doubted(load(FIFTH_DAY, **given, history=first, hours="decimal"))
+    rosterx.solve(load(FIFTH_DAY, **given, history=first), iterations=0).save(second)
+    assert is_doubted(rosterx.load(second))
+    assert is_doubted(load(FIFTH_DAY, crew=1, rules=None, published=second))
+    assert not is_doubted(rosterx.load(second, hours="decimal"))
+
+
+def test_a_result_that_put_all_its_block_hours_in_doubt_at_once(load, tmp_path):
+    given = {"rules": "thai", "crew": 1}
+    content = rosterx.solve(load(timed("Block", *["6.50"] * 4), **given), iterations=0).to_dict()
+    del content["input"]["pairings"]["_in_doubt"]
+    content["input"]["read_with"]["hours_in_doubt"] = True
+    (tmp_path / "old.json").write_text(json.dumps(content))
+    assert is_doubted(load(FIFTH_DAY, **given, history=tmp_path / "old.json"))
+
+
+MOST_CREDIT = {"credit": [{"max_hours": 13.5}]}
+SIMULATOR = "crew,activity,start,end,credit\n1,SIM,2027-03-01 17:00,2027-03-01 23:00,{}\n"
+
+
+@pytest.mark.parametrize(
+    ("pairings", "given"),
+    [
+        (timed("Block,Credit", "5:00,6.50", "5:00,6.50"), {"rules": MOST_CREDIT}),
+        (timed("Block,Credit", "5,6.50", "5,6.50"), {"rules": MOST_CREDIT}),
+        (timed("Block,Credit", "5.25,6.50", "5.25,6.50"), {"rules": MOST_CREDIT}),
+        (timed("Block", "6.50", "6:45"), {"rules": MOST_CREDIT}),
+        (timed("Block", "4:00", "4:00"), {"rules": MOST_CREDIT, "duties": SIMULATOR.format("5.50")}),
+        (
+            timed("Block,Duty hours", "5,7.50", "5,7.50"),
+            {"rules": {"duty_limit": [{"days": 7, "hours": 15.5}]}},
+        ),
+    ],
+)
+def test_credit_and_duty_hours_can_be_in_doubt_too(load, pairings, given):
+    assert is_doubted(load(pairings, crew=1, **given))
+    assert not is_legal(load(pairings, crew=1, **given, hours="h.mm"))
+
+
+def test_block_hours_that_are_plainly_decimal_settle_the_credit(load):
+    assert not is_doubted(load(timed("Block,Credit", "5.75,6.50", "5.75,6.50"), crew=1, rules=MOST_CREDIT))
