@@ -41,6 +41,7 @@ def kept_from(stored: Sequence[Member], members: Sequence[Member], reading: Read
         replace(
             each,
             history=old.history,
+            prior_satisfaction=(old if each.prior_satisfaction is None else each).prior_satisfaction,
             ground_duties=tuple(moved(duty, each.clock) for duty in old.ground_duties),
         )
         if (old := before.get(each.id))

@@ -75,7 +75,7 @@ def refuse_unbroken_days(instance: Instance) -> None:
             continue
         others = tuple(each for each in member.ground_duties if each not in unbroken)
         breaches, without = (
-            check(replace(instance, pairings=(), crew=(each,), pins=()), ()).breaches
+            check(replace(instance, pairings=(), crew=(each,), pins=(), requests=()), ()).breaches
             for each in (member, replace(member, ground_duties=others))
         )
         if len(breaches) > len(without):

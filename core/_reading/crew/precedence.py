@@ -12,6 +12,7 @@ from rosterx._reading.faults import quoted, some
 from rosterx._reading.notation.cells import Cell
 from rosterx._reading.notation.conventions import Readings, settle
 from rosterx._reading.notation.dates import parse_stamp, plain_lower
+from rosterx._reading.notation.headers import CREW, match_headers
 from rosterx._reading.tables.table import Table
 from rosterx._reading.values.wishes import is_blank
 
@@ -19,17 +20,18 @@ T = TypeVar("T")
 
 _NUMBER = re.compile(r"(?:#|no\.? ?)?(\d{1,3}(?:[, .]\d{3})|\d{1,9})(?:\.0|st|nd|rd|th|\.)?")
 _LENGTH_OF_SERVICE = re.compile(r"\b(?:years?|yrs?|y|months?|days)\b", re.I)
+_YEARS = re.compile(r"\d\d?(?:[.,](?!0$)(?:\d\d?|\d{4,})| ?(?:y|yrs?|years?)\b.*)", re.I)
 _SHORT_YEAR = re.compile(r"(\d\d?[-/. ]?\w+?[-/. ]?)([6-9]\d)")
 
 
 def read_seniority(table: Table) -> list[int | None]:
-    """Numbers as they stand. Dates, under `seniority` or else `joins`, are numbered from the earliest."""
-    column = "seniority" if table.has("seniority") else "joins"
-    if not table.has(column) or table.reading.columns.get("seniority") == "":
+    """Numbers as they stand. Dates, under `seniority` or else of hiring, are numbered from the earliest."""
+    column = "seniority" if table.has("seniority") else _hire_dates(table)
+    if not column or table.reading.columns.get("seniority") == "":
         return [None] * len(table)
     cells = [cell for cell in dict.fromkeys(table.peek(column)) if not is_blank(cell)]
-    if _LENGTH_OF_SERVICE.search(table.heading(column)):
-        _note(table, column, "is not read as seniority, of which 1 is the most senior. Give ranks or dates")
+    if _LENGTH_OF_SERVICE.search(table.heading(column)) or any(_YEARS.fullmatch(str(c)) for c in cells):
+        _note(table, column, "is not read, as it seems to be a length of service. Give 1 to the most senior")
         return [None] * len(table)
     found = {cell: match for cell in cells if (match := _NUMBER.fullmatch(plain_lower(str(cell))))}
     numbers = {cell: int(re.sub(r"\D", "", match[1])) for cell, match in found.items()}
@@ -37,6 +39,15 @@ def read_seniority(table: Table) -> list[int | None]:
         return _values(table, column, numbers, "a whole number")
     dates = _numbered_dates(table, column, cells)
     return [None] * len(table) if dates is None else _values(table, column, dates, "a date")
+
+
+def _hire_dates(table: Table) -> str | None:
+    """A column that dates only the few who are new would make them the most senior."""
+    places = [at for at, header in table.spare().items() if "joins" in match_headers([header], CREW, {})]
+    for place in [*places, *([table.places["joins"]] if "joins" in table.places else [])]:
+        if 2 * sum(not is_blank(cell) for cell in table.peek_at(place)) > len(table):
+            return table.adopt(place)
+    return None
 
 
 def _numbered_dates(table: Table, column: str, cells: Sequence[Cell]) -> dict[Cell, int] | None:

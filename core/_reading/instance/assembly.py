@@ -22,7 +22,7 @@ from rosterx._reading.options import Reading
 from rosterx._reading.pairings.clocks import clocks_by_base
 from rosterx._reading.pairings.origin import Origin
 from rosterx._reading.pairings.period import read_pairings
-from rosterx._reading.requests.table import read_requests
+from rosterx._reading.requests.table import with_requests
 from rosterx._reading.tables.companions import source_of, sources_of
 from rosterx._reading.tables.sources import Source, is_path, is_saved_result, note_file, read_table
 from rosterx._reading.tables.table import Table
@@ -88,15 +88,14 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
             found = read_pins(pins, None if faults.count else instance, reading)
             instance = instance and replace(instance, pins=found)
     with faults.catching():
-        requests = read_requests(instance if sound and instance and instance.crew else None, given, reading)
-        if instance and requests is not None:
-            instance = replace(instance, requests=requests)
+        instance = (
+            with_requests(instance if sound and instance and instance.crew else None, given, reading)
+            or instance
+        )
     if not faults.count:
         _refuse_unused_columns(reading)
     refuse_telling_errors(reading)
     faults.raise_any()
-    if instance and instance.requests:
-        reading.notes += reading.notes_if_requests
     note_unread(reading)
     # They refer back to `reading`, and so would wait for the garbage collector.
     reading.tables.clear()

@@ -23,6 +23,7 @@ from rosterx._reading.instance.standing import leave_to_come
 from rosterx._reading.limits import MAX_HISTORY_DAYS
 from rosterx._reading.notation.headers import HISTORY
 from rosterx._reading.options import Reading
+from rosterx._reading.requests.carried import with_satisfaction
 from rosterx._reading.tables.sheets import Sheet
 from rosterx._reading.tables.sources import Source, is_path, is_saved_result, note_file
 from rosterx._storing.result_json import open_result
@@ -56,7 +57,7 @@ def with_history(source: Source, instance: Instance, reading: Reading) -> tuple[
         crew.append(replace(member, history=tuple(history)))
     remedy = "Give it whole, with its crew, in a further --history table"
     reading.notes += [cut_warning(name, list(ids), remedy) for name, ids in cut.items() if ids]
-    return tuple(crew)
+    return with_satisfaction(crew, [result for _, result in results])
 
 
 def name_of(source: Source) -> str:

@@ -22,6 +22,7 @@ from rosterx._reading.instance.past import moved_between
 from rosterx._reading.instance.placing import Read
 from rosterx._reading.instance.standing import with_standing
 from rosterx._reading.notation.dates import offset_label
+from rosterx._reading.requests.carried import LENDER
 from rosterx._reading.tables.sources import Source
 
 _PUBLISHED = "the published result"
@@ -38,6 +39,7 @@ def read_like(earlier: Instance, given: Mapping[str, Any], read: Read) -> Instan
     inherited: dict[str, Any] = {
         "rules": (*earlier.rules, *earlier.waived_rules),
         "trust_pairings": bool(earlier.waived_rules),
+        LENDER: earlier,
     }
     instance, notes = _on_its_clock(earlier, {**inherited, **given}, read)
     if "rules" not in given:
@@ -109,7 +111,9 @@ def _with_past(member: Member, earlier: Instance, instance: Instance) -> Member:
         for each in past
         if not any(own.start < each.end and each.start < own.end for own in member.history)
     )
-    return replace(member, history=tuple(sorted([*member.history, *kept], key=lambda each: each.start)))
+    history = tuple(sorted([*member.history, *kept], key=lambda each: each.start))
+    fared = (then or member if member.prior_satisfaction is None else member).prior_satisfaction
+    return replace(member, history=history, prior_satisfaction=fared)
 
 
 def _retimed(earlier: Instance, instance: Instance) -> list[str]:

@@ -15,8 +15,7 @@ _USUAL = {
     "airports": "airports airport stations zones timezones airportzones airporttimezones",
     "history": "history crewhistory flyinghistory flighthistory previousmonth lastmonth priormonth carryin",
     "pins": "pins pin pinned pinnedpairings preassigned preassignments fixedassignments",
-    "requests": "requests request crewrequests wishes crewwishes wishlist bids crewbids preferences "
-    "crewpreferences",
+    "requests": "requests request crewrequests wishes crewwishes wishlist",
 }
 _TABLE_OF = {header_key(title): table for table, titles in _USUAL.items() for title in titles.split()}
 

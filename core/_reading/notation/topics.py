@@ -48,6 +48,7 @@ TOPICS = (
         r"|(?:in)?active|suspen|grounded",
         f"If it keeps a member from flying on some days, {_AS_LEAVE}",
     ),
+    Topic(("sheet",), r"bid(?:s|ding)?\b|preferences", "If it holds the crew's wishes, name it Requests"),
     Topic(("crew", "sheet"), _ABSENCE, f"If it tells when a member is away, {_AS_LEAVE}", part_of="leave"),
     Topic(
         ("crew", "pairings", "sheet"),

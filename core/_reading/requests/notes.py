@@ -52,6 +52,17 @@ def note_idle(table: Table, requests: Sequence[Request], rows: Sequence[int], ma
         table.reading.notes.append(f"{table.name} has no requests, only a header.")
 
 
+def seniority_notes(instance: Instance) -> Iterator[str]:
+    equals: defaultdict[tuple[str, int], list[str]] = defaultdict(list)
+    for member in instance.crew:
+        if member.seniority is not None:
+            equals[member.pool, member.seniority].append(member.id)
+    if ties := [" = ".join(ids[:3]) + " = ..." * (len(ids) > 3) for ids in equals.values() if len(ids) > 1]:
+        yield f"Of equals in seniority, the first in the crew table is the senior: {some(ties, _NAMED)}."
+    if equals and (lacking := [each.id for each in instance.crew if each.seniority is None]):
+        yield f"No seniority is given for {some(lacking, _NAMED)}."
+
+
 def _note(table: Table, rows: Sequence[int], problem: str) -> None:
     where = f"row{'s' * (len(rows) > 1)} {some([str(row) for row in rows], _NAMED)}"
     table.reading.notes.append(f"{table.name}, {where}: {problem}.")

@@ -13,8 +13,9 @@ from rosterx._reading.faults import quoted
 from rosterx._reading.notation.cells import column_letters
 from rosterx._reading.notation.headers import REQUESTS
 from rosterx._reading.options import Reading
+from rosterx._reading.requests.carried import LENDER, inherited_requests
 from rosterx._reading.requests.conditions import read_conditions
-from rosterx._reading.requests.notes import note_idle, note_strangers
+from rosterx._reading.requests.notes import note_idle, note_strangers, seniority_notes
 from rosterx._reading.tables.companions import sources_of
 from rosterx._reading.tables.sources import read_table
 from rosterx._reading.tables.table import Table
@@ -25,16 +26,26 @@ _OF_PAIRINGS = [each.name for each in fields(Conditions) if each.name not in ("d
 _NEGATIVE = "is negative. Points say how much a wish matters; to keep away from a pairing, the wish is avoid"
 
 
-def read_requests(
-    instance: Instance | None, given: Mapping[str, Any], reading: Reading
-) -> tuple[Request, ...] | None:
-    """None if there is no table. `instance` is None if it could not be read; faults are still looked for."""
-    source = given.get(REQUESTS.name)
-    if isinstance(source, list | tuple) and not source:
-        return ()
-    tables = [read_table(each, REQUESTS, reading) for each in sources_of(REQUESTS, source, reading)]
-    matcher = Matcher(instance) if instance else None
-    return tuple(each for table in tables for each in _requests(table, matcher)) if tables else None
+def with_requests(instance: Instance | None, given: Mapping[str, Any], reading: Reading) -> Instance | None:
+    """`instance` is None if it could not be read; the table's own faults are still looked for.
+
+    A table replaces the requests of a saved or published result. No rows at all, or no sheet, ask for none.
+    """
+    source, matcher = given.get(REQUESTS.name), Matcher(instance) if instance else None
+    wants_none = (isinstance(source, list | tuple) and not source) or (
+        source is None and reading.sheets.get(REQUESTS.name) == ""
+    )
+    sources = [] if wants_none else sources_of(REQUESTS, source, reading)
+    requests = [each for one in sources for each in _requests(read_table(one, REQUESTS, reading), matcher)]
+    if instance is None:
+        return None
+    if sources or wants_none:
+        instance = replace(instance, requests=tuple(requests))
+    elif not instance.requests and LENDER in given:
+        instance = replace(instance, requests=inherited_requests(given[LENDER], instance, reading.notes))
+    if instance.requests:
+        reading.notes += [*reading.notes_if_requests, *seniority_notes(instance)]
+    return instance
 
 
 def _requests(table: Table, matcher: Matcher | None) -> list[Request]:

@@ -11,6 +11,8 @@ from rosterx._reading.options import Reading
 from rosterx._reading.tables.header import Header, find_header
 from rosterx._reading.tables.timetable import ASSIGNMENTS, TIMETABLE
 
+_AWARDS = "Awards"
+
 
 @dataclass(frozen=True)
 class Sheet:
@@ -43,6 +45,13 @@ def choose_sheet(book: Workbook, role: Role, reading: Reading) -> str:
     if named := named_sheet(book, role, reading):
         return named
     titles = [title for title in book.visible_titles if book.height(title)]
+    # Wishes name members and pairings, and what rosterx writes of them is no input.
+    titles = [
+        title
+        for title in titles
+        if len(titles) == 1
+        or not (title == _AWARDS or (role in (ROSTER, PINS) and table_titled(title) == "requests"))
+    ]
     if len(titles) > 1 and role not in (ROSTER, PINS):
         titles = [title for title in titles if not _is_anothers(book, title, role, reading)]
     fitting = [title for title in titles if _fits(book, title, role, reading)]
