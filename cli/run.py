@@ -29,7 +29,15 @@ def command(
     ] = None,
     objective: Annotated[
         str | None,
-        _option("NAME", "both (the default), workload, perdiem, range, or a sum: both+0.1*evenness"),
+        _option(
+            "NAME",
+            "both (the default), workload, perdiem, range, or a sum: both+0.1*evenness. "
+            "With requests: fair-share (the default), seniority or points.",
+        ),
+    ] = None,
+    tolerance: Annotated[
+        str | None,
+        _option("PERCENT|none", "How far wishes may take a member from fair share. With fair-share: 10."),
     ] = None,
     bound: Annotated[
         str, _option("none|workload|perdiem", "Keep this measure in its range after iteration 1.")
@@ -52,7 +60,7 @@ def command(
     seed: Annotated[int, _option("N", "Default: 0.")] = 0,
     workers: Annotated[int | None, _option("N", "Default: the machine's cores.")] = None,
     lower_bound: Annotated[
-        bool, typer.Option("--lower-bound", help="Also find how fair a roster could be.")
+        bool, typer.Option("--lower-bound", help="Also find how fair a roster could be, or the most points.")
     ] = False,
     lower_bound_time: Annotated[float, _option("SECONDS", "The most to spend on that. Default: 5.")] = 5.0,
     published: Annotated[
@@ -98,6 +106,7 @@ def command(
                 initial=start,
                 construction=construction,
                 selection=selection,
+                tolerance=tolerance,
             )
         if lower_bound:
             result = rosterx.with_lower_bound(result, time_limit=lower_bound_time)

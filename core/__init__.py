@@ -35,6 +35,8 @@ from rosterx._plugins.views.randomness import Random
 from rosterx._plugins.views.roster import Roster
 from rosterx._plugins.views.search import Change, Crew, Line, Lines, Outcome, Search, Step
 from rosterx._plugins.views.state import NOBODY
+from rosterx._plugins.views.wishes import Wishes
+from rosterx._plugins.wishful import WishObjective
 from rosterx._reading.load import load, read_result, read_roster
 from rosterx._solving.bound.lower_bound import with_lower_bound
 from rosterx._solving.solve import Status, solve
@@ -97,6 +99,8 @@ __all__ = [
     "Technique",
     "Trial",
     "Usage",
+    "WishObjective",
+    "Wishes",
     "check",
     "compare",
     "compiled",

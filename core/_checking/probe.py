@@ -9,7 +9,7 @@ from rosterx._base.errors import blame
 from rosterx._engine.binding import Prepared
 from rosterx._engine.construction import Returning, method_of
 from rosterx._engine.parts import undivided
-from rosterx._engine.walk import context_for, rebuild
+from rosterx._engine.walk import context_for, rebuild, show_wishes
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
 from rosterx._plugins.kinds import Component, CrewRule, LineObjective, Objective, Rule, terms_of
 from rosterx._plugins.views.search import Crew, Line, Lines
@@ -29,6 +29,7 @@ class Scene:
         state.lines = np.zeros((state.crew_count, longest), dtype=np.int64)
         rebuild(state) if compiled else state.rebuild()
         self.context = context_for(part, state, method_of(Returning()))
+        show_wishes(part, state, self.context)
         self.roster = self.context.roster
         self.seat = {pairing.id: seat for seat, pairing in enumerate(part.pairings)}
         self.number = {member.id: number for number, member in enumerate(part.members)}

@@ -7,6 +7,7 @@ from rosterx._engine.legality import build_lines, rules_allow
 from rosterx._engine.machine import ACCEPTED, ASKED, PROPOSED, SAMPLED, SAMPLED_LEGAL, TICKS, UNUSED, Engine
 from rosterx._engine.numba.ticks import ticks
 from rosterx._engine.scoring import keep_line_scores, predict, predict_terms, value
+from rosterx._engine.tolerance import tolerated
 from rosterx._plugins.views.calls import call, call_for_number, inlined
 from rosterx._plugins.views.search import Outcome, describe_step
 from rosterx._plugins.views.state import EVERYBODY, NO_QUESTION, PERDIEM, WHAT_SCORE, WORKLOAD
@@ -28,6 +29,8 @@ def advance(engine: Engine) -> None:
     if engine.candidates.question != NO_QUESTION:
         _answer(engine)
         return
+    if progress.returning:
+        _return_to_best(engine)
     if progress.step == 0:
         engine.state.retotal()
         progress.current = value(engine)
@@ -188,6 +191,8 @@ def _take_best(engine: Engine, proposals: int, bar: float, plain: bool) -> int:
 
 
 def _is_permitted(engine: Engine) -> bool:
+    if engine.state.tolerance < math.inf and not tolerated(engine):
+        return False
     slot = engine.calling = engine.permits
     return slot == UNUSED or bool(
         call_for_number(engine.functions[slot], engine.components[slot], (engine.search, engine.change))

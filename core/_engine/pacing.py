@@ -11,6 +11,9 @@ from rosterx._engine.walk import Walk
 _BATCH_SECONDS = 0.02
 _LEAST_BATCHES = 50
 
+Runner = Callable[[Walk, float, float, Callable[[], bool], Callable[[Walk], None]], None]
+"""Takes the arguments of `run_walk`."""
+
 
 @dataclass(frozen=True)
 class Budget:
@@ -41,6 +44,7 @@ def run_walks(
     workers: int,
     stop: threading.Event,
     after_batch: Callable[[Walk], None],
+    runner: Runner | None = None,
 ) -> None:
     """A walk's effort is its steps in an iteration, and its claim on its lane's time."""
     deadline = math.inf if budget.seconds is None else time.perf_counter() + budget.seconds
@@ -59,7 +63,7 @@ def run_walks(
                     if budget.iterations is None
                     else walk.steps_for(budget.iterations * efforts[walk])
                 )
-                run_walk(walk, steps, seconds, stop.is_set, after_batch)
+                (runner or run_walk)(walk, steps, seconds, stop.is_set, after_batch)
         except BaseException as error:
             errors.append(error)
             stop.set()

@@ -9,12 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rosterx._base.errors import blame
+from rosterx._engine.asking import asked_by, nothing_asked
 from rosterx._model.fairness import scale, share_fractions
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
 from rosterx._model.suitability import seat_ranks, seated_ranks, standing, unsuited
 from rosterx._plugins.queries import barred, crew_rules
 from rosterx._plugins.rest import commitments, rests_after, rests_among
-from rosterx._plugins.views.state import NOBODY, State, empty_set
+from rosterx._plugins.views.state import NO_PROMISE, NOBODY, Asked, State, empty_set
 from rosterx._plugins.views.struct import Flags, Floats, Ints, layout_of
 
 Pool = tuple[str, str]
@@ -176,7 +177,16 @@ class Part:
             outside_squares=np.zeros(2),
             open=empty_set(seats),
             changed=empty_set(seats),
+            promised=np.full(crew, NO_PROMISE),
+            turn=NOBODY,
+            tolerance=np.inf,
         )
+
+    @cached_property
+    def asked(self) -> Asked:
+        if not self.instance.requests:
+            return nothing_asked(len(self.seats), len(self.members))
+        return asked_by(self.instance, self.members, self.seats)
 
     @cached_property
     def _seats_by_need(self) -> Mapping[tuple[str, str], list[int]]:

@@ -12,16 +12,16 @@ import numpy as np
 from rosterx._engine.binding import Prepared
 from rosterx._engine.construction import method_of
 from rosterx._engine.method import Method
-from rosterx._engine.pacing import Budget, run_walks
+from rosterx._engine.pacing import Budget, Runner, run_walks
 from rosterx._engine.parts import Part
 from rosterx._engine.tally import Tally
-from rosterx._engine.walk import Best, Walk
+from rosterx._engine.walk import Best, Walk, rebuild
 from rosterx._model.fairness import Spread, spread_of
 from rosterx._model.instance import Assignment, Instance
 from rosterx._plugins.kinds import Construction, Objective
 from rosterx._plugins.views.randomness import seeded
-from rosterx._plugins.views.state import NOBODY
-from rosterx._plugins.views.struct import Flags, Ints
+from rosterx._plugins.views.state import NOBODY, State
+from rosterx._plugins.views.struct import Flags, FloatTable, Ints
 
 # Parts are searched apart, but total_sd weighs workload against per diem by how even the whole
 # roster is. A short first round settles those weights for the long one.
@@ -36,6 +36,14 @@ class Goal(NamedTuple):
     open_count: int = -1
     score: float = math.inf
     change_limit: int = 2**62
+
+
+class Terms(NamedTuple):
+    """What wishes may cost in one part, and what they have won. `State` explains each."""
+
+    tolerance: float = math.inf
+    exceptions: FloatTable | None = None
+    promised: Ints | None = None
 
 
 class Snapshot(NamedTuple):
@@ -60,6 +68,7 @@ class Run:
         self.best: dict[Part, Best] = {}
         self.pinned: dict[Part, Flags] = {}
         self.published: dict[Part, Ints] = {}
+        self.terms: dict[Part, Terms] = {}
         self.moves_scored = 0
         self.snapshots: list[Snapshot] = []
         """Since the latest call of `improve`. Earlier stages went by other scores."""
@@ -108,9 +117,8 @@ class Run:
     @property
     def round_fraction(self) -> float:
         """How much of the present round is done."""
-        sizes = [(walk.engine.progress, walk.state.seat_count) for walk in self.walks]
-        done = sum(size * (1.0 if progress.stopped else progress.fraction) for progress, size in sizes)
-        return done / max(sum(size for _, size in sizes), 1)
+        sizes = [(walk.fraction_done, walk.state.seat_count) for walk in self.walks]
+        return sum(done * size for done, size in sizes) / max(sum(size for _, size in sizes), 1)
 
     def assignments(self) -> list[Assignment]:
         return self.snapshot.assignments()
@@ -125,7 +133,12 @@ class Run:
         self.moves_scored = moves
 
     def improve(
-        self, method: Method, goals: Mapping[Part, Goal], budget: Budget, scout: bool = False
+        self,
+        method: Method,
+        goals: Mapping[Part, Goal],
+        budget: Budget,
+        scout: bool = False,
+        runner: Runner | None = None,
     ) -> None:
         efforts, self.tally = None, Tally(method)
         self._searched, self.snapshots = True, []
@@ -138,7 +151,7 @@ class Run:
                 None if budget.iterations is None else budget.iterations - (first.iterations or 0),
                 None if budget.seconds is None else budget.seconds - (self.seconds - began),
             )
-        self._round(method, goals, budget, efforts)
+        self._round(method, goals, budget, efforts, runner)
 
     def _efforts(self, parts: Collection[Part], emphasis: tuple[float, float]) -> dict[Part, float]:
         """The seats, dealt out again so that the most uneven parts get most of the search."""
@@ -156,6 +169,7 @@ class Run:
         goals: Mapping[Part, Goal],
         budget: Budget,
         efforts: Mapping[Part, float] | None = None,
+        runner: Runner | None = None,
     ) -> None:
         goals = {part: goal for part, goal in goals.items() if part.seats}
         efforts = {part: efforts[part] if efforts else len(part.seats) for part in goals}
@@ -179,7 +193,12 @@ class Run:
         self._round_began = time.perf_counter()
         try:
             run_walks(
-                {walk: efforts[walk.part] for walk in walks}, budget, workers, self.stop, self._note_progress
+                {walk: efforts[walk.part] for walk in walks},
+                budget,
+                workers,
+                self.stop,
+                self._note_progress,
+                runner,
             )
         finally:
             self._seconds, self._round_began = self.seconds, None
@@ -193,14 +212,28 @@ class Run:
 
     def new_walk(self, part: Part, method: Method, number: int = 0, start: int = 0) -> Walk:
         """From the part's best roster so far. It is walk `number` of its round, and `start` of its part."""
-        state = part.new_state()
-        state.holder[:] = self.best[part].holder
-        state.pinned, state.published = self.pinned[part], self.published[part]
+        state = self._laid_out(part, self.best[part])
         state.outside_squares[:] = sum(best.squares for other, best in self.best.items() if other is not part)
         self.walks = [
             Walk(part, state, method, seeded(self.seed, self._rounds, number), self._rules[part, start])
         ]
         return self.walks[0]
+
+    def _laid_out(self, part: Part, best: Best) -> State:
+        state = part.new_state()
+        state.holder[:] = best.holder
+        state.pinned, state.published = self.pinned[part], self.published[part]
+        for name, value in self.terms.get(part, Terms())._asdict().items():
+            if value is not None:
+                setattr(state, name, value)
+        return state
+
+    def state_of(self, part: Part, best: Best | None = None) -> State:
+        """With the part's best roster so far, or another."""
+        state = self._laid_out(part, best or self.best[part])
+        state.asked = part.asked
+        rebuild(state)
+        return state
 
     def _note_progress(self, walk: Walk) -> None:
         with self._lock:

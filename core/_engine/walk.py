@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rosterx._base.errors import blame
 from rosterx._engine import loop
 from rosterx._engine.binding import Prepared
 from rosterx._engine.machine import Engine
@@ -19,10 +20,11 @@ from rosterx._plugins.kinds import Construction, Context, LineObjective, terms_o
 from rosterx._plugins.views.calls import ENTRY_POINTS
 from rosterx._plugins.views.move import Move
 from rosterx._plugins.views.randomness import Random
-from rosterx._plugins.views.roster import Roster
+from rosterx._plugins.views.roster import view_of
 from rosterx._plugins.views.search import Change, Crew, Line, Lines, Search, Step
 from rosterx._plugins.views.state import NO_QUESTION, Candidates, Effect, Progress, State, empty_set
 from rosterx._plugins.views.struct import Floats, Ints, address_of
+from rosterx._plugins.wishful import wish_terms
 
 _ITERATIONS_BETWEEN_REFRESHES = 16
 
@@ -40,13 +42,20 @@ class Best(NamedTuple):
 def context_for(part: Part, state: State, method: Method) -> Context:
     return Context(
         instance=part.instance,
-        roster=Roster(_state=state),
+        roster=view_of(state),
         pairings=part.pairings,
         members=part.members,
         objective=method.objective,
         bound=method.bound,
         weights=tuple(method.weights or [1.0] * len(method.neighborhoods)),
     )
+
+
+def show_wishes(part: Part, state: State, context: Context) -> None:
+    state.asked, state.prices = part.asked, np.zeros((state.crew_count, 2))
+    for weight, term in wish_terms(context.objective):
+        with blame(term):
+            state.prices += weight * np.column_stack(term.prices(context))
 
 
 def rebuild(state: State) -> None:
@@ -63,6 +72,8 @@ class Walk:
         from rosterx._engine.numba.compiler import compile_function
 
         self.part, self.state, self.seconds = part, state, 0.0
+        self.turns_done: float | None = None
+        """As a part of all, if members are served in turns."""
         self.thread: int | None = None
         """The one that is in the loop, while any is."""
         native = compile_function(loop.advance, [Engine], returns_number=False)
@@ -71,8 +82,14 @@ class Walk:
         engine.candidates.loop_address, engine.candidates.engine_address = native.address, address_of(engine)
         rebuild(state)
         self._context = context_for(part, state, method)
+        show_wishes(part, state, self._context)
         self.wiring = Wiring(engine, method, self._context, rules)
         self._rewind()
+
+    @property
+    def fraction_done(self) -> float:
+        progress = self.engine.progress
+        return self.turns_done or (1.0 if progress.stopped else progress.fraction)
 
     def steps_for(self, proposals: float) -> int:
         """Budgets count proposals, so that a technique that makes many a step gets no more."""
@@ -139,7 +156,7 @@ def _new_engine(state: State, method: Method, random: Random) -> Engine:
         effect=effect,
         candidates=candidates,
         progress=progress,
-        roster=Roster(_state=state),
+        roster=view_of(state),
         move=Move(_candidates=candidates),
         change=Change(_state=state, _effect=effect),
         line=Line(_seats=new_lines),

@@ -1,5 +1,6 @@
 """Fills an engine's table of calls from a method's components."""
 
+import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -57,7 +58,8 @@ class Wiring:
             [self._slot(each, "allows_crew", True, roster, engine.crew) for each in across]
         )
         learners = len(engine.after_any_step) or engine.after_own_step.any() or engine.permits
-        engine.is_plain = method.proposals == len(terms) == 1 and not (engine.scores_lines or learners)
+        special = engine.scores_lines or learners or engine.state.tolerance < math.inf
+        engine.is_plain = method.proposals == len(terms) == 1 and not special
         engine.functions, engine.components = np.array(self._addresses, dtype=np.int64).T
 
     def _term(self, term: Prepared, engine: Engine) -> list[int]:

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rosterx._model.fairness import leave_days, pools_of, share_fractions
+from rosterx._model.fairness import pools_of, share_fractions
 from rosterx._model.instance import Instance, Member
 from rosterx._model.suitability import seat_rank, standing, unsuited
-from rosterx._model.wishes import Span, days_taken, wishes_of
+from rosterx._model.wishes import Span, wishes_of
 
 _BEYOND_SHARE = 1.25
 _LEAST_DAYS = 7
@@ -52,6 +52,7 @@ class _Pool:
         self.shapes, self.shape = np.unique(
             np.array(days, dtype=int).reshape(-1, 2), axis=0, return_inverse=True
         )
+        self.times = np.array([(each.start, each.end) for each in instance.pairings]).reshape(-1, 2)
         self._suited: dict[object, tuple[np.ndarray, np.ndarray, np.ndarray]] = {}
 
     def reaches(self) -> Iterator[tuple[str, Reach]]:
@@ -94,10 +95,12 @@ class _Pool:
         places, shapes, firsts = self._suited[standing(member)]
         extremes = np.full((2, len(self.shapes)), -np.inf)
         if len(places):
-            row = self.wishes.row(member)[places]
-            extremes[:, shapes] = np.maximum.reduceat(row, firsts), -np.minimum.reduceat(row, firsts)
-        for day in leave_days(member, self.horizon) | days_taken(member):
-            extremes[:, (self.shapes[:, 0] <= day) & (day <= self.shapes[:, 1])] = -np.inf
+            row = self.wishes.row(member)[places] * np.array([[1], [-1]])
+            for work in (*member.history[-1:], *member.ground_duties):
+                row[:, (self.times[places, 0] < work.end) & (work.start < self.times[places, 1])] = -np.inf
+            extremes[:, shapes] = np.maximum.reduceat(row, firsts, axis=1)
+        for first, last in member.leave:
+            extremes[:, (self.shapes[:, 0] <= last) & (first <= self.shapes[:, 1])] = -np.inf
         return extremes
 
     def _best(self, worth: np.ndarray, limits: np.ndarray, spans: Sequence[Sequence[Span]]) -> list[float]:

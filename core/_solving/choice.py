@@ -14,8 +14,10 @@ from rosterx._engine.thesis_bound import Bound
 from rosterx._plugins.kinds import Acceptance, Neighborhood, Objective, Plugin, Sum
 from rosterx._plugins.registry import registry
 from rosterx._plugins.techniques import Recipe, Solver, Technique
+from rosterx._plugins.wishful import wish_terms
 
 DEFAULT_TECHNIQUE = "anneal"
+WISH_TECHNIQUE, WISH_OBJECTIVE = "award", "fair-share"
 HOST_TECHNIQUE = "hill-climbing"
 """Runs a lone neighborhood, acceptance or objective that is named as the plugin."""
 BOUNDS = ("none", "workload", "perdiem")
@@ -91,12 +93,15 @@ def choose(
     neighborhoods: Sequence[AnyPlugin] | AnyPlugin | None = None,
     acceptance: AnyPlugin | None = None,
     selection: AnyPlugin | None = None,
+    with_requests: bool = False,
 ) -> Choice:
     make = registry().make
     if bound not in BOUNDS:
         raise unknown_name("bound", bound, BOUNDS)
     given = [neighborhoods] if isinstance(neighborhoods, str | Plugin | type) else list(neighborhoods or ())
-    plugin = DEFAULT_TECHNIQUE if plugin is None else plugin
+    usual = WISH_OBJECTIVE if with_requests else Recipe.objective
+    if plugin is None:
+        plugin = WISH_TECHNIQUE if wish_terms(objective_of(objective or usual)) else DEFAULT_TECHNIQUE
     named = technique = make(_kind_of(plugin), plugin)
     if isinstance(named, Neighborhood):
         given.insert(0, named)
@@ -109,13 +114,15 @@ def choose(
     if isinstance(technique, Solver):
         if given or acceptance or selection or bound != "none":
             raise InputError(f"{technique.name} is a solver: it takes no neighborhood, acceptance or bound.")
-        return Choice(str(named), technique, objective_of(objective or "both"))
+        return Choice(str(named), technique, objective_of(objective or usual))
     recipe = _recipe(technique)
     method = Method(
         neighborhoods=[make("neighborhood", each) for each in given or recipe.neighborhoods],
         weights=None if given else recipe.weights,
         acceptance=make("acceptance", acceptance or recipe.acceptance),
-        objective=objective_of(objective or recipe.objective),
+        objective=objective_of(
+            objective or (usual if recipe.objective == Recipe.objective else recipe.objective)
+        ),
         selection=make("selection", selection or recipe.selection),
         proposals=recipe.proposals,
         guards=[] if bound == "none" else [Bound(measure=bound)],

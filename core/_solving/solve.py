@@ -20,6 +20,7 @@ from rosterx._model.lineage import Lineage, TracedRoster
 from rosterx._model.result import Interrupted, Result
 from rosterx._plugins.queries import is_built_in
 from rosterx._plugins.registry import registry
+from rosterx._solving.awarding import require_awardable, tolerance_of
 from rosterx._solving.choice import AnyPlugin, choose, described
 from rosterx._solving.course import Witness, course_of, never_rising
 from rosterx._solving.minder import Minder
@@ -59,12 +60,16 @@ def solve(
     initial: Result | Iterable[tuple[str, str]] | None = None,
     construction: AnyPlugin | None = None,
     selection: AnyPlugin | None = None,
+    tolerance: float | str | None = None,
 ) -> Result:
     """Make a legal roster that covers all it can and is as fair as the search can find.
 
     Plugins are given by name (`"hill-climbing:restarts=3"`), as classes or as objects. `neighborhoods`,
     `acceptance`, `selection` and `objective` replace the technique's own. `workers` defaults to the machine's
     cores. The search begins from `initial`, a legal roster, whose open seats the `construction` fills.
+
+    With requests the objective is `fair-share`. `tolerance` is the percentage by which wishes may take
+    workload and per diem from fair share, or `"none"`; left out, it is the objective's own.
 
     With `published`, the roster is repaired with as few changes as can be found. `extra_changes` more
     may be spent on fairness, and pairings that report before the day `freeze_before` stay as they are.
@@ -93,7 +98,10 @@ def solve(
         neighborhoods=neighborhoods,
         acceptance=acceptance,
         selection=selection,
+        with_requests=bool(instance.requests),
     )
+    percent = tolerance_of(tolerance, choice.objective, replanning=published is not None)
+    require_awardable(instance, choice, None if tolerance is None else percent)
     if published is not None and not choice.method:
         raise InputError(f"{choice.label} is a solver, and cannot start from a published roster.")
     notes_of(instance)
@@ -121,6 +129,7 @@ def solve(
         if construction in (None, DEFAULT_CONSTRUCTION)
         else registry().make("construction", construction),
         start=() if initial is None else _legal_start(instance, initial),
+        tolerance=percent if choice.method and instance.requests else None,
     )
     minder = Minder(stages)
 
@@ -223,6 +232,8 @@ def _result(
         objective_value=_objective_value(stages, audit),
         neighborhoods=stages.tally.usage if stages.tally else (),
         lineage=Lineage.of(instance, [*sent, *audit.assignments], parent),
+        tolerance=stages.tolerance,
+        without_requests=stages.awarding.without_requests if stages.awarding and instance.requests else None,
     )
     if stages.replan:
         needed = audit.assignments if stages.restored is None else stages.restored

@@ -4,12 +4,14 @@ import math
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from rosterx._base.errors import PluginError, blame
 from rosterx._engine.construction import Returning
 from rosterx._engine.credit_floor import CreditFloor
+from rosterx._engine.method import Method
 from rosterx._engine.pacing import Budget
 from rosterx._engine.parts import Part, divide, undivided
 from rosterx._engine.run import Goal, Run
@@ -24,7 +26,9 @@ from rosterx._plugins.registry import registry
 from rosterx._plugins.rest import commitments, rests_after
 from rosterx._plugins.techniques import Solver, Task
 from rosterx._plugins.views.state import NOBODY
-from rosterx._solving.choice import Choice, choose
+from rosterx._plugins.wishful import wish_terms
+from rosterx._solving.awarding import Awarding
+from rosterx._solving.choice import DEFAULT_TECHNIQUE, Choice, choose
 from rosterx._solving.cover import Cover
 from rosterx._solving.replan import Replan
 from rosterx._solving.trials import Trials
@@ -41,6 +45,7 @@ _EARLY_STAGE_SHARE = 0.55
 _DRIFT_ALLOWED = 1e-5
 _EARLY_STAGE_STEPS = 4_000_000
 _STEPS_BY_DEFAULT = 12_000_000
+_STEPS_TO_AWARD = 5_000_000
 _STEPS_TO_REPLAN = 1_500_000
 _STEPS_TO_SPEND_CHANGES = 6_000_000
 _ITERATIONS_BY_DEFAULT = (100, 10_000)
@@ -60,6 +65,7 @@ class Stages:
     construction: Construction | None = None
     """In place of the default."""
     start: Sequence[Assignment] = ()
+    tolerance: float | None = None
 
     def __post_init__(self) -> None:
         self.run = Run(self.instance, self.seed, self.workers)
@@ -73,6 +79,7 @@ class Stages:
         self.solver_began: float | None = None
         self.proven_optimal = False
         self.tally: Tally | None = None
+        self.awarding: Awarding | None = None
         self.doubts: list[str] = []
 
     @property
@@ -84,10 +91,17 @@ class Stages:
             return None
         if self.choice.iterations is not None or not self.choice.method:
             return self.choice.iterations
+        return self._fitted(_STEPS_TO_AWARD if self._awards else _STEPS_BY_DEFAULT)
+
+    def _fitted(self, steps: int) -> int:
         seats = sum(count for pairing in self.instance.pairings for _, count in pairing.needs)
-        replanning = _STEPS_TO_SPEND_CHANGES if self.extra_changes else _STEPS_TO_REPLAN
-        steps = replanning if self.replan else _STEPS_BY_DEFAULT
+        if self.replan:
+            steps = _STEPS_TO_SPEND_CHANGES if self.extra_changes else _STEPS_TO_REPLAN
         return int(np.clip(steps // max(seats, 1), *_ITERATIONS_BY_DEFAULT))
+
+    @property
+    def _awards(self) -> bool:
+        return bool(wish_terms(self.choice.objective))
 
     @property
     def seconds(self) -> float:
@@ -128,6 +142,8 @@ class Stages:
         if replan:
             run.construct(Returning())
         self._fill()
+        if self.awarding:
+            self.awarding.settle_claims(self._goals(0))
 
     def _fill(self) -> None:
         self.run.construct(registry().make("construction", DEFAULT_CONSTRUCTION))
@@ -174,18 +190,19 @@ class Stages:
         self._early_stage(_RESTORE_TECHNIQUE, goals)
         self.restored = self.run.assignments()
 
-    def _even_out(self) -> None:
-        run = self.run
-        assert self.choice.method
-        if self.extra_changes and len(run.best) > 1:
+    def _goals(self, extra_changes: int) -> dict[Part, Goal]:
+        if extra_changes and len(self.run.best) > 1:
             # The allowance is one for all parts, so they are searched as one.
-            self._begin([undivided(self.instance)], run.assignments())
-        allowance = self.extra_changes if self.replan else math.inf
-        goals = {
+            self._begin([undivided(self.instance)], self.run.assignments())
+        allowance = extra_changes if self.replan else math.inf
+        return {
             part: Goal(change_limit=int(min(self._changes_made(part) + allowance, 2**62)))
-            for part in run.best
+            for part in self.run.best
         }
-        method = self.choice.method
+
+    def _even_out(self) -> None:
+        run, goals, method = self.run, self._goals(self.extra_changes), self.choice.method
+        assert method
         if wanting := {
             part: goal for part, goal in goals.items() if any(least_credits(self.instance, part.members))
         }:
@@ -197,16 +214,44 @@ class Stages:
             self._early_stage(_CREDIT_TECHNIQUE, reached)
             method = replace(method, guards=[*method.guards, CreditFloor()])
         self.stage = "evening out"
+        if self._awards and not self.instance.requests:
+            self.doubts.append(f"The objective {method.objective} has no requests to award: add --requests.")
         try:
-            run.improve(method, goals, Budget(self.iteration_limit, self._seconds_left()), scout=True)
+            if self._awards:
+                self._award(method, goals)
+            else:
+                run.improve(method, goals, Budget(self.iteration_limit, self._seconds_left()), scout=True)
         finally:
-            self.tally = run.tally
+            self.tally = self.awarding.tally if self.awarding else run.tally
         outside = [term.name for _, term in terms_of(method.objective) if not is_built_in(term)]
-        if outside and run.tally and run.tally.largest_drift > _DRIFT_ALLOWED:
+        if outside and self.tally and self.tally.largest_drift > _DRIFT_ALLOWED:
             self.doubts.append(
                 f"The objective '{' or '.join(outside)}' predicted a score that differs from its value by "
-                f"{run.tally.largest_drift:.3g}, so the search was misled. `rosterx test-plugin` finds where."
+                f"{self.tally.largest_drift:.3g}, so the search was misled. "
+                "`rosterx test-plugin` finds where."
             )
+
+    def _award(self, method: Method, goals: dict[Part, Goal]) -> None:
+        evening = choose(REPLAN_TECHNIQUE if self.replan else DEFAULT_TECHNIQUE).method
+        assert evening
+        self.awarding = awarding = Awarding(
+            run=self.run,
+            method=method,
+            evening=replace(evening, guards=method.guards, bound=method.bound),
+            tolerance=self.tolerance,
+            seconds_left=self._seconds_left,
+            announce=partial(setattr, self, "stage"),
+        )
+        by_default = self.iterations is None and self.time_limit is None
+        iterations = self._fitted(_STEPS_BY_DEFAULT) if by_default else self.iterations
+        if self.replan:
+            # Extra changes are for fairness, so wishes get none of them.
+            awarding.hold_to_tolerance()
+            awarding.award(self._goals(0), self.iteration_limit, by_turns=False)
+        else:
+            awarding.measure_from(goals, iterations, keep_start=bool(self.start))
+            awarding.award(goals, self.iteration_limit, by_turns=True)
+        awarding.tidy(goals, iterations if self.replan else iterations and iterations // 2 + 1)
 
     def _hand_over(self, solver: Solver, start: Sequence[Assignment]) -> None:
         def report(assignments: Iterable[Assignment]) -> None:

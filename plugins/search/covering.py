@@ -20,9 +20,15 @@ from rosterx import (
     compiled,
     parameter,
 )
+from rosterx.plugins.search.knots import Knotted, tightest_budget
+from rosterx.plugins.search.simple_moves import other_member
 
 MEMBERS_TRIED = 6
 TAKERS_TRIED = 4
+KNOTS_TRIED = 6
+SPILL = 0.005
+TIGHT = 0.9
+"""The part of a budget that must be used for it to be worth packing."""
 
 
 def taker(roster: Roster, random: Random, seat: int, tries: int) -> int:
@@ -56,6 +62,39 @@ class Eject(Neighborhood):
             if held == also or roster.clash(held, seat):
                 move.give(held, taker(roster, random, held, TAKERS_TRIED))
         move.next_candidate()
+
+
+@compiled
+class Pack(Knotted):
+    """Where a limit on hours is nearly used up, the split of two lines that gathers most room with one."""
+
+    def prepare(self, context: Context) -> None:
+        self.make_room(context, figures=1)
+        self.uses, self.room, self.fullness = tightest_budget(context)
+        self.sums, self.used = np.zeros((1, 2**KNOTS_TRIED)), np.zeros(2)
+
+    def add_seat(self, roster: Roster, knot: int, seat: int, is_own: bool) -> None:
+        self.shift[knot, 0] += -self.uses[seat] if is_own else self.uses[seat]
+        self.used[1 - is_own] += self.uses[seat]
+
+    def propose(self, roster: Roster, move: Move, random: Random) -> None:
+        if self.fullness < TIGHT:
+            return
+        first = random.below(roster.crew_count)
+        second = other_member(roster, first, random)
+        if first == second:
+            return
+        self.used[0] = self.used[1] = 0.0
+        count = self.thin_out(self.find_knots(roster, first, second), KNOTS_TRIED, random)
+        self.add_up(self.sums, 0, count, 0.0)
+        own, theirs = self.room[first] - self.used[0], self.room[second] - self.used[1]
+        # A little may be given back, or the room would soon stop moving.
+        chosen, most = 0, max(own, theirs) - SPILL * (self.room[first] * random.uniform())
+        for subset in range(1, 1 << count):
+            rooms = own - self.sums[0, subset], theirs + self.sums[0, subset]
+            if min(rooms) >= 0 and max(rooms) > most:
+                chosen, most = subset, max(rooms)
+        self.trade(roster, move, chosen, first, second)
 
 
 @compiled
@@ -114,7 +153,7 @@ class Cover(Technique):
 
     def recipe(self) -> Recipe:
         return Recipe(
-            neighborhoods=[Eject(), "relocate", "swap", "exchange"],
+            neighborhoods=[Eject(), "relocate", "swap", "exchange", Pack()],
             acceptance=Cooling(hot=0.1, cold=0.04) if self.packing else Cooling(hot=0.05, cold=0.02),
             objective=OpenSeats(by_size=0.5 if self.packing else 0.15),
             iterations=2000,

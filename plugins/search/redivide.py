@@ -1,14 +1,11 @@
-"""The best way to share out two members' pairings between them, found exactly.
-
-The two lines fall into *knots*: runs of pairings that overlap in a chain. A knot can only change hands
-as a whole, so the splits without a clash are the subsets of the knots, and all of them can be tried.
-"""
+"""The most even way to share out two members' pairings between them, found exactly."""
 
 import math
 
 import numpy as np
 
-from rosterx import Context, Move, Neighborhood, Random, Roster, compiled, parameter
+from rosterx import Context, Move, Random, Roster, compiled, parameter
+from rosterx.plugins.search.knots import Knotted
 from rosterx.plugins.search.simple_moves import other_member
 
 AIMED_SHARE = 0.75
@@ -21,7 +18,7 @@ HOPELESS = 10.0
 
 
 @compiled
-class Redivide(Neighborhood):
+class Redivide(Knotted):
     """The best other split of two lines, mostly of a member far from fair share and one who offsets them."""
 
     knots: int = parameter(11, help="the most groups of pairings to try in every combination", low=1, high=20)
@@ -32,10 +29,7 @@ class Redivide(Neighborhood):
         self.perdiem_emphasis = context.objective.emphasis[1] / roster.largest_perdiem
         self.workload_scale = self.perdiem_scale = self.mean_square = 0.0
         self.workload_sd = self.perdiem_sd = -1.0
-        self.seats = np.zeros(roster.seat_count, dtype=np.int64)
-        # For each knot: its place in `seats`, and how trading it changes the first member's lead.
-        self.span = np.zeros((roster.seat_count + 1, 2), dtype=np.int64)
-        self.shift = np.zeros((roster.seat_count + 1, 2))
+        self.make_room(context, figures=2)
         # By table (inner knots, outer knots), measure and subset.
         self.sums = np.zeros((2, 2, 2 ** max(INNER_KNOTS, self.knots - INNER_KNOTS)))
         self.last_knot = np.array([subset.bit_length() - 1 for subset in range(self.sums.shape[2])])
@@ -50,20 +44,8 @@ class Redivide(Neighborhood):
         if first == second:
             # Loads so small that the scales overflow leave no pair to be drawn.
             return
-        count = self.find_knots(roster, first, second)
-        while count > self.knots:
-            count -= 1
-            dropped = random.below(count + 1)
-            for column in range(2):
-                self.span[dropped, column], self.shift[dropped, column] = (
-                    self.span[count, column],
-                    self.shift[count, column],
-                )
-        traded = self.best_subset(roster, first, second, count)
-        for knot in range(count):
-            if traded >> knot & 1:
-                for seat in self.seats[self.span[knot, 0] : self.span[knot, 1]]:
-                    move.give(seat, first + second - roster.holder(seat))
+        count = self.thin_out(self.find_knots(roster, first, second), self.knots, random)
+        self.trade(roster, move, self.best_subset(roster, first, second, count), first, second)
 
     def rescale(self, roster: Roster, workload_sd: float, perdiem_sd: float) -> None:
         """On these scales, squared distance is what the objective charges for a small change."""
@@ -97,28 +79,14 @@ class Redivide(Neighborhood):
                 second, most_opposed = member, alignment
         return first, second
 
-    def find_knots(self, roster: Roster, first: int, second: int) -> int:
-        """Merge the two lines, and list the knots that may change hands."""
-        own, theirs = roster.line(first), roster.line(second)
-        own_done = count = 0
-        closes, movable = -(2**62), False
-        for at in range(len(own) + len(theirs)):
-            theirs_done = at - own_done
-            is_own = theirs_done == len(theirs) or (
-                own_done < len(own) and roster.start(own[own_done]) <= roster.start(theirs[theirs_done])
-            )
-            seat = own[own_done] if is_own else theirs[theirs_done]
-            own_done += is_own
-            if roster.start(seat) >= closes:
-                count += movable
-                self.span[count, 0], self.shift[count, 0], self.shift[count, 1], movable = at, 0.0, 0.0, True
-            closes = max(closes, roster.ready(seat))
-            movable = movable and not roster.pinned(seat) and roster.suits(second if is_own else first, seat)
-            sign = -2.0 if is_own else 2.0
-            self.seats[at], self.span[count, 1] = seat, at + 1
-            self.shift[count, 0] += sign * self.workload_scale * roster.workload(seat)
-            self.shift[count, 1] += sign * self.perdiem_scale * roster.perdiem(seat)
-        return count + movable
+    def begin_knot(self, knot: int) -> None:
+        self.shift[knot, 0] = self.shift[knot, 1] = 0.0
+
+    def add_seat(self, roster: Roster, knot: int, seat: int, is_own: bool) -> None:
+        """The figures are the first member's lead in workload and in per diem."""
+        sign = -2.0 if is_own else 2.0
+        self.shift[knot, 0] += sign * self.workload_scale * roster.workload(seat)
+        self.shift[knot, 1] += sign * self.perdiem_scale * roster.perdiem(seat)
 
     def best_subset(self, roster: Roster, first: int, second: int, count: int) -> int:
         """As bits; 0 if none is good. The pair's total is fixed, so the best split has the least lead."""

@@ -6,12 +6,14 @@ that shares no seat with any other. Seats stand in file order.
 
 from rosterx._plugins.views.state import PERDIEM, WORKLOAD, Listing, State, read_only
 from rosterx._plugins.views.struct import Struct
+from rosterx._plugins.views.wishes import Wishes
 
 
 class Roster(Struct):
     """A read-only view of the roster being searched."""
 
     _state: State
+    _wishes: Wishes
 
     def _seat(self, seat: int) -> int:
         if not 0 <= seat < self._state.seat_count:
@@ -69,6 +71,10 @@ class Roster(Struct):
         """The seats that are not with their `published_holder`."""
         return read_only(self._state.changed.seats[: self._state.changed.count])
 
+    @property
+    def wishes(self) -> Wishes:
+        return self._wishes
+
     def holder(self, seat: int) -> int:
         """The member who has the seat, or NOBODY."""
         return int(self._state.holder[self._seat(seat)])
@@ -121,6 +127,11 @@ class Roster(Struct):
         start, ready = self._state.start, self._state.ready
         return bool(start[self._seat(seat)] < ready[self._seat(other)] and start[other] < ready[seat])
 
+    def interchangeable(self, seat: int, other: int) -> bool:
+        """Whether two seats are of one pairing and one rank. Such seats stand side by side."""
+        mate, kind = self._state.first_mate, self._state.seat_class
+        return bool(mate[self._seat(seat)] == mate[self._seat(other)] and kind[seat] == kind[other])
+
     def line(self, member: int) -> Listing[int]:
         """The member's seats in time order."""
         return read_only(self._state.lines[self._member(member)][: self._state.line_length[member]])
@@ -160,3 +171,7 @@ class Roster(Struct):
             if self.clash(held, seat):
                 return False
         return True
+
+
+def view_of(state: State) -> Roster:
+    return Roster(_state=state, _wishes=Wishes(_state=state))

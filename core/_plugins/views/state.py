@@ -13,6 +13,8 @@ NOBODY = -1
 WORKLOAD, PERDIEM = 0, 1
 # What a neighborhood may ask of its move. A member's number asks whether their line would be legal.
 NO_QUESTION, WHAT_SCORE, EVERYBODY = -3, -2, -1
+SPANS_IN_A_WORD = 62
+NO_PROMISE = -(2**62)
 
 
 T_co = TypeVar("T_co", covariant=True)
@@ -56,6 +58,25 @@ class SeatSet(Struct):
 
 def empty_set(seat_count: int) -> SeatSet:
     return SeatSet(seats=np.zeros(seat_count), position=np.full(seat_count, -1))
+
+
+class Asked(Struct):
+    """The requests of one part, in each member's units."""
+
+    worth: np.ndarray[tuple[int], np.dtype[np.int32]]
+    """Of a seat to a member, at their `row` plus its `column`."""
+    row: Ints
+    column: Ints
+    first_wanted: Ints
+    wanted: Ints
+    alike: Ints
+    """For a wanted seat: how many from it on are of the same pairing and rank."""
+    first_span: Ints
+    span_worth: Ints
+    spans_on_day: np.ndarray[tuple[int, int, int], np.dtype[np.int64]]
+    """By member, word and day: a bit for each of their spans that the day is in."""
+    unit: Floats
+    reach: FloatTable
 
 
 class State(Struct):
@@ -122,6 +143,16 @@ class State(Struct):
     changed: SeatSet
     iteration: int
 
+    asked: Asked
+    prices: FloatTable
+    """By member, those of all the objective's terms on wishes together."""
+    promised: Ints
+    turn: int
+    tolerance: float
+    """As a part of fair share; infinite if there is none."""
+    exceptions: FloatTable
+    """By member: the lowest and highest excess allowed in any case, of workload and then of per diem."""
+
     def sd(self, squares: float) -> float:
         return math.sqrt(squares * self.per_degree) if squares > 0 else 0.0
 
@@ -143,6 +174,39 @@ class State(Struct):
             if self.busy[row, 0] < self.rested[seat] and self.start[seat] < self.busy[row, 1]:
                 return False
         return True
+
+    @inlined
+    def worth(self, member: int, seat: int) -> int:
+        return int(self.asked.worth[self.asked.row[member] + self.asked.column[seat]])
+
+    @inlined
+    def spoils(self, member: int, seat: int, word: int) -> int:
+        spoiled = 0
+        if self.asked.first_span[member] < self.asked.first_span[member + 1]:
+            for day in range(max(self.first_day[seat], 0), self.last_day[seat] + 1):
+                spoiled |= self.asked.spans_on_day[member, word, day]
+        return int(spoiled)
+
+    def earned(self, member: int, seats: Listing[int]) -> int:
+        units, first, end = 0, self.asked.first_span[member], self.asked.first_span[member + 1]
+        for seat in seats:
+            units += self.worth(member, seat)
+        for word_begins in range(first, end, SPANS_IN_A_WORD):
+            spoiled = 0
+            for seat in seats:
+                spoiled |= self.spoils(member, seat, (word_begins - first) // SPANS_IN_A_WORD)
+            for bit in range(min(end - word_begins, SPANS_IN_A_WORD)):
+                units += self.asked.span_worth[word_begins + bit] * (1 - (spoiled >> bit & 1))
+        return int(units)
+
+    def leeway(self, member: int, measure: int, pool_gain: float) -> tuple[float, float]:
+        """The least and the most that the member's total may gain, if their pool's gains so much."""
+        if self.tolerance == math.inf:
+            return -math.inf, math.inf
+        share = self.fraction[member] * (self.pool_total[self.pool[member], measure] + pool_gain)
+        excess, allowed = self.total[member, measure] - share, self.tolerance * abs(share)
+        lowest, highest = self.exceptions[member, 2 * measure], self.exceptions[member, 2 * measure + 1]
+        return min(-allowed, lowest) - excess, max(allowed, highest) - excess
 
     def hand_over(self, seat: int, receiver: int) -> None:
         """Change a seat's holder, leaving lines and totals to the caller."""

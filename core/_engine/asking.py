@@ -1,0 +1,124 @@
+"""Lays the requests of a part's members out as the engine's arrays."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from rosterx._model.instance import Instance, Member, Pairing
+from rosterx._model.reach import reaches_of
+from rosterx._model.suitability import seat_ranks, standing, unsuited
+from rosterx._model.wishes import wishes_of
+from rosterx._plugins.views.state import SPANS_IN_A_WORD, Asked
+
+_MOST_WANTED = 128
+
+
+class _Table(NamedTuple):
+    """What each pairing of their base is worth to each member. Those who do not mind share a row of zeros."""
+
+    worth: np.ndarray
+    row: dict[str, int]
+    column: np.ndarray
+    """By place in the instance."""
+
+
+def _table_of(instance: Instance) -> _Table:
+    """Made once for an instance, as it can be large."""
+    if "table_of_wishes" not in vars(instance):
+        wishes, places = wishes_of(instance), defaultdict(list)
+        apart = all(each.base for each in instance.crew) and all(each.base for each in instance.pairings)
+        for place, pairing in enumerate(instance.pairings):
+            places[pairing.base if apart else ""].append(place)
+        column, widest = (
+            np.zeros(len(instance.pairings), dtype=np.int64),
+            max(map(len, places.values()), default=0),
+        )
+        for own in places.values():
+            column[own] = range(len(own))
+        own_places = {base: np.array(own) for base, own in places.items()}
+        minding = [
+            (each, own_places.get(each.base if apart else "", column[:0]))
+            for each in instance.crew
+            if any(request.wish != "off" for request in wishes.by_crew.get(each.id, ()))
+        ]
+        rows = np.cumsum([widest, *(len(own) for _, own in minding)])
+        worth = np.zeros(rows[-1] + widest, dtype=np.int32)
+        for (member, of_base), row in zip(minding, rows, strict=False):
+            worth[row : row + len(of_base)] = wishes.row(member)[of_base].clip(-(2**31) + 1, 2**31 - 1)
+        row_by_crew = {member.id: int(row) for (member, _), row in zip(minding, rows, strict=False)}
+        vars(instance)["table_of_wishes"] = _Table(worth, row_by_crew, column)
+    table: _Table = vars(instance)["table_of_wishes"]
+    return table
+
+
+def nothing_asked(seat_count: int, crew_count: int) -> Asked:
+    return Asked(
+        worth=[0],
+        column=np.zeros(seat_count, dtype=np.int64),
+        **{name: np.zeros(crew_count + 1, dtype=np.int64) for name in ("row", "first_wanted", "first_span")},
+        **{name: [] for name in ("wanted", "alike", "span_worth")},
+        spans_on_day=np.zeros((0, 0, 0)),
+        unit=np.ones(crew_count),
+        reach=np.zeros((crew_count, 2)),
+    )
+
+
+def asked_by(instance: Instance, members: Sequence[Member], seats: Sequence[tuple[Pairing, str]]) -> Asked:
+    wishes, table, reaches = wishes_of(instance), _table_of(instance), reaches_of(instance)
+    column = table.column[[wishes.place[pairing.id] for pairing, _ in seats]]
+    alike = np.zeros(len(seats), dtype=np.int64)
+    for _, run in groupby(range(len(seats)), lambda seat: (seats[seat][0].id, seats[seat][1])):
+        first, *rest = run
+        alike[first] = 1 + len(rest)
+    wanted = _wanted(table, members, seats, column, np.flatnonzero(alike))
+    spans = [sorted(wishes.spans(each), key=lambda span: -span.units) for each in members]
+    words = -(-max(map(len, spans), default=0) // SPANS_IN_A_WORD)
+    spans_on_day = np.zeros((len(members), words, wishes.matcher.horizon), dtype=np.int64)
+    for member, own in enumerate(spans):
+        for number, span in enumerate(own):
+            word, bit = divmod(number, SPANS_IN_A_WORD)
+            for day in span.days:
+                spans_on_day[member, word, day] |= 1 << bit
+    return Asked(
+        worth=table.worth,
+        row=[table.row.get(each.id, 0) for each in members],
+        column=column,
+        first_wanted=np.cumsum([0, *map(len, wanted)]),
+        wanted=np.concatenate([[], *wanted]),
+        alike=alike,
+        first_span=np.cumsum([0, *map(len, spans)]),
+        span_worth=[span.units for own in spans for span in own],
+        spans_on_day=spans_on_day,
+        unit=[wishes.unit(each) for each in members],
+        reach=np.reshape([reaches.get(each.id, (0, 0)) for each in members], (-1, 2)),
+    )
+
+
+def _wanted(
+    table: _Table,
+    members: Sequence[Member],
+    seats: Sequence[tuple[Pairing, str]],
+    column: np.ndarray,
+    firsts: np.ndarray,
+) -> list[np.ndarray]:
+    """For each member, the first seats of the pairings that are worth most to them for the work."""
+    work = np.array([pairing.workload for pairing, _ in seats])
+    size, wanted, suited = np.sqrt(work + (work.mean() if work.any() else 1) / 4), [], {}
+    shuffle = np.random.default_rng(0)
+    for member in members:
+        if standing(member) not in suited:
+            suited[standing(member)] = firsts[[_fits(member, *seats[seat]) for seat in firsts]]
+        own = suited[standing(member)] if member.id in table.row else firsts[:0]
+        worth = table.worth[table.row.get(member.id, 0) + column[own]]
+        own, worth = own[worth > 0], worth[worth > 0]
+        # Without the noise, all who ask for the same thing would aim at the same few seats.
+        appeal = worth / size[own] * shuffle.uniform(1, 1.1, len(own))
+        wanted.append(own[np.argsort(-appeal)[:_MOST_WANTED]])
+    return wanted
+
+
+def _fits(member: Member, pairing: Pairing, rank: str) -> bool:
+    return rank in seat_ranks(pairing, member) and all(why == "leave" for why, _ in unsuited(member, pairing))

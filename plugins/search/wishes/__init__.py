@@ -1,0 +1,1 @@
+"""The objectives, moves and technique that award requests."""
