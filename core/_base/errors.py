@@ -4,8 +4,8 @@ import difflib
 import math
 import numbers
 import traceback
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
 
@@ -56,14 +56,22 @@ def describe_exception(error: BaseException) -> str:
     return f"{text} ({frames[-1].filename}, line {frames[-1].lineno})" if frames else text
 
 
-@contextmanager
-def blame(plugin: Any, hint: str = "") -> Iterator[None]:
+class _Blame:
+    """A class, which is quicker to enter than a generator: an audit does so for every rule and member."""
+
+    def __init__(self, plugin: Any, hint: str) -> None:
+        self.plugin, self.hint = plugin, hint
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        if kind and isinstance(error, Exception | SystemExit) and not isinstance(error, RosterxError):
+            raise PluginError(
+                f"The {self.plugin.kind} '{self.plugin.name}' failed: {describe_exception(error)}{self.hint}"
+            ) from error
+
+
+def blame(plugin: Any, hint: str = "") -> AbstractContextManager[None]:
     """Report whatever a plugin's code raises in the plugin's name."""
-    try:
-        yield
-    except RosterxError:
-        raise
-    except (Exception, SystemExit) as error:
-        raise PluginError(
-            f"The {plugin.kind} '{plugin.name}' failed: {describe_exception(error)}{hint}"
-        ) from error
+    return _Blame(plugin, hint)

@@ -14,4 +14,8 @@ def without_garbage_collection() -> Iterator[None]:
         yield
     finally:
         if was_enabled:
+            if not gc.get_freeze_count():
+                # This counts all objects as old, which spares the look through each that would follow.
+                gc.freeze()
+                gc.unfreeze()
             gc.enable()

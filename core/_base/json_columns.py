@@ -1,13 +1,15 @@
 """Model objects as JSON tables, stored column by column, which is compact and quick to validate."""
 
 import dataclasses
-from collections.abc import Mapping, Sequence
-from itertools import islice
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import chain, count, islice
+from operator import attrgetter
 from pathlib import PurePath
 from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
 import msgspec
 
+from rosterx._base import records
 from rosterx._base.errors import InputError
 
 T = TypeVar("T")
@@ -59,7 +61,7 @@ def to_columns(model: type[T], items: Sequence[T], **usual: Any) -> dict[str, An
     """A list for each field, but for those at their default, or their `usual` value, throughout."""
     table: dict[str, Any] = {}
     for name, annotation, default in _fields(model):
-        values = [getattr(item, name) for item in items]
+        values = list(map(attrgetter(name), items))
         if values.count(usual.get(name, default)) == len(values):
             continue
         if dataclasses.is_dataclass(annotation):
@@ -69,7 +71,7 @@ def to_columns(model: type[T], items: Sequence[T], **usual: Any) -> dict[str, An
             number = {key: numbers.setdefault(each, len(numbers)) for key, each in by_identity.items()}
             table[name] = {"distinct": plain_data(list(numbers)), "numbers": [number[id(v)] for v in values]}
         elif child := _child_model(annotation):
-            children = [each for value in values for each in value]
+            children = list(chain.from_iterable(values))
             table[name] = {"counts": list(map(len, values)), "table": to_columns(child, children, **usual)}
         else:
             table[name] = plain_data(
@@ -79,7 +81,9 @@ def to_columns(model: type[T], items: Sequence[T], **usual: Any) -> dict[str, An
 
 
 def from_columns(model: type[T], table: Mapping[str, Any], **usual: Any) -> tuple[T, ...]:
+    """Equal rows become one object, as the history of a pairing's crew was before it was stored."""
     columns: dict[str, list[Any]] = {}
+    keys: list[Iterable[Hashable]] = []
     for name, annotation, default in _fields(model):
         if name not in table and (default is not dataclasses.MISSING or not table):
             continue
@@ -89,18 +93,29 @@ def from_columns(model: type[T], table: Mapping[str, Any], **usual: Any) -> tupl
             if not distinct.keys() >= set(numbers):
                 raise InputError(f"the numbers of '{name}' do not match its table")
             columns[name] = [distinct[number] for number in numbers]
+            keys.append(numbers)
         elif child := _child_model(annotation):
             counts = typed(table[name], "counts", list[int])
             children: tuple[Any, ...] = from_columns(child, typed(table[name], "table", dict), **usual)
             if sum(counts) != len(children) or min(counts, default=0) < 0:
                 raise InputError(f"the counts of '{name}' do not match its table")
             rest = iter(children)
-            columns[name] = [tuple(islice(rest, count)) for count in counts]
+            columns[name] = [tuple(islice(rest, each)) for each in counts]
+            keys.append([tuple(map(id, each)) for each in columns[name]])
         else:
             columns[name] = typed(table, name, list[annotation])  # type: ignore[valid-type]
+            is_mapping = get_origin(annotation) is Mapping
+            keys.append([tuple(each.items()) for each in columns[name]] if is_mapping else columns[name])
     if len(set(map(len, columns.values()))) > 1:
         raise InputError(f"the columns of the {model.__name__.lower()} table differ in length")
-    shared = {name: usual[name] for name, _, _ in _fields(model) if name in usual and name not in columns}
-    return tuple(
-        model(**shared, **dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True)
-    )
+    first_rows: dict[Hashable, int] = {}
+    firsts = list(map(first_rows.setdefault, zip(*keys, strict=True), count()))
+    rows = list(first_rows.values())
+    distinct_columns = {
+        name: list(map(columns[name].__getitem__, rows))
+        if name in columns
+        else [usual.get(name, default)] * len(rows)
+        for name, _, default in _fields(model)
+    }
+    made = dict(zip(rows, records.from_columns(model, **distinct_columns), strict=True))
+    return tuple(map(made.__getitem__, firsts))

@@ -33,7 +33,7 @@ class Seat(NamedTuple):
 
     def admits(self, member: Member) -> bool:
         """Whether base, rank and qualifications fit."""
-        available = replace(member, leave=())
+        available = replace(member, leave=()) if member.leave else member
         return self.rank in seat_ranks(self.pairing, member) and not any(unsuited(available, self.pairing))
 
 

@@ -16,6 +16,7 @@ MINUTES_PER_DAY = 1440
 # Clock changes are looked for over the longest history and period, at a step shorter than any summer time.
 _DAYS_SCANNED = range(-3_700, 1_300, 6)
 _MINUTE = timedelta(minutes=1)
+_SINCE = itemgetter(0)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -29,10 +30,13 @@ class Clock:
     shifts: tuple[tuple[int, int], ...] = ()
     """(from which minute, how far ahead the wall is). The first also holds for all time before it."""
 
+    def __hash__(self) -> int:
+        # Rules remember results by clock, and there may be dozens of shifts.
+        return hash((self.start, self.zone, self.shifts[:1]))
+
     def shift(self, minute: int) -> int:
-        if not self.shifts:
-            return 0
-        return self.shifts[max(bisect_right(self.shifts, minute, key=itemgetter(0)) - 1, 0)][1]
+        shifts = self.shifts
+        return shifts[bisect_right(shifts, minute, 1, key=_SINCE) - 1][1] if shifts else 0
 
     def wall(self, minute: int) -> int:
         """Local time, in minutes from the midnight of day 0. Modulo 1440 it is the time of day."""
@@ -46,7 +50,7 @@ class Clock:
         wall = day * MINUTES_PER_DAY + minute_of_day
         if not self.shifts:
             return wall
-        at = max(bisect_right(self.shifts, wall - 2 * MINUTES_PER_DAY, key=itemgetter(0)) - 1, 0)
+        at = bisect_right(self.shifts, wall - 2 * MINUTES_PER_DAY, 1, key=_SINCE) - 1
         minute = wall - self.shifts[at][1]
         for change, shift in self.shifts[at + 1 : at + 3]:
             if minute >= change:

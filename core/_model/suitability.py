@@ -10,15 +10,18 @@ def standing(member: Member) -> tuple[str, str, frozenset[str], tuple[str, ...]]
     return member.base, member.rank, member.qualifications, member.other_ranks
 
 
-def seat_ranks(pairing: Pairing, member: Member) -> list[str]:
+def seat_ranks(pairing: Pairing, member: Member) -> Sequence[str]:
     """The ranks of the seats that the member could fill on this pairing, their own first."""
-    needed = [rank for rank, _ in pairing.needs]
+    needed = dict(pairing.needs)
+    if not member.other_ranks and member.rank in needed:
+        return [member.rank]
     return [rank for rank in (member.rank, *member.other_ranks) if rank in needed] or [""] * ("" in needed)
 
 
 def seat_rank(pairing: Pairing, member: Member) -> str | None:
     """The rank of the seat that the member would fill if they had the choice."""
-    return next(iter(seat_ranks(pairing, member)), None)
+    ranks = seat_ranks(pairing, member)
+    return ranks[0] if ranks else None
 
 
 def seated_ranks(instance: Instance, assignments: Sequence[Assignment]) -> list[str | None]:
@@ -65,7 +68,9 @@ def unsuited(member: Member, pairing: Pairing) -> Iterator[tuple[str, str]]:
         yield "rank", f"the pairing has no seat for rank {member.rank or '(none)'}"
     if lacking := pairing.qualifications - member.qualifications:
         yield "qualification", f"the member lacks {', '.join(sorted(lacking))}"
-    if any(first <= pairing.last_day and pairing.first_day <= last for first, last in member.leave):
+    if member.leave and any(
+        first <= pairing.last_day and pairing.first_day <= last for first, last in member.leave
+    ):
         if member.joins is not None and pairing.first_day < member.joins:
             yield "leave", "the member has not yet joined"
         elif member.leaves is not None and pairing.last_day > member.leaves:

@@ -6,8 +6,9 @@ from datetime import date, datetime
 from itertools import zip_longest
 
 from rosterx._base.errors import InputError
-from rosterx._checking.checker import check, crew_breaches
+from rosterx._checking.checker import audit_with, crew_breaches
 from rosterx._checking.crews import CrewJudge, crews_of
+from rosterx._checking.lines import LineJudge
 from rosterx._model.audit import Breach
 from rosterx._model.instance import Assignment, Instance
 from rosterx._model.result import Reassignment
@@ -49,7 +50,7 @@ def _all_seated(instance: Instance, aboard: Sequence[Assignment]) -> bool:
 
 class Replan:
     def __init__(self, instance: Instance, published: Iterable[tuple[str, str]], frozen_before: int) -> None:
-        self.instance = instance
+        self.instance, self._judge = instance, LineJudge(instance)
         self.published = list(dict.fromkeys(Assignment(*each) for each in published))
         pairings, crew = instance.pairing_by_id, instance.member_by_id
         self.known = [each for each in self.published if each.pairing in pairings and each.crew in crew]
@@ -109,7 +110,7 @@ class Replan:
 
     def _breaches(self, assignments: Iterable[Assignment]) -> tuple[list[Breach], list[Breach]]:
         """Those of lines, and those of crews."""
-        audit = check(self.instance, assignments)
+        audit = audit_with(self._judge, assignments)
         of_crews = list(crew_breaches(self.instance, audit.assignments))
         return [each for each in audit.breaches if each not in of_crews], of_crews
 
@@ -147,7 +148,7 @@ class Replan:
             f"{each.crew} on {each.pairing}: {self.lapsed[each]}" for each in frozen if each in self.lapsed
         ]
         standing = dict.fromkeys([*self.instance.pins, *(each for each in frozen if each not in self.lapsed)])
-        for breach in check(self.instance, standing).breaches:
+        for breach in audit_with(self._judge, standing).breaches:
             faults.append(f"{breach.crew} on {', '.join(breach.pairings)}: {breach.rule}: {breach.message}")
         if faults:
             more = [f"and {len(faults) - _FAULTS_SHOWN:,} more"] if len(faults) > _FAULTS_SHOWN else []

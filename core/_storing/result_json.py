@@ -9,7 +9,10 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+import msgspec
+
 from rosterx._base.errors import InputError
+from rosterx._base.garbage import without_garbage_collection
 from rosterx._base.json_columns import plain_data, typed
 from rosterx._base.version import VERSION
 from rosterx._model.instance import Assignment, Instance
@@ -137,8 +140,7 @@ def read_assignments(path: str | os.PathLike[str]) -> tuple[Assignment, ...]:
 
 def read_json(path: str | os.PathLike[str]) -> dict[str, Any]:
     try:
-        # The standard parser, because it also reads the UTF-16 that PowerShell's `>` writes.
-        content = json.loads(Path(path).read_bytes(), parse_float=_finite, parse_constant=_finite)
+        content = _parsed(Path(path).read_bytes())
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
     except (ValueError, RecursionError) as error:
@@ -146,6 +148,15 @@ def read_json(path: str | os.PathLike[str]) -> dict[str, Any]:
     if not isinstance(content, dict):
         raise InputError(f"{path} is JSON, but not a result: it has no 'assignments'.")
     return content
+
+
+def _parsed(content: bytes) -> Any:
+    try:
+        with without_garbage_collection():
+            return msgspec.json.decode(content)
+    except (msgspec.DecodeError, ValueError):
+        # The standard parser names the line of a fault, and reads the UTF-16 that PowerShell's `>` writes.
+        return json.loads(content, parse_float=_finite, parse_constant=_finite)
 
 
 def _finite(text: str) -> float:

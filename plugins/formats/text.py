@@ -1,10 +1,15 @@
 """The two plain formats: JSON and CSV."""
 
 import json
+import re
 from datetime import datetime
+
+import msgspec
 
 from rosterx import Format, Result, csv_bytes
 from rosterx.plugins.formats.tables import Cell, assignment_rows
+
+_BEYOND_ASCII = re.compile(r"[^\x00-\x7f]+")
 
 
 class Json(Format):
@@ -12,11 +17,14 @@ class Json(Format):
 
     def render(self, result: Result) -> bytes:
         # A line for each key keeps the figures readable above megabytes of assignments.
-        lines = (
-            f'"{key}": {json.dumps(value, allow_nan=False, separators=(",", ":"))}'
-            for key, value in result.to_dict().items()
-        )
-        return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+        lines = (f'"{key}": {msgspec.json.encode(value).decode()}' for key, value in result.to_dict().items())
+        # In ASCII, it reads the same whatever encoding a program expects.
+        text = ",\n".join(line if line.isascii() else _BEYOND_ASCII.sub(_escaped, line) for line in lines)
+        return f"{{\n{text}\n}}\n".encode()
+
+
+def _escaped(found: re.Match[str]) -> str:
+    return json.dumps(found[0])[1:-1]
 
 
 class Csv(Format):

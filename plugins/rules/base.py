@@ -1,7 +1,8 @@
 """What the built-in rules share: a citation, and a member's whole work in time order."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import MISSING, fields
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -63,6 +64,29 @@ def in_order(pairings: Sequence[Pairing]) -> list[Pairing]:
     return sorted(pairings, key=lambda each: each.start)
 
 
+def rows_by_item(
+    items: Sequence[Pairing], rows_of: Callable[[Pairing], Sequence[Any]], kind: type
+) -> tuple[np.ndarray, np.ndarray]:
+    """Where each item's rows begin, and all the rows. A pairing is asked once, however often it stands."""
+    _, firsts, numbers = np.unique(list(map(id, items)), return_index=True, return_inverse=True)
+    rows = [rows_of(items[first]) for first in firsts.tolist()]
+    distinct_counts = np.array(list(map(len, rows)), dtype=np.int64)
+    counts = distinct_counts[numbers]
+    first_row = np.concatenate([[0], np.cumsum(counts)])
+    moves = np.cumsum(distinct_counts)[numbers] - first_row[1:]
+    table: np.ndarray = np.array(list(chain.from_iterable(rows)), dtype=kind)
+    return first_row, table[np.arange(first_row[-1]) + np.repeat(moves, counts)]
+
+
+def owners_of(first_row: np.ndarray) -> np.ndarray:
+    """The item of each row."""
+    return np.repeat(np.arange(len(first_row) - 1), np.diff(first_row))
+
+
+def sums_by_item(first_row: np.ndarray, values: np.ndarray) -> np.ndarray:
+    return np.bincount(owners_of(first_row), values, len(first_row) - 1).astype(float)
+
+
 class WorkRule(CitedRule):
     """Judges a line together with the member's ground duties and as much of their past as matters."""
 
@@ -72,13 +96,15 @@ class WorkRule(CitedRule):
 
     def work(self, member: Member, line: Sequence[Pairing]) -> list[tuple[Pairing, bool]]:
         """In time order, each with whether it is the period's own."""
-        past = [(each, False) for each in self.recent(member)]
-        own = [(each, True) for each in (*given_to(member), *line)]
-        return sorted([*past, *own], key=lambda each: each[0].start)
+        work = [(each, False) for each in self.recent(member)]
+        work += [(each, True) for each in (*given_to(member), *line)]
+        return sorted(work, key=lambda each: each[0].start)
 
     def number_items(self, context: Context) -> list[Pairing]:
         """The seats, and then each member's fixed work, as `gather` numbers them."""
-        fixed = [self.work(member, ()) for member in context.members]
+        fixed = [
+            self.work(each, ()) if each.history or each.ground_duties else [] for each in context.members
+        ]
         items = [*context.pairings, *(each for work in fixed for each, _ in work)]
         self.first_fixed = np.cumsum([len(context.pairings), *map(len, fixed)])
         self.item_start = np.array([each.start for each in items], dtype=np.int64)

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from rosterx import Clock, InputError, Instance, Member, Pairing, compiled, parameter
+from rosterx import InputError, Instance, Member, Pairing, compiled, parameter
 from rosterx.plugins.rules.base import past_of
 from rosterx.plugins.rules.measures import WORDS, Measure, Measured
-from rosterx.plugins.rules.months import months_on, require_dates
+from rosterx.plugins.rules.months import require_dates
 from rosterx.plugins.rules.shifts import NO_HISTORY, notes_on_coarseness
 from rosterx.plugins.rules.windows import WindowRule
 
@@ -122,8 +122,9 @@ class CalendarLimit(HoursLimit, Measured):
     def amounts(self, pairing: Pairing) -> Sequence[float]:
         return self.hours_by_day(pairing, self.of)
 
-    def slot(self, clock: Clock, day: int) -> int:
-        return day if self.days else months_on(clock, day, 1 if self.months else 12)
+    @property
+    def months_a_slot(self) -> int:
+        return 0 if self.days else 1 if self.months else 12
 
     def notes(self, instance: Instance) -> Iterator[str]:
         if not self.days:

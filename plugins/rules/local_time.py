@@ -1,7 +1,7 @@
 """Times of day at a base, and local nights."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from rosterx import Clock, InputError
 
@@ -9,6 +9,8 @@ HOUR, DAY = 60, 1440
 
 # A local night is any 8 hours from 22:00 to 08:00.
 _NIGHT_OPENS, _NIGHT_CLOSES, _NIGHT_MINUTES = 22 * HOUR, 32 * HOUR, 8 * HOUR
+# Every seat of a pairing asks the same, and so do several rules.
+_remembered = lru_cache(maxsize=2**16)
 
 
 def minutes(hours: float) -> int:
@@ -32,6 +34,7 @@ def falls_in(clock: Clock, minute: int, opens: int, closes: int) -> bool:
     return (clock.wall(minute) - opens) % DAY < (closes - opens) % DAY
 
 
+@_remembered
 def times_touched(clock: Clock, start: int, end: int, opens: int, closes: int) -> int:
     """On how many days a span overlaps that time of day."""
     closes = opens + (closes - opens) % DAY
@@ -41,6 +44,7 @@ def times_touched(clock: Clock, start: int, end: int, opens: int, closes: int) -
     )
 
 
+@_remembered
 def after_local_nights(clock: Clock, start: int, nights: int, ahead: int = 0) -> int:
     """When a rest from `start` has first held so many, at a place `ahead` minutes east of the clock."""
     day, done = clock.day(start + ahead) - 1, start

@@ -60,4 +60,7 @@ class Measured(CitedRule):
         ]
 
     def _counts_in_full(self, pairing: Pairing) -> bool:
-        return all(self.rate(each.activity) == 1 for each in pairing.duties or [pairing])
+        for each in pairing.duties or (pairing,):
+            if each.activity != "flight" and self.rate(each.activity) != 1:
+                return False
+        return True

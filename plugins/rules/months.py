@@ -1,6 +1,7 @@
 """Calendar months and years, counted from those that the period begins in."""
 
 from datetime import date, timedelta
+from functools import lru_cache
 
 from rosterx import Clock, InputError, Instance
 
@@ -13,11 +14,13 @@ def require_dates(rule: str, instance: Instance) -> None:
         raise InputError(f"{rule} needs each pairing's and member's clock to start on {instance.start}.")
 
 
+@lru_cache(maxsize=2**14)
 def months_on(clock: Clock, day: int, step: int) -> int:
     """How many months after day 0's a day lies; with a step of 12, how many years."""
     return _number(_start(clock) + timedelta(day)) // step - _number(_start(clock)) // step
 
 
+@lru_cache(maxsize=2**10)
 def first_day_of(clock: Clock, count: int, step: int) -> int:
     """The day on which the month or year of that count begins."""
     year, month = divmod((_number(_start(clock)) // step + count) * step, 12)

@@ -1,6 +1,7 @@
 """Rest between pairings, by the length of the last duty."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Self
 
@@ -41,7 +42,7 @@ class Rest(Rule):
         if pairing.last_duty_minutes is None:
             return 0
         duty = pairing.last_duty_minutes / 60
-        hours = next((hours for up_to, hours in self.table if duty <= up_to), self.table[-1][1])
+        _, hours = self.table[bisect_left(self.table, (duty,), hi=len(self.table) - 1)]
         return math.ceil(round(hours * 60, 6))
 
     def notes(self, instance: Instance) -> Iterable[str]:

@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from rosterx import Breach, Context, Instance, Line, Member, Pairing, Roster, compiled, parameter
-from rosterx.plugins.rules.base import WorkRule, past_of
+from rosterx.plugins.rules.base import WorkRule, past_of, rows_by_item, sums_by_item
 from rosterx.plugins.rules.budgets import Budget, closings, if_likely_to_bind
 from rosterx.plugins.rules.local_time import DAY, HOUR, minutes
 from rosterx.plugins.rules.measures import TOLERANCE, WORDS, Measure, Measured, Span
@@ -104,13 +104,12 @@ class RollingLimit(WorkRule, Measured):
             )
 
     def prepare(self, context: Context) -> None:
-        by_item = [[s for s in self.spans(each, self.of) if s.rate] for each in self.number_items(context)]
-        self.most, self.width = (self.hours + TOLERANCE) * HOUR, float(minutes(self.within_hours))
-        self.first_span = np.cumsum([0, *map(len, by_item)])
-        self.table = np.array([span for spans in by_item for span in spans], dtype=float).reshape(-1, 4)
-        self.item_minutes = np.array(
-            [sum(s.rate * (s.end - s.begin) for s in spans) for spans in by_item], float
+        self.first_span, table = rows_by_item(
+            self.number_items(context), lambda each: [s for s in self.spans(each, self.of) if s.rate], float
         )
+        self.most, self.width = (self.hours + TOLERANCE) * HOUR, float(minutes(self.within_hours))
+        self.table = table = table.reshape(-1, 4)
+        self.item_minutes = sums_by_item(self.first_span, table[:, RATE] * (table[:, END] - table[:, BEGIN]))
         self.fixed_minutes = np.diff(np.cumsum([0.0, *self.item_minutes])[self.first_fixed])
         self.rows = np.zeros(len(self.table), dtype=np.int64)
 

@@ -1,11 +1,11 @@
 """Rules that walk through a member's duties in time order."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from rosterx import Context, Instance, Member, Pairing
-from rosterx.plugins.rules.base import WorkRule, past_of
+from rosterx.plugins.rules.base import WorkRule, past_of, rows_by_item
 from rosterx.plugins.rules.shifts import Shift, notes_on_coarseness, shifts_of
 
 
@@ -29,13 +29,13 @@ class DutyRule(WorkRule):
                 return past[at:]
         return past
 
-    def shifts(self, member: Member, line: Sequence[Pairing]) -> Iterator[tuple[Shift, bool]]:
+    def shifts(self, member: Member, line: Sequence[Pairing]) -> list[tuple[Shift, bool]]:
         """Each with whether it is the period's own."""
-        return ((shift, own) for each, own in self.work(member, line) for shift in shifts_of(each))
+        return [(shift, own) for each, own in self.work(member, line) for shift in shifts_of(each)]
 
     def prepare(self, context: Context) -> None:
         items = self.number_items(context)
-        distinct = {id(each): each for each in items}
-        rows = {key: [self.row(shift) for shift in shifts_of(each)] for key, each in distinct.items()}
-        self.first_row = np.cumsum([0, *(len(rows[id(each)]) for each in items)])
-        self.table = np.array([row for each in items for row in rows[id(each)]], dtype=np.int64, ndmin=2)
+        self.first_row, table = rows_by_item(
+            items, lambda each: list(map(self.row, shifts_of(each))), np.int64
+        )
+        self.table = np.atleast_2d(table)

@@ -1,15 +1,24 @@
 """Limits on an amount in any run of calendar days, months or years."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
 import numpy as np
 
 from rosterx import Breach, Clock, Context, Line, Member, Pairing, Roster
-from rosterx.plugins.rules.base import NEVER, WorkRule, given_to, in_order, past_of
+from rosterx.plugins.rules.base import (
+    NEVER,
+    WorkRule,
+    given_to,
+    in_order,
+    owners_of,
+    past_of,
+    rows_by_item,
+    sums_by_item,
+)
 from rosterx.plugins.rules.budgets import Budget, closings, if_likely_to_bind
 from rosterx.plugins.rules.measures import TOLERANCE
+from rosterx.plugins.rules.months import months_on
 
 
 class WindowRule(WorkRule):
@@ -40,46 +49,61 @@ class WindowRule(WorkRule):
     def excess_message(self, amount: float) -> str:
         raise NotImplementedError
 
+    @property
+    def months_a_slot(self) -> int:
+        """1 for windows of months, 12 for years, and 0 for days."""
+        return 0
+
     def slot(self, clock: Clock, day: int) -> int:
         """The number of the day, month or year that a day lies in. That of day 0 is 0."""
-        return day
+        return months_on(clock, day, self.months_a_slot) if self.months_a_slot else day
 
-    def entries(self, pairing: Pairing) -> list[tuple[int, float]]:
-        """(slot, amount) for each day on which it adds anything."""
-        days = enumerate(self.amounts(pairing), pairing.first_day)
-        return [(self.slot(pairing.clock, day), amount) for day, amount in days if amount]
+    def entries(self, *pairings: Pairing) -> list[tuple[int, float]]:
+        """(slot, amount) for each day on which one adds anything."""
+        amounts, step = self.amounts, self.months_a_slot
+        return [
+            (months_on(each.clock, day, step) if step else day, amount)
+            for each in pairings
+            for day, amount in enumerate(amounts(each), each.first_day)
+            if amount
+        ]
 
     def by_slot(self, pairings: Iterable[Pairing]) -> Mapping[int, float]:
-        slots: defaultdict[int, float] = defaultdict(float)
-        for pairing in pairings:
-            for slot, amount in self.entries(pairing):
-                slots[slot] = amount if self.counts_a_day_once else slots[slot] + amount
+        return self._summed(self.entries(*pairings))
+
+    def _summed(self, entries: Iterable[tuple[int, float]]) -> Mapping[int, float]:
+        if self.counts_a_day_once:
+            return dict(entries)
+        slots: dict[int, float] = {}
+        for slot, amount in entries:
+            slots[slot] = slots.get(slot, 0.0) + amount
         return slots
 
-    def windows(self, member: Member, line: Sequence[Pairing]) -> Iterator[tuple[int, float]]:
+    def windows(self, member: Member, line: Sequence[Pairing]) -> list[tuple[int, float]]:
         """(last slot, amount) of each window that ends where own work adds to it; no other is fuller."""
-        own, past = self.by_slot([*given_to(member), *line]), past_of(member)
-        slots = sorted((self.by_slot([*past, *given_to(member), *line]) if past else own).items())
+        if not (entries := self.entries(*given_to(member), *line)):
+            return []
+        slots = sorted(self._summed(self.entries(*past_of(member)) + entries).items())
+        own, length, windows = dict(entries), self.length, []
         oldest, amount = 0, 0.0
         for slot, added in slots:
             amount += added
-            while slots[oldest][0] <= slot - self.length:
+            while slots[oldest][0] <= slot - length:
                 amount -= slots[oldest][1]
                 oldest += 1
             if slot in own:
-                yield slot, amount
+                windows.append((slot, amount))
+        return windows
 
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         """One breach for each unbroken run of overfull windows: the fullest."""
-        limit, work = (
-            self.limit + TOLERANCE,
-            [*past_of(member), *(each for each, _ in self.work(member, line))],
-        )
-        if sum(sum(self.amounts(pairing)) for pairing in work) <= limit:
+        limit = self.limit + TOLERANCE
+        if sum(map(sum, map(self.amounts, (*member.history, *member.ground_duties, *line)))) <= limit:
             return
         for overfull, run in groupby(self.windows(member, line), key=lambda window: window[1] > limit):
             if overfull:
                 last, amount = max(run, key=lambda window: window[1])
+                work = [*past_of(member), *(each for each, _ in self.work(member, line))]
                 inside = [
                     (day, each)
                     for each in work
@@ -132,29 +156,35 @@ class WindowRule(WorkRule):
         }
 
     def prepare(self, context: Context) -> None:
-        by_item = [self.entries(each) for each in self.number_items(context)]
+        self.first_entry, self.entry_slot, self.entry_amount = self._entry_columns(self.number_items(context))
         self.most, self.once, self.slots = self.limit + TOLERANCE, self.counts_a_day_once, self.length
-        self.item_amount = np.array(
-            [sum(amount for _, amount in entries) for entries in by_item], dtype=float
-        )
-        self.first_entry = np.cumsum([0, *map(len, by_item)])
-        self.entry_slot = np.array([slot for entries in by_item for slot, _ in entries], dtype=np.int64)
-        self.entry_amount = np.array([amount for entries in by_item for _, amount in entries], dtype=float)
+        self.item_amount = sums_by_item(self.first_entry, self.entry_amount)
         self.line_slot = np.zeros(len(self.entry_amount), dtype=np.int64)
         self.line_amount = np.zeros(len(self.entry_amount))
         self._prepare_past(context)
 
+    def _entry_columns(self, items: Sequence[Pairing]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Where each item's `entries` begin, and all their slots and amounts."""
+        first, flat = rows_by_item(items, lambda each: sum(self.entries(each), ()), float)
+        return first // 2, flat[::2].astype(np.int64), flat[1::2].copy()
+
     def _prepare_past(self, context: Context) -> None:
         """`carried[member, slot - first_slot]` is what the past adds to the window that ends there."""
-        past = [self.by_slot(past_of(member)) for member in context.members]
+        pasts = list(map(past_of, context.members))
+        first_entry, slots, amounts = self._entry_columns([each for past in pasts for each in past])
+        members = owners_of(first_entry[np.cumsum([0, *map(len, pasts)])])
+        if self.counts_a_day_once:
+            _, once = np.unique(np.stack([members, slots]), axis=1, return_index=True)
+            members, slots, amounts = members[once], slots[once], amounts[once]
         self.first_slot = first = int(self.entry_slot.min(initial=0))
         horizon = int(self.entry_slot.max(initial=0)) + 1
-        reach = min(horizon, max((max(slots) + self.length for slots in past if slots), default=first))
-        self.carried = np.zeros((len(past), max(reach - first, 0)))
-        self.last_past_slot = np.array([max(slots, default=first - 1) for slots in past], dtype=np.int64)
-        for member, slots in enumerate(past):
-            for slot, amount in slots.items():
-                self.carried[member, max(slot - first, 0) : max(slot + self.length - first, 0)] += amount
+        reach = min(horizon, int(slots.max(initial=first - self.length)) + self.length)
+        self.carried = np.zeros((len(pasts), max(reach - first, 0)))
+        for slot in range(first, reach):
+            inside = (slots <= slot) & (slot < slots + self.length)
+            self.carried[:, slot - first] = np.bincount(members[inside], amounts[inside], len(pasts))
+        self.last_past_slot = np.full(len(pasts), first - 1, dtype=np.int64)
+        np.maximum.at(self.last_past_slot, members, slots)
         given = np.diff(np.cumsum([0.0, *self.item_amount])[self.first_fixed])
         self.most_fixed = self.carried.max(axis=1, initial=0.0) + given
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 from rosterx._base.errors import InputError
@@ -17,7 +18,7 @@ from rosterx._reading.instance.first_release import (
     refuse_changed_clocks,
     with_duties,
 )
-from rosterx._reading.instance.past import Past, misplaced, moved_between, thinned
+from rosterx._reading.instance.past import Past, misplaced, moved_between, once_each, thinned
 from rosterx._reading.instance.past_tables import from_table
 from rosterx._reading.instance.standing import leave_to_come
 from rosterx._reading.limits import MAX_HISTORY_DAYS
@@ -132,13 +133,14 @@ def _from_result(result: Result, name: str, instance: Instance, reading: Reading
         )
     cut = {each.id for each in perhaps_cut(earlier)}
     still_to_come = []
+    place, thin = (
+        once_each(partial(moved_between, earlier=earlier, instance=instance, undated_days=-earlier.days)),
+        once_each(thinned),
+    )
     for member in earlier.crew:
         now = instance.member_by_id.get(member.id)
-
-        def placed(pairing: Pairing, now: Member | None = now) -> Pairing:
-            return moved_between(pairing, earlier, instance, (now or instance).clock, -earlier.days)
-
-        work = [(each, thinned(placed(each)), False) for each in member.history]
+        placed = partial(place, clock=(now or instance).clock)
+        work = [(each, thin(placed(each)), False) for each in member.history]
         for each in result.audit.lines[member.id]:
             work.append((each, placed(earlier.pairing_by_id[each.id]), each.id in cut))
         for each, past in ((each, placed(each)) for each in member.ground_duties):

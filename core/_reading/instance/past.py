@@ -1,5 +1,6 @@
 """Work of an earlier period, and its place on this period's clock."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -33,6 +34,20 @@ def moved_between(
     else:
         minutes -= earlier.utc_offset_minutes - instance.utc_offset_minutes
     return moved(pairing, clock, minutes, days)
+
+
+def once_each(change: Callable[..., Pairing]) -> Callable[..., Pairing]:
+    """The same, but those who flew a pairing together go on sharing one object, which is changed once."""
+    made: dict[Hashable, tuple[Pairing, Pairing]] = {}
+
+    def changed(pairing: Pairing, **options: Hashable) -> Pairing:
+        key = id(pairing), *options.values()
+        if key not in made:
+            # The original is kept too, so that no other object takes its id.
+            made[key] = pairing, change(pairing, **options)
+        return made[key][1]
+
+    return changed
 
 
 def misplaced(pairing: Pairing, instance: Instance) -> str | None:

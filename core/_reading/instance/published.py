@@ -1,14 +1,15 @@
 """Carries over to a replanning what the published result knew, so that nothing lapses unsaid."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from rosterx._base.errors import InputError
 from rosterx._checking.entries import with_dates
 from rosterx._checking.resolving import resolved
-from rosterx._model.instance import Assignment, Instance, Member
+from rosterx._model.instance import Assignment, Instance, Member, Pairing
 from rosterx._model.result import Result
 from rosterx._reading.faults import some
 from rosterx._reading.instance.first_release import (
@@ -18,7 +19,7 @@ from rosterx._reading.instance.first_release import (
     with_duties,
 )
 from rosterx._reading.instance.from_result import holds_instance, stored_instance
-from rosterx._reading.instance.past import moved_between
+from rosterx._reading.instance.past import moved_between, once_each
 from rosterx._reading.instance.placing import Read
 from rosterx._reading.instance.standing import with_standing
 from rosterx._reading.notation.dates import offset_label
@@ -51,9 +52,8 @@ def read_like(earlier: Instance, given: Mapping[str, Any], read: Read) -> Instan
             f"Day 1 is now {instance.start}, not {earlier.start}. Leave given as day numbers counts from it."
         )
     if "history" not in given:
-        instance = replace(
-            instance, crew=tuple(_with_past(each, earlier, instance) for each in instance.crew)
-        )
+        place = once_each(partial(moved_between, earlier=earlier, instance=instance))
+        instance = replace(instance, crew=tuple(_with_past(each, earlier, place) for each in instance.crew))
     instance = with_standing(earlier, instance, given)
     if retimed := _retimed(earlier, instance):
         notes.append(
@@ -102,10 +102,10 @@ def _from_its_day(earlier: Instance, given: Mapping[str, Any], read: Read) -> In
             raise error from None
 
 
-def _with_past(member: Member, earlier: Instance, instance: Instance) -> Member:
+def _with_past(member: Member, earlier: Instance, place: Callable[..., Pairing]) -> Member:
     """A History sheet, which is read unasked, takes the place only of what it overlaps."""
     then = earlier.member_by_id.get(member.id)
-    past = (moved_between(each, earlier, instance, member.clock) for each in (then.history if then else ()))
+    past = (place(each, clock=member.clock) for each in (then.history if then else ()))
     kept = (
         each
         for each in past
