@@ -1,7 +1,7 @@
 """Splits an instance into parts that share no seat, and lays each out as the engine's arrays."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -62,6 +62,8 @@ class Part:
     seats: Sequence[Seat]
     members: Sequence[Member]
     fractions: Mapping[str, float]
+    unfit: Container[str]
+    """The ids of the pairings that a rule lets nobody fly."""
 
     @cached_property
     def pairings(self) -> Sequence[Pairing]:
@@ -71,7 +73,13 @@ class Part:
     def arrays(self) -> Mapping[str, Any]:
         """The fields of `State` that never change, shared by all searches of this part."""
         instance, pairings, members = self.instance, self.pairings, self.members
-        unfit = barred(instance.rules, pairings)
+        # Each pairing is looked at once, and `of_seat` spreads what is found over its seats.
+        of_seat, firsts = _numbered(each.id for each in pairings)
+        distinct, unfit = [pairings[first] for first in firsts], self.unfit
+
+        def spread(values: Sequence[float]) -> Any:
+            return np.array(values)[np.array(of_seat, dtype=int)]
+
         seat_class, model_seats = _numbered((seat.demands, seat.pairing.id in unfit) for seat in self.seats)
         member_class, model_members = _numbered(map(standing, members))
         pool, _ = _numbered((each.base, each.rank) for each in members)
@@ -89,19 +97,19 @@ class Part:
         template = State(
             start=[each.start for each in pairings],
             end=ends,
-            first_day=[each.first_day for each in pairings],
-            last_day=[each.last_day for each in pairings],
-            ready=np.add(ends, rests_among(instance.rules, pairings)),
-            rested=np.add(ends, rests_after(instance.rules, pairings)),
+            first_day=spread([each.first_day for each in distinct]),
+            last_day=spread([each.last_day for each in distinct]),
+            ready=np.add(ends, spread(rests_among(instance.rules, distinct))),
+            rested=np.add(ends, spread(rests_after(instance.rules, distinct))),
             load=np.reshape([(each.workload, each.perdiem) for each in pairings], (-1, 2)),
-            block=[each.block_hours for each in pairings],
+            block=spread([each.block_hours for each in distinct]),
             first_day_entry=np.cumsum([0, *(len(each.block_by_day) for each in pairings)]),
             block_by_day=[hours for each in pairings for hours in each.block_by_day],
             duty_by_day=[
                 hours for each in pairings for hours in each.duty_by_day or [0] * len(each.block_by_day)
             ],
             seat_class=seat_class,
-            **self._companions(),
+            **self._companions(of_seat, firsts),
             pool=pool,
             fraction=fraction,
             prior=np.reshape([(each.prior_workload, each.prior_perdiem) for each in members], (-1, 2)),
@@ -120,9 +128,8 @@ class Part:
         )
         return {name: value for name, value in vars(template).items() if name in layout_of(State).fields}
 
-    def _companions(self) -> dict[str, Any]:
+    def _companions(self, number: Sequence[int], firsts: Sequence[int]) -> dict[str, Any]:
         """Which seats are of one pairing, and which members can trade."""
-        number, firsts = _numbered(pairing.id for pairing in self.pairings)
         by_pool, pool_by_demands = _groups(self.seats, self.members)
         group, _ = _numbered(by_pool[each.base, each.rank] for each in self.members)
         renumbered = {(each.base, each.rank): own for each, own in zip(self.members, group, strict=True)}
@@ -205,7 +212,7 @@ class Part:
         holder = np.full(len(self.seats), NOBODY, dtype=np.int64)
         options = []
         known = self.instance.pairing_by_id
-        ours = [each for each in dict.fromkeys(assignments) if each.crew in numbers and each.pairing in known]
+        ours = list(dict.fromkeys([each for each in assignments if each[1] in numbers and each[0] in known]))
         for (pairing_id, crew), rank in zip(ours, seated_ranks(self.instance, ours), strict=True):
             seats = self.seats_for(pairing_id, rank)
             if own := [seat for seat in seats if like is not None and like[seat] == numbers[crew]]:
@@ -232,7 +239,8 @@ class Part:
 
 
 def undivided(instance: Instance) -> Part:
-    return Part(instance, seats_of(instance), instance.crew, share_fractions(instance))
+    unfit = barred(instance.rules, instance.pairings)
+    return Part(instance, seats_of(instance), instance.crew, share_fractions(instance), unfit)
 
 
 def divide(instance: Instance) -> list[Part]:
@@ -257,9 +265,10 @@ def divide(instance: Instance) -> list[Part]:
     for seat in seats:
         if pool := pool_by_demands.get(seat.demands):
             seats_by_group[group[pool]].append(seat)
-    fractions = share_fractions(instance)
+    fractions, unfit = share_fractions(instance), barred(instance.rules, instance.pairings)
     return [
-        Part(instance, seats_by_group[key], members, fractions) for key, members in members_by_group.items()
+        Part(instance, seats_by_group[key], members, fractions, unfit)
+        for key, members in members_by_group.items()
     ]
 
 

@@ -13,11 +13,11 @@ def overrides(plugin: Plugin, base: type, method: str) -> bool:
 
 def barred(rules: Iterable[Rule], pairings: Sequence[Pairing]) -> set[str]:
     """The ids of the pairings that a rule lets nobody fly."""
-    ids, distinct = set(), {id(each): each for each in pairings}.values()
+    ids = set()
     for rule in rules:
         if overrides(rule, Rule, "pairing_faults"):
             with blame(rule):
-                ids |= {pairing.id for pairing in distinct if any(rule.pairing_faults(pairing))}
+                ids |= {pairing.id for pairing in pairings if any(rule.pairing_faults(pairing))}
     return ids
 
 

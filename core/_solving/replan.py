@@ -50,7 +50,7 @@ def _all_seated(instance: Instance, aboard: Sequence[Assignment]) -> bool:
 
 class Replan:
     def __init__(self, instance: Instance, published: Iterable[tuple[str, str]], frozen_before: int) -> None:
-        self.instance, self._judge = instance, LineJudge(instance)
+        self.instance, self.judge = instance, LineJudge(instance)
         self.published = list(dict.fromkeys(Assignment(*each) for each in published))
         pairings, crew = instance.pairing_by_id, instance.member_by_id
         self.known = [each for each in self.published if each.pairing in pairings and each.crew in crew]
@@ -86,12 +86,16 @@ class Replan:
         aboard = defaultdict(list)
         for pin in pins:
             aboard[pin.pairing].append(pin)
+        crews = defaultdict(list)
+        for each in dict.fromkeys([*pins, *self.known]):
+            crews[each.pairing].append(each)
+        roomy = {pairing for pairing, own in crews.items() if _all_seated(self.instance, own)}
         for each in self.published:
             if each.pairing not in pairings:
                 self.lapsed[each] = "the pairing is cancelled"
             elif each.crew not in crew:
                 self.lapsed[each] = "the member is no longer on the crew list"
-            elif each not in self.lapsed and each not in pins:
+            elif each.pairing not in roomy and each not in self.lapsed and each not in pins:
                 if _all_seated(self.instance, [*aboard[each.pairing], each]):
                     aboard[each.pairing].append(each)
                 else:
@@ -110,7 +114,7 @@ class Replan:
 
     def _breaches(self, assignments: Iterable[Assignment]) -> tuple[list[Breach], list[Breach]]:
         """Those of lines, and those of crews."""
-        audit = audit_with(self._judge, assignments)
+        audit = audit_with(self.judge, assignments)
         of_crews = list(crew_breaches(self.instance, audit.assignments))
         return [each for each in audit.breaches if each not in of_crews], of_crews
 
@@ -148,7 +152,7 @@ class Replan:
             f"{each.crew} on {each.pairing}: {self.lapsed[each]}" for each in frozen if each in self.lapsed
         ]
         standing = dict.fromkeys([*self.instance.pins, *(each for each in frozen if each not in self.lapsed)])
-        for breach in audit_with(self._judge, standing).breaches:
+        for breach in audit_with(self.judge, standing).breaches:
             faults.append(f"{breach.crew} on {', '.join(breach.pairings)}: {breach.rule}: {breach.message}")
         if faults:
             more = [f"and {len(faults) - _FAULTS_SHOWN:,} more"] if len(faults) > _FAULTS_SHOWN else []

@@ -9,8 +9,9 @@ from datetime import date
 
 from rosterx._base.background import wait_for
 from rosterx._base.errors import InputError, PluginError, require_seconds, require_whole
-from rosterx._checking.checker import check
+from rosterx._checking.checker import audit_with, check
 from rosterx._checking.entries import with_dates
+from rosterx._checking.lines import LineJudge
 from rosterx._checking.probe import Scene
 from rosterx._checking.resolving import resolved
 from rosterx._checking.rulebook import notes_of
@@ -200,7 +201,8 @@ def _result(
 ) -> Result:
     instance, choice, run, seconds = stages.instance, stages.choice, stages.run, stages.seconds
     found = run.assignments() if stages.from_solver is None else stages.from_solver
-    audit = check(instance, _in_file_order(instance, found))
+    judge = stages.replan.judge if stages.replan else LineJudge(instance)
+    audit = audit_with(judge, _in_file_order(instance, found))
     require_legal(
         audit, PluginError, f"The roster made with '{choice.label}' failed its check, and is withheld"
     )

@@ -181,7 +181,7 @@ def _faults(instance: Instance) -> Iterator[str]:
             yield f"the prior satisfaction of {member.id} is not from 0 to 1"
     reach = _MOST_DAYS * MINUTES_PER_DAY
     fixed = (each for member in instance.crew for each in (*member.history, *member.ground_duties))
-    for pairing in (*instance.pairings, *fixed):
+    for pairing in {id(each): each for each in (*instance.pairings, *fixed)}.values():
         times = all(-reach < leg.departure <= leg.arrival < reach for leg in pairing.legs)
         times &= all(pairing.start <= each.report < each.release <= pairing.end for each in pairing.duties)
         times &= all(abs(shift) <= 2 * MINUTES_PER_DAY for _, shift in pairing.clock.shifts)

@@ -4,7 +4,7 @@ import dataclasses
 import json
 import math
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -114,9 +114,12 @@ def open_result(path: str | os.PathLike[str]) -> Result:
 
 def read_lineage(path: str | os.PathLike[str]) -> Lineage | None:
     """Of a result, even one whose roster was edited."""
-    content = read_json(path)
+    content = read_json(path, only=["lineage"])
     stored: Lineage | None = typed(content, "lineage", Lineage | None) if "lineage" in content else None
-    return stored or _first_lineage(path, content, instance_from_dict(typed(content, "input", dict)))
+    if stored:
+        return stored
+    content = read_json(path)
+    return _first_lineage(path, content, instance_from_dict(typed(content, "input", dict)))
 
 
 def _first_lineage(path: str | os.PathLike[str], content: Mapping[str, Any], instance: Instance) -> Lineage:
@@ -130,7 +133,7 @@ def _first_lineage(path: str | os.PathLike[str], content: Mapping[str, Any], ins
 
 def read_assignments(path: str | os.PathLike[str]) -> tuple[Assignment, ...]:
     """The roster in any JSON file with "assignments", legal or not."""
-    content = read_json(path)
+    content = read_json(path, only=["format", "assignments"])
     try:
         refuse_newer(content)
         return _assignments(content)
@@ -138,9 +141,10 @@ def read_assignments(path: str | os.PathLike[str]) -> tuple[Assignment, ...]:
         raise InputError(f"{path}: {str(error).rstrip('.')}.") from None
 
 
-def read_json(path: str | os.PathLike[str]) -> dict[str, Any]:
+def read_json(path: str | os.PathLike[str], only: Container[str] | None = None) -> dict[str, Any]:
+    """With `only`, the values of other keys may be left unparsed, which is much quicker."""
     try:
-        content = _parsed(Path(path).read_bytes())
+        content = _parsed(Path(path).read_bytes(), only)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
     except (ValueError, RecursionError) as error:
@@ -150,10 +154,14 @@ def read_json(path: str | os.PathLike[str]) -> dict[str, Any]:
     return content
 
 
-def _parsed(content: bytes) -> Any:
+def _parsed(content: bytes, only: Container[str] | None) -> Any:
     try:
         with without_garbage_collection():
-            return msgspec.json.decode(content)
+            parts = msgspec.json.decode(content, type=dict[str, msgspec.Raw])
+            return {
+                key: msgspec.json.decode(raw) if only is None or key in only else raw
+                for key, raw in parts.items()
+            }
     except (msgspec.DecodeError, ValueError):
         # The standard parser names the line of a fault, and reads the UTF-16 that PowerShell's `>` writes.
         return json.loads(content, parse_float=_finite, parse_constant=_finite)

@@ -51,13 +51,13 @@ class CitedRule(Rule):
 
 def past_of(member: Member) -> Sequence[Pairing]:
     """What they did before the period. It counts toward limits, but is by itself no breach."""
-    earlier = [each for each in member.ground_duties if each.last_day < 0]
+    earlier = member.ground_duties and [each for each in member.ground_duties if each.last_day < 0]
     return in_order([*member.history, *earlier]) if earlier else member.history
 
 
 def given_to(member: Member) -> list[Pairing]:
     """The ground duties that are judged together with their pairings."""
-    return [each for each in member.ground_duties if each.last_day >= 0]
+    return [each for each in member.ground_duties if each.last_day >= 0] if member.ground_duties else []
 
 
 def in_order(pairings: Sequence[Pairing]) -> list[Pairing]:

@@ -9,6 +9,7 @@ from rosterx import Breach, Context, InputError, Instance, Line, Member, Pairing
 from rosterx.plugins.rules.acclimatisation import State, easa_states, faa_states, notes_on_airports
 from rosterx.plugins.rules.base import CitedRule, given_to
 from rosterx.plugins.rules.local_time import DAY, HOUR, minutes, spelled, time_of_day
+from rosterx.plugins.rules.memory import remembered
 from rosterx.plugins.rules.shifts import Shift, notes_on_coarseness, shifts_of
 
 Table = Sequence[Sequence[Any]]
@@ -156,14 +157,15 @@ class StandbyLimit(CitedRule):
         )
 
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
+        longest, most = remembered(self.longest), minutes(self.hours)
         for each in (*given_to(member), *line):
-            if (over := self.longest(each) - minutes(self.hours)) > 0:
+            if (over := longest(each) - most) > 0:
                 yield self.breach(
                     member, [each], f"{spelled(self.longest(each))} of {self.activity}", over / HOUR
                 )
 
     def prepare(self, context: Context) -> None:
-        self.too_long = np.array([self.longest(each) > minutes(self.hours) for each in context.pairings])
+        self.too_long = np.array(list(map(remembered(self.longest), context.pairings))) > minutes(self.hours)
         self.given_too_long = np.array([any(self.breaches(member, ())) for member in context.members])
 
     def allows(self, roster: Roster, line: Line) -> bool:

@@ -8,6 +8,7 @@ from rosterx import Breach, Instance, Line, Member, Pairing, Roster, compiled, p
 from rosterx.plugins.rules.acclimatisation import hours_apart
 from rosterx.plugins.rules.base import NEVER, CitedRule
 from rosterx.plugins.rules.local_time import HOUR, after_local_nights, minutes, spelled
+from rosterx.plugins.rules.memory import remembered
 from rosterx.plugins.rules.sequences import DutyRule
 from rosterx.plugins.rules.shifts import Schedule, Shift, notes_on_coarseness, shifts_of
 
@@ -55,31 +56,36 @@ class DutyRest(RestAfterDuty, DutyRule):
 
     def implied_rest_minutes(self, pairings: Sequence[Pairing]) -> list[int]:
         """A pairing that begins with a deadhead or on the ground may follow sooner."""
+        edges = list(map(remembered(self._edges), pairings))
         spared = sorted(each.start for each in pairings if not shifts_of(each)[0].needs_rest)
         rests = []
-        for each in pairings:
+        for each, (_, _, least, matched) in zip(pairings, edges, strict=True):
             at = bisect_left(spared, each.end)
-            rests.append(
-                min([self.rest_after(shifts_of(each)[-1]), *(s - each.end for s in spared[at : at + 1])])
-            )
+            rests.append(min([max(least, matched), *(s - each.end for s in spared[at : at + 1])]))
         return rests
 
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         owed: list[tuple[Pairing, int]] = []
         ended, worked = NEVER, 0
+        edges = remembered(self._edges)
         for pairing, own in self.work(member, line):
-            shifts = shifts_of(pairing)
-            report = next((each.duty.report for each in shifts if each.needs_rest), None)
+            report, is_one_duty, least, matched = edges(pairing)
             if own and report is not None and owed:
                 before, due = max(owed, key=lambda each: each[0].end + each[1])
                 if before.end <= pairing.start and (rested := report - before.end) < due:
                     message = f"{spelled(rested)} of rest after {before.id}, where {spelled(due)} are due"
                     yield self.breach(member, [before, pairing], message, (due - rested) / HOUR)
             # Work that follows on without a break is one duty.
-            follows_on = len(shifts) == 1 and pairing.start == ended and self.matched(shifts[-1])
-            ended, worked = pairing.end, self.matched(shifts[-1]) + (worked if follows_on else 0)
+            follows_on = is_one_duty and pairing.start == ended and matched
+            ended, worked = pairing.end, matched + (worked if follows_on else 0)
             owed = [(each, due) for each, due in owed if each.end + due > ended]
-            owed.append((pairing, max(self.due(shifts[-1]) or 0, worked)))
+            owed.append((pairing, max(least, worked)))
+
+    def _edges(self, pairing: Pairing) -> tuple[int | None, bool, int, int]:
+        """The first report that needs rest, whether it is one duty, and `due` and `matched` at its end."""
+        shifts = shifts_of(pairing)
+        report = next((each.duty.report for each in shifts if each.needs_rest), None)
+        return report, len(shifts) == 1, self.due(shifts[-1]) or 0, self.matched(shifts[-1])
 
     def row(self, shift: Shift) -> Sequence[int]:
         duty = shift.duty

@@ -1,13 +1,15 @@
 """Free days in a calendar month or year, singly or in a row."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 
 from rosterx import Breach, Context, InputError, Instance, Line, Member, Pairing, Roster, compiled, parameter
-from rosterx.plugins.rules.base import WorkRule, past_of
+from rosterx.plugins.rules.base import WorkRule, given_to, past_of
+from rosterx.plugins.rules.memory import remembered
 from rosterx.plugins.rules.months import first_day_of, months_on, require_dates
 from rosterx.plugins.rules.shifts import OUTSIDE_IS_FREE
 
@@ -40,29 +42,37 @@ class FreeDays(WorkRule):
         yield OUTSIDE_IS_FREE
 
     def recent(self, member: Member) -> Sequence[Pairing]:
-        first = first_day_of(member.clock, 0, self.step)
-        return [each for each in past_of(member) if each.last_day >= first]
+        first, days = first_day_of(member.clock, 0, self.step), remembered(self._days)
+        return [each for each in past_of(member) if days(each).stop > first]
+
+    def _days(self, pairing: Pairing) -> range:
+        return range(pairing.first_day, pairing.last_day + 1)
 
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
-        work = [
-            (each, own, range(each.first_day, each.last_day + 1)) for each, own in self.work(member, line)
-        ]
-        busy = {day for _, _, days in work for day in days}
-        own_days = {day for _, own, days in work if own for day in days if day >= 0}
-        for count in sorted({months_on(member.clock, day, self.step) for day in own_days}):
-            days = range(*(first_day_of(member.clock, each, self.step) for each in (count, count + 1)))
-            runs = (len(list(run)) for worked, run in groupby(days, busy.__contains__) if not worked)
-            if (found := sum(length // self.in_a_row for length in runs)) < self.times:
-                inside = [each for each, _, own in work if own[0] <= days[-1] and days[0] <= own[-1]]
+        days_of, clock, step = remembered(self._days), member.clock, self.step
+        own_days = sorted(set[int]().union(*map(days_of, (*given_to(member), *line))))
+        if not own_days or own_days[-1] < 0:
+            return
+        busy = set(own_days).union(*map(days_of, self.recent(member)))
+        for count in range(months_on(clock, own_days[-1], step) + 1):
+            opens, closes = first_day_of(clock, count, step), first_day_of(clock, count + 1, step)
+            if bisect_left(own_days, max(opens, 0)) == bisect_left(own_days, closes):
+                continue
+            edges = [opens - 1, *sorted([day for day in busy if opens <= day < closes]), closes]
+            found = sum([(after - before - 1) // self.in_a_row for before, after in pairwise(edges)])
+            if found < self.times:
+                work = (each for each, _ in self.work(member, line))
+                inside = [each for each in work if each.first_day < closes and opens <= each.last_day]
                 what = "free days" if self.in_a_row == 1 else f"runs of {self.in_a_row} free days"
                 unit = "days" if self.in_a_row == 1 else "runs"
                 message = f"only {found} {what} in the {self.per}"
-                yield self.breach(member, inside, message, self.times - found, unit, (days[0], days[-1]))
+                yield self.breach(member, inside, message, self.times - found, unit, (opens, closes - 1))
 
     def prepare(self, context: Context) -> None:
         items, clock = self.number_items(context), context.members[0].clock
-        self.first_day = np.array([each.first_day for each in items], dtype=np.int64)
-        self.last_day = np.array([each.last_day for each in items], dtype=np.int64)
+        days = list(map(remembered(self._days), items))
+        self.first_day = np.array([each.start for each in days], dtype=np.int64)
+        self.last_day = np.array([each.stop - 1 for each in days], dtype=np.int64)
         counts = range(months_on(clock, int(self.last_day.max(initial=0)), self.step) + 2)
         self.opens = np.array([first_day_of(clock, count, self.step) for count in counts], dtype=np.int64)
         # An item takes its own days, and can spoil less than one run beside them.

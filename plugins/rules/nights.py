@@ -45,13 +45,16 @@ class NightRun(DutyRule):
     def forgotten_at(self, shift: Shift) -> int:
         return shift.duty.release + minutes(self.gap_hours)
 
+    def traits(self, shift: Shift) -> tuple[int, ...]:
+        return bool(shift.fdp), self.nights(shift)
+
     def runs(self, member: Member, line: Sequence[Pairing]) -> list[list[tuple[Shift, bool]]]:
         runs: list[list[tuple[Shift, bool]]] = []
         broken_at = NEVER
-        for shift, own in self.shifts(member, line):
-            if not shift.fdp:
+        for shift, own, (is_fdp, nights) in self.shifts(member, line):
+            if not is_fdp:
                 continue
-            if not self.nights(shift):
+            if not (nights and shift.fdp):
                 broken_at = NEVER
                 continue
             if shift.fdp[0] >= broken_at:

@@ -61,26 +61,28 @@ class RecoveryRest(DutyRule):
     def forgotten_at(self, shift: Shift) -> int:
         return self.rested_at(shift, self.longer_hours)
 
-    def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
-        stretches: list[list[tuple[Shift, bool]]] = []
-        disruptive = 0
-        for shift, own in self.shifts(member, line):
-            hours = self.longer_hours if disruptive >= self.longer_after else self.hours
-            last = stretches[-1][-1][0] if stretches else None
-            if last is None or self._is_recovery(last, shift, hours):
-                stretches.append([])
-                disruptive = 0
-            stretches[-1].append((shift, own))
-            disruptive += self.disruptive(shift)
-        for stretch in stretches:
-            began = stretch[0][0].duty.report
-            since = max([0, *(self.judged_at(shift) - began for shift, own in stretch if own)])
-            if since > self.stretch_minutes:
-                yield self._overdue(member, [shift for shift, _ in stretch], since)
+    def traits(self, shift: Shift) -> tuple[int, ...]:
+        rested = (self.rested_at(shift, hours) for hours in (self.hours, self.longer_hours))
+        return self.judged_at(shift), self.disruptive(shift), *rested
 
-    def _is_recovery(self, before: Shift, after: Shift, hours: float) -> bool:
-        report = after.duty.report
-        return report - before.duty.release >= minutes(self.hours) and report >= self.rested_at(before, hours)
+    def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
+        stretches: list[list[Shift]] = []
+        longest: list[int] = []
+        began, count, recovered_at = 0, 0, NEVER
+        for shift, own, (judged_at, disruptive, rested, rested_longer) in self.shifts(member, line):
+            if shift.duty.report >= recovered_at:
+                stretches.append([])
+                longest.append(0)
+                began, count = shift.duty.report, 0
+            stretches[-1].append(shift)
+            if own:
+                longest[-1] = max(longest[-1], judged_at - began)
+            count += disruptive
+            recovered_at = rested_longer if count >= self.longer_after else rested
+        most = self.stretch_minutes
+        for stretch, since in zip(stretches, longest, strict=True):
+            if since > most:
+                yield self._overdue(member, stretch, since)
 
     def _overdue(self, member: Member, stretch: Sequence[Shift], since: int) -> Breach:
         what = "a duty ends" if self.counted == "between" else "an FDP or standby begins"

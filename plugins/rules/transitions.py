@@ -29,20 +29,23 @@ class TransitionRule(DutyRule):
         """When the debt that it leaves is gone even without a rest."""
         return -NEVER
 
+    def traits(self, shift: Shift) -> tuple[int, ...]:
+        return self.leaves(shift), self.meets(shift)
+
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         debts: list[tuple[Shift, int]] = []
         between: list[Pairing] = []
         before = None
-        for shift, own in self.shifts(member, line):
+        for shift, own, (leaves, meets) in self.shifts(member, line):
             if debts and before and shift.duty.report >= self.forgotten_at(before):
                 debts = []
             if debts and shift.duty.report >= self.lapses_at(debts[-1][0]):
                 debts = []
-            between = [*(between if debts else []), shift.pairing]
-            if own and debts and any(kinds & self.meets(shift) for _, kinds in debts):
+            between = [*between, shift.pairing] if debts else [shift.pairing]
+            if own and debts and any(kinds & meets for _, kinds in debts):
                 yield self.breach(member, between, self.complaint)
-            if kinds := self.leaves(shift):
-                debts.append((shift, kinds))
+            if leaves:
+                debts.append((shift, leaves))
             before = shift
 
     def row(self, shift: Shift) -> Sequence[int]:

@@ -1,7 +1,8 @@
 """Limits on an amount in any run of calendar days, months or years."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import groupby
+from itertools import chain, groupby
+from operator import itemgetter
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from rosterx.plugins.rules.base import (
 )
 from rosterx.plugins.rules.budgets import Budget, closings, if_likely_to_bind
 from rosterx.plugins.rules.measures import TOLERANCE
+from rosterx.plugins.rules.memory import remembered
 from rosterx.plugins.rules.months import months_on
 
 
@@ -58,18 +60,19 @@ class WindowRule(WorkRule):
         """The number of the day, month or year that a day lies in. That of day 0 is 0."""
         return months_on(clock, day, self.months_a_slot) if self.months_a_slot else day
 
-    def entries(self, *pairings: Pairing) -> list[tuple[int, float]]:
-        """(slot, amount) for each day on which one adds anything."""
-        amounts, step = self.amounts, self.months_a_slot
-        return [
-            (months_on(each.clock, day, step) if step else day, amount)
-            for each in pairings
-            for day, amount in enumerate(amounts(each), each.first_day)
-            if amount
-        ]
+    def entries(self, pairing: Pairing) -> list[tuple[int, float]]:
+        """(slot, amount) for each day on which it adds anything."""
+        days, step = enumerate(self.amounts(pairing), pairing.first_day), self.months_a_slot
+        return [(months_on(pairing.clock, day, step) if step else day, each) for day, each in days if each]
 
     def by_slot(self, pairings: Iterable[Pairing]) -> Mapping[int, float]:
-        return self._summed(self.entries(*pairings))
+        return self._summed(chain.from_iterable(map(remembered(self.entries), pairings)))
+
+    def _total(self, pairing: Pairing) -> float:
+        return sum(self.amounts(pairing))
+
+    def _flat_entries(self, pairing: Pairing) -> tuple[float, ...]:
+        return sum(self.entries(pairing), ())
 
     def _summed(self, entries: Iterable[tuple[int, float]]) -> Mapping[int, float]:
         if self.counts_a_day_once:
@@ -81,10 +84,11 @@ class WindowRule(WorkRule):
 
     def windows(self, member: Member, line: Sequence[Pairing]) -> list[tuple[int, float]]:
         """(last slot, amount) of each window that ends where own work adds to it; no other is fuller."""
-        if not (entries := self.entries(*given_to(member), *line)):
+        entries = remembered(self.entries)
+        if not (found := list(chain.from_iterable(map(entries, (*given_to(member), *line))))):
             return []
-        slots = sorted(self._summed(self.entries(*past_of(member)) + entries).items())
-        own, length, windows = dict(entries), self.length, []
+        slots = sorted(self._summed(chain(*map(entries, past_of(member)), found)).items())
+        own, length, windows = dict(found), self.length, []
         oldest, amount = 0, 0.0
         for slot, added in slots:
             amount += added
@@ -98,9 +102,12 @@ class WindowRule(WorkRule):
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         """One breach for each unbroken run of overfull windows: the fullest."""
         limit = self.limit + TOLERANCE
-        if sum(map(sum, map(self.amounts, (*member.history, *member.ground_duties, *line)))) <= limit:
+        if sum(map(remembered(self._total), (*member.history, *member.ground_duties, *line))) <= limit:
             return
-        for overfull, run in groupby(self.windows(member, line), key=lambda window: window[1] > limit):
+        windows = self.windows(member, line)
+        if max(map(itemgetter(1), windows), default=0.0) <= limit:
+            return
+        for overfull, run in groupby(windows, key=lambda window: window[1] > limit):
             if overfull:
                 last, amount = max(run, key=lambda window: window[1])
                 work = [*past_of(member), *(each for each, _ in self.work(member, line))]
@@ -165,7 +172,7 @@ class WindowRule(WorkRule):
 
     def _entry_columns(self, items: Sequence[Pairing]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Where each item's `entries` begin, and all their slots and amounts."""
-        first, flat = rows_by_item(items, lambda each: sum(self.entries(each), ()), float)
+        first, flat = rows_by_item(items, remembered(self._flat_entries), float)
         return first // 2, flat[::2].astype(np.int64), flat[1::2].copy()
 
     def _prepare_past(self, context: Context) -> None:

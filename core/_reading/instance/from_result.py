@@ -16,12 +16,12 @@ from rosterx._storing.result_json import read_json, refuse_newer
 
 
 def holds_instance(source: Source) -> bool:
-    return is_saved_result(source) and "input" in read_json(source)
+    return is_saved_result(source) and "input" in read_json(source, only=())
 
 
 def stored_instance(path: Source, given: Mapping[str, Any], days: int | None, start: date | None) -> Instance:
     """Its roster is not looked at, so this works on a result that was edited by hand."""
-    content = read_json(path)
+    content = read_json(path, only=["format", "input"])
     try:
         refuse_newer(content)
         if not isinstance(content.get("input"), dict):
