@@ -73,6 +73,8 @@ def to_columns(model: type[T], items: Sequence[T], **usual: Any) -> dict[str, An
         elif child := _child_model(annotation):
             children = list(chain.from_iterable(values))
             table[name] = {"counts": list(map(len, values)), "table": to_columns(child, children, **usual)}
+        elif set(map(type, values)) <= {str, int, bool, type(None)}:
+            table[name] = values
         else:
             table[name] = plain_data(
                 list(map(sorted, values)) if get_origin(annotation) is frozenset else values

@@ -30,8 +30,10 @@ def split(text: str, name: str, role: Role, reading: Reading) -> Grid:
     else:
         delimiter = _likeliest_delimiter(text[:200_000], role, reading)
     rows: list[list[str]] = []
+    # Equal cells become one object, which saves most of the memory and makes every later pass faster.
+    same = dict[str, str]().setdefault
     try:
-        rows.extend(_rows(text, delimiter))
+        rows.extend(list(map(same, row, row)) for row in _rows(text, delimiter))
     except csv.Error:
         raise InputError(
             f'{name}, row {len(rows) + 1}: a quotation mark (") opens a cell and does not close it.'
@@ -42,8 +44,11 @@ def split(text: str, name: str, role: Role, reading: Reading) -> Grid:
 
 
 def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
+    # A StringIO would take four bytes a character.
+    content = io.BytesIO(text.encode(errors="surrogatepass"))
+    lines = io.TextIOWrapper(content, "utf-8", "surrogatepass", newline="")
     # Strict, or one stray quotation mark would swallow the rows after it.
-    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
 
 
 def _likeliest_delimiter(head: str, role: Role, reading: Reading) -> str:

@@ -3,9 +3,11 @@
 import unicodedata
 from collections.abc import Hashable, Sequence
 from dataclasses import asdict, replace
+from operator import attrgetter
 from typing import Any
 
 from rosterx._base.errors import InputError
+from rosterx._base.records import from_columns
 from rosterx._model.instance import Instance, Pairing
 from rosterx._reading.faults import some
 from rosterx._reading.limits import MAX_PERIOD_DAYS
@@ -100,21 +102,21 @@ def read_pairings(table: Table, name: str, origin: Origin, days: int | None, cre
     needs = read_needs(table, flown, crew)
     required = read_required(table, flown, crew)
     unread = table.unread()
-    pairings = [
-        pairing_of(
-            flying,
-            ids[index],
-            workloads[index],
-            perdiems[index],
-            base=bases[index] or "",
-            credit=credits[index],
-            needs=needs[index],
-            qualifications=required[index],
-            extra=extra_of(unread, flying.rows) if unread else {},
-            _in_doubt=doubts_of(table, flying.rows),
-        )
-        for index, flying in enumerate(flown)
-    ]
+    shared = Flying.__annotations__.keys() & Pairing.__annotations__.keys()
+    times = {name: list(map(attrgetter(name), flown)) for name in shared}
+    pairings = from_columns(
+        Pairing,
+        **times,
+        id=ids,
+        workload=workloads,
+        perdiem=perdiems,
+        base=[base or "" for base in bases],
+        credit=credits,
+        needs=needs,
+        qualifications=required,
+        extra=[extra_of(unread, flying.rows) if unread else {} for flying in flown],
+        _in_doubt=[doubts_of(table, flying.rows) for flying in flown],
+    )
     if table.has("pilots"):
         _note_unseated_pilots(table, pairings)
     by_block = not table.has("workload")

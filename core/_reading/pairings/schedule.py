@@ -75,11 +75,15 @@ class Schedule:
         return all(self.ends[a] <= self.begins[b] and self.joins(a, b) for a, b in pairwise(rows))
 
     def _place_at_once(self) -> bool:
-        """Where every time has its own date and none a zone, there is nothing to work out."""
-        begins, ends = (self.timings[name].as_written() for name in ("departure", "arrival"))
-        if len(self.timings) > 2 or not begins or not ends or not all(map(lt, begins, ends)):
+        """Where every time has its own date, and all an offset or none, there is nothing to work out."""
+        if len(self.timings) > 2:
+            return False
+        departures, arrivals = self.timings["departure"], self.timings["arrival"]
+        (begins, leaving), (ends, landing) = departures.at_once(), arrivals.at_once()
+        if not begins or not ends or len(leaving) != len(landing) or not all(map(lt, begins, ends)):
             return False
         self.begins, self.ends = begins, ends
+        departures.offsets, arrivals.offsets = dict(enumerate(leaving)), dict(enumerate(landing))
         self.begin_days = [day or 0 for day in self.days.dates]
         return True
 

@@ -184,11 +184,8 @@ class Table:
         if place not in self._columns:
             raw = list(map(itemgetter(place), self._rows))
             if self.is_text:
-                # Equal cells become one object, which saves memory and makes every later pass faster.
-                tidy: dict[str, str] = {}
-                cells = list(map(tidy.setdefault, raw, raw))
-                untidy = {cell: new for cell in tidy if (new := unguard(cell.strip(BLANKS))) != cell}
-                self._columns[place] = list(map(untidy.get, cells, cells) if untidy else cells)
+                untidy = {cell: new for cell in set(raw) if (new := unguard(cell.strip(BLANKS))) != cell}
+                self._columns[place] = list(map(untidy.get, raw, raw)) if untidy else raw
             else:
                 self._columns[place] = clean_column(raw) if self._is_sheet else list(map(clean, raw))
         return self._columns[place]

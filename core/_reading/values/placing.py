@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import tzinfo
+from operator import sub
 from typing import Literal, NamedTuple
 
 from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._reading.notation.units import clock_named
 from rosterx._reading.tables.table import Table
 from rosterx._reading.values.stamps import Times
-from rosterx._reading.values.zones import wall_offsets
+from rosterx._reading.values.zones import steady_offset, wall_offsets
 
 # An end that has no date of its own is another day's if that makes a flight shorter than this.
 _LONGEST_OVERNIGHT_MINUTES = 20 * 60
@@ -59,15 +60,26 @@ class Timing:
     offsets: dict[int, int] = field(default_factory=dict)
     """By row, of the times that have been fixed and have one."""
 
-    def as_written(self) -> list[int]:
-        """Every row's instant, or none if any needs a date or a zone."""
-        whens = () if any(self.zones) else self.times.whens
-        plain = [
-            when.day * MINUTES_PER_DAY + when.minute
-            for when in whens
-            if when and when.day and when.offset is None and not when.later
-        ]
-        return plain if len(plain) == len(whens) else []
+    def at_once(self) -> tuple[list[int], list[int]]:
+        """Every row's instant and any offset, or none if a row needs a date or its offset is in doubt."""
+        whens = [when for when in self.times.whens if when and when.day and not when.later]
+        if len(whens) < len(self.zones):
+            return [], []
+        walls = [(when.day or 0) * MINUTES_PER_DAY + when.minute for when in whens]
+        offsets = [when.offset for when in whens]
+        if offsets.count(None) == len(offsets) and not any(self.zones):
+            return walls, []
+        steady: dict[tuple[int, int | None], int | None] = {}
+        for row, (when, zone) in enumerate(zip(whens, self.zones, strict=True)):
+            if when.offset is None and zone:
+                if (key := (id(zone), when.day)) not in steady:
+                    steady[key] = steady_offset(zone, when.day or 0)
+                if (offset := steady[key]) is None:
+                    before, after = wall_offsets(zone, walls[row])
+                    offset = before if before == after else None
+                offsets[row] = offset
+        known = [offset for offset in offsets if offset is not None]
+        return (list(map(sub, walls, known)), known) if len(known) == len(walls) else ([], [])
 
     def on(self, row: int, day: int, zone_row: int | None = None) -> int:
         """The instant that the row's time would be on this day."""

@@ -11,14 +11,14 @@ _MINUTE = timedelta(minutes=1)
 
 
 def zone_offset_at(zone: tzinfo, utc_minute: int) -> int:
-    if (steady := _steady_offset(zone, utc_minute // MINUTES_PER_DAY)) is not None:
+    if (steady := steady_offset(zone, utc_minute // MINUTES_PER_DAY)) is not None:
         return steady
     return _minutes(_moment(utc_minute).replace(tzinfo=UTC).astimezone(zone))
 
 
 def wall_offsets(zone: tzinfo, wall: int) -> tuple[int, int]:
     """The same twice, unless the clocks change then: the offset before that, and the one after."""
-    if (steady := _steady_offset(zone, wall // MINUTES_PER_DAY)) is not None:
+    if (steady := steady_offset(zone, wall // MINUTES_PER_DAY)) is not None:
         return steady, steady
     return _minutes(_moment(wall).replace(tzinfo=zone)), _minutes(_moment(wall).replace(tzinfo=zone, fold=1))
 
@@ -29,7 +29,7 @@ def zone_name(zone: tzinfo) -> str:
     return getattr(zone, "key", None) or ("" if offset is None else offset_label(offset // _MINUTE))
 
 
-def _steady_offset(zone: tzinfo, day: int) -> int | None:
+def steady_offset(zone: tzinfo, day: int) -> int | None:
     # The zones of some libraries cannot be keys.
     return _steady(zone, day) if isinstance(zone, Hashable) else None
 
