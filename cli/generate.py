@@ -4,6 +4,7 @@ import os
 import re
 import shlex
 import sys
+import tempfile
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,6 +13,7 @@ import typer
 from rosterx import BundledInstance, InputError, csv_bytes
 from rosterx._frontend import copy_bundle, write_whole
 from rosterx.cli.terminal import say
+from rosterx.instances.airline.period import Airline
 from rosterx.instances.airline.tables import make_airline
 from rosterx.instances.generator import RULES, generate, pairing_rows
 
@@ -52,9 +54,26 @@ def command(
         str | None,
         typer.Option(metavar="DATE", help="Its day 1. Default: 2027-06-01."),
     ] = None,
+    training: Annotated[
+        int | None, typer.Option(metavar="DAYS", help="Training days for each of its crew, up to 3.")
+    ] = None,
+    standby: Annotated[
+        int | None, typer.Option(metavar="PERCENT", help="Of its crew, on standby each day.")
+    ] = None,
+    languages: Annotated[
+        int | None, typer.Option(metavar="N", help="Languages that some of its trips need on board, up to 4.")
+    ] = None,
+    wishes: Annotated[
+        int | None, typer.Option(metavar="N", help="Requests by each of its crew, who then have a seniority.")
+    ] = None,
+    previous_month: Annotated[
+        bool, typer.Option("--previous-month", help="Make the month before too, to be its history.")
+    ] = False,
 ) -> None:
     """Make up a short, mixed or long-haul instance of any size."""
-    own = {"bases": bases, "ranks": ranks, "block_hours": block_hours, "start": start}
+    own: dict[str, Any] = {"bases": bases, "ranks": ranks, "block_hours": block_hours, "start": start}
+    own |= {"training": training, "standby": standby, "languages": languages, "wishes": wishes}
+    own["previous_month"] = previous_month or None
     if airline:
         if pairings is not None:
             raise InputError("An airline's size is its --crew, so leave out --pairings.")
@@ -71,16 +90,35 @@ def command(
 def _write_airline(given: dict[str, Any], out: Path | None) -> None:
     if out is None or out.suffix.lower() == ".csv":
         raise InputError("An airline is several tables, so give --out FOLDER or --out FILE.xlsx.")
+    if out.suffix.lower() == ".xlsx" and (given.get("languages") or given.get("previous_month")):
+        raise InputError("A rules file, or a second month, does not fit in a workbook. Give --out FOLDER.")
     seats: dict[str, Any] = {"ranks": _seats(given["ranks"])} if "ranks" in given else {}
     made = make_airline(**given | seats)
-    options = shlex.join(word for name, value in given.items() for word in (_flag(name), str(value)))
-    bundle = BundledInstance(
-        name=out.stem,
-        description="Made up, and no airline's data",
-        credit=f"Made by rosterx generate --airline {options}",
-        arguments=made.arguments,
-    )
-    say(f"Wrote {out}. To roster it:\n  rosterx run {shlex.join(copy_bundle(bundle, out))}")
+    words = ([_flag(name)] if value is True else [_flag(name), str(value)] for name, value in given.items())
+    credit = f"Made by rosterx generate --airline {shlex.join(word for each in words for word in each)}"
+    if made.previous and os.path.lexists(out / "previous"):
+        raise InputError(f"There is already a {out / 'previous'}. Choose another name.")
+    runs = [_copy(made, credit, out)]
+    if made.previous:
+        result = str(out / "previous.json")
+        runs = [
+            [*_copy(made.previous, credit, out / "previous"), "--out", result],
+            [*runs[0], "--history", result],
+        ]
+    say(f"Wrote {out}. To roster it:" + "".join(f"\n  rosterx run {shlex.join(each)}" for each in runs))
+
+
+def _copy(made: Airline, credit: str, out: Path) -> list[str]:
+    """Write one period, and return the arguments of `run` that read it."""
+    with tempfile.TemporaryDirectory() as folder:
+        arguments = made.arguments
+        if made.rules_file:
+            arguments["rules"] = Path(folder, "rules.toml")
+            arguments["rules"].write_text(made.rules_file, "utf-8")
+        bundle = BundledInstance(
+            name=out.stem, description="Made up, and no airline's data", credit=credit, arguments=arguments
+        )
+        return copy_bundle(bundle, out)
 
 
 def _seats(text: str) -> dict[str, int]:

@@ -25,8 +25,8 @@ def plain(text: str) -> str:
 
 
 def _unpadded(text: str) -> str:
-    """A spreadsheet drops the zero of 0640, and an export may add one."""
-    return re.sub(r"(?<!\d)0+(?=\d)", "", plain(text))
+    """A spreadsheet drops the zero of 0640, and a data frame makes it 640.0."""
+    return re.sub(r"(?<!\d)0+(?=\d)", "", plain(text).removesuffix(".0"))
 
 
 def _ids(pairing: Pairing) -> Iterator[str]:

@@ -25,10 +25,12 @@ class Work(NamedTuple):
 class Line:
     crew: str
     fte: float
-    leave: range
+    leave: set[int] = field(default_factory=set)
+    languages: list[str] = field(default_factory=list)
+    training_due: list[int] = field(default_factory=list)
     flown: list[Work] = field(default_factory=list)
     load: float = 0
-    """Block minutes, as if full time."""
+    """Block minutes, or a quarter of other work, as if full time."""
     _run_began: int = 0
 
     def fits(self, work: Work) -> bool:
@@ -44,11 +46,14 @@ class Line:
         block, duty = sum(each.block for each in recent), sum(each.duty for each in recent)
         return block <= _MOST_BLOCK and duty <= _MOST_DUTY
 
+    def owes_training(self, day: int) -> bool:
+        return bool(self.training_due) and self.training_due[0] <= day
+
     def add(self, work: Work) -> None:
         if not self.flown or self._follows_a_break(work):
             self._run_began = work.first_day
         self.flown.append(work)
-        self.load += work.block / self.fte
+        self.load += (work.block or work.duty / 4) / self.fte
 
     def _follows_a_break(self, work: Work) -> bool:
         last = self.flown[-1]

@@ -1,6 +1,7 @@
 """Real airports, and made-up trips between them that keep the limits of `easa` and `faa-117` on one duty."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cache
@@ -31,6 +32,13 @@ _PLACES = {
     "DSS": (15, -17), "DXB": (25, 55), "JED": (22, 39), "JFK": (41, -74), "LOS": (7, 3), "MCT": (24, 58),
     "TAS": (41, 69), "YHZ": (45, -64), "YUL": (45, -74),
 }  # fmt: skip
+LANGUAGES = {
+    "FR": ("ABJ", "DSS", "GVA", "NCE", "YUL"),
+    "AR": ("DOH", "DXB", "JED", "MCT"),
+    "ES": ("BCN", "PMI", "SVQ"),
+    "PT": ("LIS", "OPO"),
+}
+"""Each with the airports for which a speaker must be on board."""
 
 # All in minutes. The first two are what the reader takes them to be.
 REPORT, RELEASE = 60, 30
@@ -111,6 +119,12 @@ def near_trip(base: str, draws: Draws) -> Trip:
         duties.append(_shifted(duty, _minutes(draws, first, last - _length_of(duty)) + REPORT))
         place = duty[-1].destination
     return Trip(base, tuple(duties), False)
+
+
+def language_of(trip: Trip, languages: Sequence[str]) -> str:
+    """The first that one of its airports calls for, if any."""
+    stops = {flight.destination for duty in trip.duties for flight in duty}
+    return next((each for each in languages if not stops.isdisjoint(LANGUAGES[each])), "")
 
 
 def _stops(base: str, place: str, ends_at_base: bool, draws: Draws) -> list[str]:

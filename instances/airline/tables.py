@@ -1,20 +1,20 @@
 """Draws a crew, and then as much flying as it can be given, so that a full roster is known to exist."""
 
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from datetime import UTC, date, datetime, timedelta
-from itertools import islice
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import date, timedelta
 from typing import Any
-from zoneinfo import ZoneInfo
 
 import rosterx
 from rosterx import InputError, Instance
-from rosterx.instances.airline.lines import Line, Work
-from rosterx.instances.airline.network import BASES, Trip, far_trip, near_trip
+from rosterx.instances.airline.lines import Line
+from rosterx.instances.airline.network import BASES, LANGUAGES, far_trip, near_trip
+from rosterx.instances.airline.period import RULES, Airline
+from rosterx.instances.airline.schedule import Schedule
+from rosterx.instances.airline.wishes import add_wishes
 from rosterx.instances.draws import Draws, for_haul, require_whole
 
-RULES = "easa"
 _PILOTS = {"CA": 1, "FO": 1}
 _FAR_SHARE = {"short": 0.0, "mixed": 0.25, "long": 1.0}
 _PART_TIME_SHARE, _PART_TIMES = 0.15, (0.5, 0.75, 0.8)
@@ -22,29 +22,11 @@ _PART_TIME_SHARE, _PART_TIMES = 0.15, (0.5, 0.75, 0.8)
 _LEAVE_SHARE, _LEAVE_DAYS = 0.25, (5, 12)
 _MONTH = 30
 _FEWEST_TRIPS = 12
-
-Rows = list[dict[str, Any]]
-
-
-@dataclass(frozen=True)
-class Airline:
-    start: date
-    days: int
-    legs: Rows = field(default_factory=list)
-    crew: Rows = field(default_factory=list)
-    roster: Rows = field(default_factory=list)
-    """It fills every seat, and is legal under `easa` and `faa-117`. It is not meant to be fair."""
-
-    @property
-    def arguments(self) -> dict[str, Any]:
-        """Those of `rosterx.load`."""
-        return {
-            "source": self.legs,
-            "crew": self.crew,
-            "start": self.start,
-            "days": self.days,
-            "rules": RULES,
-        }
+_SPEAKER_SHARE = 0.12
+# A line may have no room for training on the day that it is due, but has within so many.
+_DAYS_TO_TRAIN = 8
+# A month's last pairings, and the rest after them, reach so far into the next.
+_DAYS_AHEAD = 10
 
 
 def generate_airline(
@@ -58,18 +40,21 @@ def generate_airline(
     days: int = 30,
     seed: int = 0,
     rules: Any = RULES,
+    training: int = 0,
+    standby: int = 0,
+    languages: int = 0,
+    wishes: int = 0,
 ) -> Instance:
     """A made-up airline with clock times and leave, which can be covered under `easa` and `faa-117`.
 
     `ranks` gives the seats on each pairing, `{"CA": 1, "FO": 1}` by default. `block_hours` is the most flying
     that there is for a full-time member in 30 days, on average: the higher, the tighter the crew.
+    Each member has `training` days and `wishes` requests, `standby` percent stand by on each day, and some
+    pairings need a speaker of one of so many `languages`, unless other `rules` are given.
     """
-    made = make_airline(
-        crew, bases=bases, ranks=ranks, haul=haul, block_hours=block_hours, start=start, days=days, seed=seed
-    )
-    return replace(
-        rosterx.load(**made.arguments | {"rules": rules}), name=f"airline-{crew}{haul[0].upper()}-seed{seed}"
-    )
+    options = {name: value for name, value in locals().items() if name != "rules"}
+    arguments = make_airline(**options).arguments | ({} if rules == RULES else {"rules": rules})
+    return replace(rosterx.load(**arguments), name=f"airline-{crew}{haul[0].upper()}-seed{seed}")
 
 
 def make_airline(
@@ -82,6 +67,11 @@ def make_airline(
     start: date | str = "2027-06-01",
     days: int = 30,
     seed: int = 0,
+    training: int = 0,
+    standby: int = 0,
+    languages: int = 0,
+    wishes: int = 0,
+    previous_month: bool = False,
 ) -> Airline:
     """One seed gives the same tables in every release."""
     seats = _checked(_PILOTS if ranks is None else ranks)
@@ -89,91 +79,88 @@ def make_airline(
     require_whole("number of crew, for these bases and ranks,", crew, bases * sum(seats.values()), 200_000)
     require_whole("block hours", block_hours, 1, 100)
     require_whole("number of days", days, 14, 184)
-    far_share, draws, airline = for_haul(haul, _FAR_SHARE), Draws(seed), Airline(_day_one(start), days)
+    require_whole("number of training days", training, 0, 3)
+    require_whole("percentage on standby", standby, 0, 25)
+    require_whole("number of languages", languages, 0, len(LANGUAGES))
+    require_whole("number of wishes", wishes, 0, 100)
+    far_share, draws, spoken = for_haul(haul, _FAR_SHARE), Draws(seed), list(LANGUAGES)[:languages]
+    day_one = _day_one(start)
+    before = _month_before(day_one, spoken) if previous_month else None
+    airline = Airline(day_one, days, spoken, before)
+    periods = [before, airline] if before else [airline]
     # Each base is smaller than the one before.
     teams = _shared(crew // sum(seats.values()), [1 / (place + 1) for place in range(bases)])
     for base, size in zip(BASES, _shared(crew, teams, least=0), strict=False):
         sizes = _shared(size, list(seats.values()), least=0)
         pools = {
-            rank: list(_hire(airline, base, rank, n, draws)) for rank, n in zip(seats, sizes, strict=True)
+            rank: [_hire(periods, base, rank, number + 1, training, draws) for number in range(count)]
+            for rank, count in zip(seats, sizes, strict=True)
         }
         # No trip operates twice on a day, so there is one for each full crew.
         trips = [
             (far_trip if draws.chance(far_share) else near_trip)(base, draws)
             for _ in range(max(size // sum(seats.values()), _FEWEST_TRIPS))
         ]
-        _schedule(airline, trips, pools, seats, block_hours * 60 / _MONTH, draws)
-    if not airline.legs:
+        schedule = Schedule(
+            base=base,
+            trips=trips,
+            pools=pools,
+            seats=seats,
+            minutes_a_day=block_hours * 60 / _MONTH,
+            standby_share=standby / 100,
+            languages=spoken,
+            draws=draws,
+            first_date=periods[0].start,
+        )
+        for period in periods:
+            schedule.fill(period)
+    if not all(period.legs for period in periods):
         raise InputError(f"{crew:,} crew are too few: there is no day on which they can fill every seat.")
+    if before:
+        _tell_what_follows(before, airline)
+    if wishes:
+        add_wishes(periods, wishes, draws)
     return airline
 
 
-def _hire(airline: Airline, base: str, rank: str, count: int, draws: Draws) -> Iterator[Line]:
-    for number in range(1, count + 1):
-        fte = draws.one_of(_PART_TIMES) if draws.chance(_PART_TIME_SHARE) else 1
+def _hire(periods: Sequence[Airline], base: str, rank: str, number: int, training: int, draws: Draws) -> Line:
+    line = Line(f"{base}-{rank}-{number}", draws.one_of(_PART_TIMES) if draws.chance(_PART_TIME_SHARE) else 1)
+    line.languages = [each for each in periods[0].languages if draws.chance(_SPEAKER_SHARE)]
+    spoken = {"qualifications": " ".join(line.languages)} if periods[0].languages else {}
+    for period in periods:
         length = draws.whole(*_LEAVE_DAYS) * draws.chance(_LEAVE_SHARE)
-        first = draws.whole(0, airline.days - length)
-        line = Line(f"{base}-{rank}-{number}", fte, range(first, first + length))
-        leave = "..".join(str(airline.start + timedelta(day)) for day in (first, first + length - 1))
-        airline.crew.append(
-            {"crew": line.crew, "base": base, "rank": rank, "fte": fte, "leave": leave if length else ""}
+        first, offset = draws.whole(0, period.days - length), (period.start - periods[0].start).days
+        away = range(first, first + length)
+        line.leave.update(offset + day for day in away)
+        line.training_due += sorted(offset + day for day in _training_days(period, away, training, draws))
+        leave = "..".join(str(period.start + timedelta(day)) for day in (away[0], away[-1])) if away else ""
+        period.crew.append(
+            {"crew": line.crew, "base": base, "rank": rank, "fte": line.fte, "leave": leave} | spoken
         )
-        yield line
+    return line
 
 
-def _schedule(
-    airline: Airline,
-    trips: list[Trip],
-    pools: Mapping[str, list[Line]],
-    seats: Mapping[str, int],
-    minutes_a_day: float,
-    draws: Draws,
-) -> None:
-    """Day by day, trips operate until the crew have their hours, each only if all its seats can be filled."""
-    needs, owed = " ".join(f"{rank}:{count}" for rank, count in seats.items()), 0.0
-    for day in range(airline.days):
-        at_work = sum(line.fte for pool in pools.values() for line in pool if day not in line.leave)
-        owed += minutes_a_day * at_work / sum(seats.values())
-        # Whoever has flown least is asked first, and nobody begins two pairings on one day.
-        free = {rank: sorted(pool, key=lambda line: line.load) for rank, pool in pools.items()}
-        for number in sorted(range(len(trips)), key=lambda _: draws.between(0, 1)):
-            if owed <= 0:
-                break
-            trip = trips[number].dated(airline.start + timedelta(day))
-            work = _work(trip, airline.start)
-            crew = {
-                rank: list(islice((at for at, line in enumerate(free[rank]) if line.fits(work)), count))
-                for rank, count in seats.items()
-            }
-            if any(len(crew[rank]) < count for rank, count in seats.items()):
-                continue
-            pairing = f"{trip.base}{number + 1}-{day + 1:02}"
-            for line in (free[rank].pop(at) for rank in seats for at in reversed(crew[rank])):
-                line.add(work)
-                airline.roster.append({"pairing": pairing, "crew": line.crew})
-            airline.legs.extend(_legs(pairing, needs, trip))
-            owed -= work.block
+def _training_days(period: Airline, away: range, count: int, draws: Draws) -> Iterator[int]:
+    """Early enough for it to fit before the period ends, whatever leave comes between."""
+    free = [day for day in range(period.days) if day not in away]
+    last = period.days - _DAYS_TO_TRAIN
+    last = away[0] - _DAYS_TO_TRAIN if away and away[-1] + count >= period.days - 1 else last
+    return (draws.one_of([day for day in free if day < last] or free[:1]) for _ in range(count))
 
 
-def _work(trip: Trip, start: date) -> Work:
-    zone = ZoneInfo(BASES[trip.base])
-    first, last = (
-        (datetime.fromtimestamp(60 * each, zone).date() - start).days for each in (trip.start, trip.end - 1)
-    )
-    return Work(trip.start, trip.end, first, last, trip.block_minutes, trip.duty_minutes, trip.is_far)
+def _month_before(day_one: date, languages: Sequence[str]) -> Airline:
+    last = day_one.replace(day=1) - timedelta(1)
+    start = last.replace(day=min(day_one.day, last.day))
+    return Airline(start, (day_one - start).days, languages)
 
 
-def _legs(pairing: str, needs: str, trip: Trip) -> Iterator[dict[str, str]]:
-    for flight in (flight for duty in trip.duties for flight in duty):
-        yield {
-            "pairing": pairing,
-            "base": trip.base,
-            "needs": needs,
-            "from": flight.origin,
-            "to": flight.destination,
-            "departure": f"{datetime.fromtimestamp(60 * flight.departure, UTC):%Y-%m-%d %H:%M}Z",
-            "arrival": f"{datetime.fromtimestamp(60 * flight.arrival, UTC):%Y-%m-%d %H:%M}Z",
-        }
+def _tell_what_follows(before: Airline, airline: Airline) -> None:
+    """Or the earlier roster could run into leave and training that it knew nothing of."""
+    soon = str(airline.start + timedelta(_DAYS_AHEAD))
+    before.duties.extend(row for row in airline.duties if row["start"] < soon)
+    for then, now in zip(before.crew, airline.crew, strict=True):
+        if now["leave"] and now["leave"] < soon:
+            then["leave"] = "; ".join(filter(None, (then["leave"], now["leave"])))
 
 
 def _shared(total: int, weights: list[float] | list[int], least: int = 1) -> list[int]:

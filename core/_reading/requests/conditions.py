@@ -35,6 +35,8 @@ def read_conditions(table: Table, matcher: Matcher | None, clocks: Sequence[Cloc
     """Equal ones are one object. `matcher` is None if the pairings could not be read."""
     period = matcher.instance if matcher else None
     own = dict(_own_columns(table, matcher)) if matcher else {}
+    for other in (each for each in table.reading.tables if each.role is PAIRINGS):
+        other.named.update(place for place, header in enumerate(other.headers) if header in own.values())
     fields: dict[str, Sequence[Any]] = {"dates": read_dates(table, period, clocks)}
     parsers: dict[str, Callable[[Cell], Any]] = {
         "weekdays": partial(_weekdays, is_dated=not period or bool(period.start)),

@@ -39,7 +39,7 @@ class Table:
         self.zone = reading.zone
         """Of the times that have no offset."""
         self.named: set[int] = set()
-        """The places of the unread columns that a note has named already."""
+        """The places of the unread columns that need no note: one has named them, or wishes use them."""
         self.in_doubt: dict[str, dict[Cell, tuple[float, float]]] = {}
         """By column and cell, hours as they were taken and as h.mm, where nothing shows which is meant."""
         self._rows, self._is_sheet = rows, grid.is_sheet

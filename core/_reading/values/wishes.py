@@ -46,7 +46,7 @@ def parse_wish(cell: Cell) -> Wish:
 
 def parse_lengths(cell: Cell) -> tuple[int, ...]:
     """Every number of days that will do."""
-    text = plain_lower(str(cell))
+    text = plain_lower(str(cell)).removesuffix(".0")
     if re.match(DATE_PATTERN, text):
         raise ValueError("is a date, which a spreadsheet makes of 1-2. Write 1 to 2, or put it under dates")
     lengths: set[int] = set()
@@ -64,8 +64,8 @@ def parse_time_of_day(cell: Cell) -> int:
     text = plain_lower(str(cell))
     if isinstance(cell, str) and re.fullmatch(r"0[.,]\d\d?", text):
         raise ValueError("could be a part of a day, or minutes past midnight. Write it as 06:30")
-    if hour := re.fullmatch(r"(\d\d?) ?h?", text):
-        cell = f"{hour[1]}:00"
+    if whole := re.fullmatch(r"(\d{1,4})(?:\.0| ?h)?", text):
+        cell = whole[1] + ":00" * (len(whole[1]) < 3)
     try:
         stamp = parse_stamp(_NAMED_TIMES.get(text, cell), None)
     except ValueError:

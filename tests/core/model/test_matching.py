@@ -53,7 +53,7 @@ def found(matcher, **conditions):
         ({"days": (1,)}, "early summer"),
         ({"days": (2,)}, "07"),
         ({"days": (3, 4)}, "tour"),
-        ({"pairing": ("TOUR", "7")}, "tour 07"),
+        ({"pairing": ("TOUR", "7.0")}, "tour 07"),
         ({"pairing": ("07@2027-03-26",)}, "07"),
         ({"pairing": ("07@2027-03-27",)}, ""),
         ({"flight": ("AF0100",)}, "early summer"),

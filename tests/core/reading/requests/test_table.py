@@ -59,6 +59,7 @@ def test_rows_become_requests_in_order_and_share_equal_conditions(load):
         ("days", "3", {"days": (3,)}),
         ("Length", "1-2 days", {"days": (1, 2)}),
         ("days", '"1, 4"', {"days": (1, 4)}),
+        ("days,report_after", "3.0,630.0", {"days": (3,), "report_after": 390}),
         ("days", "<3", {"days": (1, 2)}),
         ("days", "3+", {"days": tuple(range(3, 102))}),
         ("Report before,Report after", "0630,6", {"report_before": 390, "report_after": 360}),
@@ -75,6 +76,13 @@ def test_rows_become_requests_in_order_and_share_equal_conditions(load):
 )
 def test_the_forms_of_a_condition(load, header, cells, expected):
     assert conditions(load, header, cells) == Conditions(**expected)
+
+
+def test_a_column_of_the_pairings_that_a_wish_uses_counts_as_read(load):
+    (note,) = (
+        each for each in load(LEGS, requests="crew,wish,hotel\n1,fly,Ritz\n").notes if "Not read" in each
+    )
+    assert ("Hotel" in note, "Remarks" in note) == (False, True)
 
 
 def test_other_headers_can_be_named(load):
