@@ -51,10 +51,11 @@ def test_wishes_change_nothing_that_is_flown():
 
 
 def test_the_commands_that_it_prints_run(cli):
-    options = "--crew 16 --days 14 --training 1 --standby 5 --languages 1 --wishes 2 --previous-month"
+    options = "--crew 16 --days 14 --block-hours 40 --training 1 --standby 5 --languages 1 --wishes 2"
+    options += " --previous-month"
     assert cli("generate", "--airline", *options.split(), "--out", "air.xlsx").exit_code
     done = cli("generate", "--airline", *options.split(), "--out", "air")
     before, after = (shlex.split(line)[1:] for line in done.output.splitlines()[1:])
     for words in (before, [*after, "--out", "june.json"]):
-        assert cli(*words, "--iterations", "0", "--objective", "both").exit_code == 0
+        assert cli(*words, "--iterations", "1", "--objective", "both").exit_code == 0
     assert any(each.history for each in rosterx.read_result("june.json").instance.crew)

@@ -50,7 +50,15 @@ class Repeats:
         trips = [schedule.in_time_order(piece) for piece in pieces]
         if len({schedule.begin_days[trip[0]] for trip in trips}) < len(trips):
             return False
-        return not sound or all(schedule.joins(trip[-1], trip[0]) for trip in trips)
+        return not sound or (
+            all(schedule.joins(trip[-1], trip[0]) for trip in trips) and not self._cuts_a_duty(trips)
+        )
+
+    def _cuts_a_duty(self, trips: Sequence[Rows]) -> bool:
+        """One trip may leave just as the last returns, but then they have their layovers alike."""
+        layovers = {tuple(self._connect(a, b) for a, b in pairwise(trip)) for trip in trips}
+        turns = (self._connect(one[-1], other[0]) for one, other in pairwise(trips))
+        return len(layovers) == len(trips) and all(turns)
 
     def _is_said_whole(self, rows: Rows) -> bool:
         """By a column that numbers its days, or that counts them."""

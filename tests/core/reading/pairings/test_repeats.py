@@ -27,6 +27,13 @@ def test_a_pairing_that_rests_at_base_stays_whole(load):
     assert (ids(instance), instance.notes) == (["7"], ())
 
 
+def test_legs_that_come_again_inside_a_duty_begin_no_new_trip(load):
+    night = "7,1,BKK,CNX,2027-03-0{} 14:00,15:30\n7,2,CNX,BKK,2027-03-0{} 11:30,13:00\n"
+    back = "7,1,BKK,CNX,2027-03-02 14:00,15:30\n7,2,CNX,BKK,2027-03-02 16:30,18:00\n"
+    assert ids(load(HEAD + night.format(1, 2) + back)) == ["7"]
+    assert ids(load(HEAD + night.format(1, 2) + night.format(2, 3))) == ["7@01", "7@02"]
+
+
 def test_a_split_that_is_in_doubt_is_pointed_out(load):
     for table in (
         HEAD + turn(1) + turn(3, "HKT"),
