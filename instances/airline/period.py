@@ -28,9 +28,11 @@ class Airline:
     @property
     def rules_file(self) -> str:
         """Its text; empty if the preset is all."""
+        needed = {row.get("language") for row in self.legs}
         tables = "".join(
             f'\n[[on_board]]\nqualification = "{each}"\nat_least = 1\npairings = {{language = "{each}"}}\n'
             for each in self.languages
+            if each in needed
         )
         return tables and f'preset = "{RULES}"\n{tables}'
 

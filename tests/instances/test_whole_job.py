@@ -50,6 +50,12 @@ def test_wishes_change_nothing_that_is_flown():
     assert make_airline(10, wishes=3).roster == make_airline(10).roster
 
 
+def test_a_language_that_no_trip_needs_gets_no_rule():
+    made = make_airline(2, haul="short", days=14, block_hours=1, languages=1)
+    assert {row["language"] for row in made.legs} == {""}
+    assert rosterx.load(**made.arguments).rules_name == "easa"
+
+
 def test_the_commands_that_it_prints_run(cli):
     options = "--crew 16 --days 14 --block-hours 40 --training 1 --standby 5 --languages 1 --wishes 2"
     options += " --previous-month"
