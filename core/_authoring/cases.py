@@ -10,6 +10,7 @@ from rosterx._checking.checker import check
 from rosterx._checking.rulebook import from_tables
 from rosterx._model.clock import MINUTES_PER_DAY, Clock, clock_of, hours_by_day
 from rosterx._model.instance import Assignment, Duty, Instance, Member, Pairing
+from rosterx._model.requests import Conditions, Request
 
 FEATURES = (
     "whole days",
@@ -126,6 +127,25 @@ def with_crews(case: Case) -> Case:
     ]
     crewed = replace(instance, crew=tuple(crew), pairings=tuple(pairings), pins=())
     return replace(case, instance=crewed, published=())
+
+
+def with_requests(case: Case) -> Case:
+    """Up to four wishes a member, of every kind, and seniority."""
+    draw, instance = random.Random(case.seed), case.instance
+    requests: list[Request] = []
+    for member in instance.crew:
+        day = draw.randrange(instance.days)
+        wishes = [
+            Request(member.id, "off", Conditions(dates=tuple(range(day, day + draw.randint(1, 3))))),
+            Request(member.id, "off", Conditions(weekdays=(draw.randrange(7),))),
+            Request(member.id, "fly", Conditions(pairing=(draw.choice(instance.pairings).id,))),
+            Request(member.id, draw.choice(("fly", "avoid")), Conditions(days=(draw.randint(1, 3),))),
+        ]
+        chosen = draw.sample(wishes, draw.randint(0, 4) if requests else 4)
+        requests += [each._replace(points=draw.choice([1, 1, 2.5, 30])) for each in chosen]
+    places = draw.sample(range(1, len(instance.crew) + 1), len(instance.crew))
+    crew = [replace(each, seniority=place) for each, place in zip(instance.crew, places, strict=True)]
+    return replace(case, instance=replace(instance, crew=tuple(crew), requests=tuple(requests)))
 
 
 def with_crew_rules(case: Case) -> Case:

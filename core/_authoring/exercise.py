@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
 
-from rosterx._authoring.cases import Case, with_crew_rules, with_crews, with_names
+from rosterx._authoring.cases import Case, with_crew_rules, with_crews, with_names, with_requests
 from rosterx._authoring.twin import Calls, Fault, watched
 from rosterx._authoring.verdicts import try_crews, try_lines, try_total
 from rosterx._base.background import wait_for
@@ -163,7 +163,11 @@ class Exercise:
 
     def _try_component(self, subject: Component, case: Case) -> None:
         make = registry().make
-        case = self._for_rule(subject, case) if isinstance(subject, Rule) else with_crew_rules(case)
+        case = (
+            self._for_rule(subject, case)
+            if isinstance(subject, Rule)
+            else with_requests(with_crew_rules(case))
+        )
         if isinstance(subject, Construction):
             _require_same(*(self._constructed(subject, case) for _ in range(2)))
             return

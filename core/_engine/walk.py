@@ -53,6 +53,7 @@ def context_for(part: Part, state: State, method: Method) -> Context:
 
 def show_wishes(part: Part, state: State, context: Context) -> None:
     state.asked, state.prices = part.asked, np.zeros((state.crew_count, 2))
+    state.prices[:, 0] = 0 if wish_terms(context.objective) else part.asked.unit
     for weight, term in wish_terms(context.objective):
         with blame(term):
             state.prices += weight * np.column_stack(term.prices(context))

@@ -28,7 +28,7 @@ TAKERS_TRIED = 4
 KNOTS_TRIED = 6
 SPILL = 0.005
 TIGHT = 0.9
-"""The part of a budget that must be used for it to be worth packing."""
+"""The part of a budget that must be used for it to be what is scarce."""
 
 
 def taker(roster: Roster, random: Random, seat: int, tries: int) -> int:
@@ -66,11 +66,22 @@ class Eject(Neighborhood):
 
 @compiled
 class Pack(Knotted):
-    """Where a limit on hours is nearly used up, the split of two lines that gathers most room with one."""
+    """The split of two lines that gathers most room with one: in a nearly full limit, or else in time."""
 
     def prepare(self, context: Context) -> None:
         self.make_room(context, figures=1)
-        self.uses, self.room, self.fullness = tightest_budget(context)
+        self.uses, self.room, fullness = tightest_budget(context)
+        if fullness < TIGHT:
+            roster = context.roster
+            self.uses = np.array(
+                [roster.ready(each) - roster.start(each) for each in range(roster.seat_count)], float
+            )
+            self.room = np.full(
+                roster.crew_count,
+                max(map(roster.ready, range(roster.seat_count)))
+                - min(map(roster.start, range(roster.seat_count))),
+                float,
+            )
         self.sums, self.used = np.zeros((1, 2**KNOTS_TRIED)), np.zeros(2)
 
     def add_seat(self, roster: Roster, knot: int, seat: int, is_own: bool) -> None:
@@ -78,8 +89,6 @@ class Pack(Knotted):
         self.used[1 - is_own] += self.uses[seat]
 
     def propose(self, roster: Roster, move: Move, random: Random) -> None:
-        if self.fullness < TIGHT:
-            return
         first = random.below(roster.crew_count)
         second = other_member(roster, first, random)
         if first == second:

@@ -84,7 +84,7 @@ class Wishes(Struct):
 
     @inlined
     def cost(self, member: int, units: float) -> float:
-        """What the objective charges for the member's earning so many."""
+        """What the objective charges if they earn so many. If it minds no wish, their points negated."""
         prices = self._state.prices
         return self.cost_at(member, units, prices[self._member(member), 0], prices[member, 1])
 

@@ -24,7 +24,7 @@ SPANS_SHOWN = 62
 
 @compiled
 class Claim(Neighborhood):
-    """In a member's turn, tries every handover and one-for-one trade by which they gain, and then stops."""
+    """A handover or one-for-one trade by which a member gains. In their turn it tries all, and stops."""
 
     def prepare(self, context: Context) -> None:
         self.partner = self.place = 0
@@ -34,9 +34,8 @@ class Claim(Neighborhood):
         self.most_relief = 0
 
     def propose(self, roster: Roster, move: Move, random: Random) -> None:
-        member = roster.wishes.turn
-        if member == NOBODY:
-            return
+        in_turn = roster.wishes.turn != NOBODY
+        member = roster.wishes.turn if in_turn else random.below(roster.crew_count)
         if member != self.member:
             self.begin(roster, member)
         peers = roster.peers(member)
@@ -50,7 +49,7 @@ class Claim(Neighborhood):
                 roster, move, partner, theirs[place] if place < len(theirs) else -1
             ):
                 return
-        self.done = True
+        self.member, self.done = NOBODY, in_turn
 
     def begin(self, roster: Roster, member: int) -> None:
         wishes, line = roster.wishes, roster.line(member)
@@ -90,7 +89,7 @@ class Claim(Neighborhood):
 
     def after_step(self, search: Search, step: Step) -> None:
         if self.done:
-            self.member, self.done = NOBODY, False
+            self.done = False
             search.stop()
 
 

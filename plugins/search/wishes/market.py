@@ -17,7 +17,7 @@ LOW_PENALTY, HIGH_PENALTY = 0.02, 1.0
 class Market(LineSeeking):
     """Members in turn take their best line at the seats' prices, until each seat has just one taker.
 
-    The lines are drafts, apart from the roster. A step is one member's choice; few steps propose a move.
+    The lines are drafts, apart from the roster. Until then, a step proposes one seat of one draft.
     """
 
     def prepare(self, context: Context) -> None:
@@ -47,11 +47,13 @@ class Market(LineSeeking):
         self.count_takers(roster, -1)
         self.improve_line(roster, move, self.member, random.below(2) == 0)
         self.count_takers(roster, 1)
+        self.offer_a_seat(roster, move, random)
         self.member = (self.member + 1) % roster.crew_count
         if self.member > 0:
             return
         cleared = self.adjust_prices(roster)
         if cleared:
+            move.clear()
             self.offer_drafts(roster, move)
         if cleared or self.penalty > HIGH_PENALTY * self.typical:
             # A round that clears at once has only found the last one's roster again.
@@ -95,6 +97,15 @@ class Market(LineSeeking):
             cleared = cleared and self.takers[lot] == self.wanted[lot]
             self.quote(roster, lot)
         return cleared
+
+    def offer_a_seat(self, roster: Roster, move: Move, random: Random) -> None:
+        """One of the member's draft, for whatever stands in its way."""
+        if self.length[self.member]:
+            seat = self.first_seat[self.lines[self.member, random.below(self.length[self.member])]]
+            move.give(seat, self.member)
+            for held in roster.line(self.member):
+                if held != seat and roster.clash(held, seat):
+                    move.give(held, roster.holder(seat))
 
     def offer_drafts(self, roster: Roster, move: Move) -> None:
         for lot in range(len(self.size)):

@@ -7,7 +7,7 @@ import pytest
 
 import rosterx
 from rosterx import NOBODY, Acceptance, Neighborhood, PluginError, compiled
-from rosterx._authoring.cases import FEATURES, make_case
+from rosterx._authoring.cases import FEATURES, make_case, with_requests
 from rosterx._engine.construction import Returning
 from rosterx._engine.method import Method
 from rosterx._engine.parts import undivided
@@ -19,6 +19,7 @@ from brute_force import best_by_brute_force
 from builders import instance, trip
 
 NEIGHBORHOODS, OBJECTIVES = registry().names("neighborhood"), registry().names("objective")
+CASES = [with_requests(make_case(seed)) for seed in range(len(FEATURES))]
 
 
 @compiled
@@ -46,7 +47,7 @@ def start_walk(case, neighborhood, objective):
 @pytest.mark.parametrize("neighborhood", NEIGHBORHOODS)
 def test_predictions_hold_and_rosters_stay_legal(neighborhood, objective):
     applied = 0
-    for case in map(make_case, range(len(FEATURES))):
+    for case in CASES:
         for steps_between_refreshes in (1, 50):
             walk = start_walk(case, neighborhood, objective)
             walk.engine.steps_between_refreshes = walk.engine.steps_to_refresh = steps_between_refreshes
@@ -59,7 +60,7 @@ def test_predictions_hold_and_rosters_stay_legal(neighborhood, objective):
 
 @pytest.mark.parametrize("neighborhood", NEIGHBORHOODS)
 def test_the_running_score_is_the_checkers_total_sd_after_every_step(neighborhood):
-    for case in map(make_case, range(10, 10 + len(FEATURES))):
+    for case in map(with_requests, map(make_case, range(10, 10 + len(FEATURES)))):
         walk = start_walk(case, neighborhood, "both")
         walk.engine.steps_to_refresh = 10**9
         for _ in range(25):
