@@ -11,6 +11,7 @@ import rosterx
 from rosterx import Audit, Breach, Instance, Miscount
 from rosterx._frontend import holds_instance
 from rosterx.cli.inputs import Inputs, with_inputs
+from rosterx.cli.progress import phase
 from rosterx.cli.summary import cautions
 from rosterx.cli.terminal import Status, console, plain, print_json, table
 
@@ -35,12 +36,15 @@ def command(
 ) -> None:
     """Audit a roster: breaches, missing and doubled pairings, and the hours left."""
     instance = inputs.load(source or (roster if holds_instance(roster) else "TA84M"))
-    audit = rosterx.check(instance, inputs.read_roster(roster, instance))
+    assignments = inputs.read_roster(roster, instance)
+    with phase("Checking"):
+        audit = rosterx.check(instance, assignments)
+        content, parts = (_as_dict(audit), []) if as_json else (None, list(_report(audit)))
     if as_json:
-        print_json(_as_dict(audit))
+        print_json(content)
     else:
         screen = console()
-        for part in _report(audit):
+        for part in parts:
             screen.print(part)
             screen.print()
         screen.print(plain(_verdict(audit), "bold red" if _has_faults(audit) else "bold green"))

@@ -11,6 +11,7 @@ import typer
 from rosterx import InputError, read_result
 from rosterx._frontend import check_targets
 from rosterx.cli.inputs import LoadOption, load_plugin_files
+from rosterx.cli.progress import phase
 from rosterx.cli.terminal import say
 
 
@@ -35,7 +36,8 @@ def command(
     if not out and changes is None:
         raise InputError("Say what to write, such as --out roster.xlsx.")
     load_plugin_files(load)
-    result = read_result(saved, start=start, timezone=timezone)
+    with phase(f"Reading {saved.name}"):
+        result = read_result(saved, start=start, timezone=timezone)
     for note in result.instance.notes:
         say(f"Note: {note}", "yellow")
     check_targets(out or [], [saved], result.instance, changes=changes)
@@ -44,7 +46,8 @@ def command(
         say(f"Wrote {changes}")
     for path in out or []:
         with saying_warnings():
-            result.save(path)
+            with phase(f"Saving {path.name}"):
+                result.save(path)
             say(f"Wrote {path}")
 
 

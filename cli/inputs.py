@@ -12,6 +12,7 @@ import typer
 
 import rosterx
 from rosterx import Assignment, InputError, Instance
+from rosterx.cli.progress import phase
 from rosterx.cli.terminal import say
 
 LoadOption = Annotated[
@@ -77,13 +78,14 @@ class Inputs:
     _said: set[str] = field(default_factory=set)
 
     def load(self, source: str, published: Path | None = None) -> Instance:
-        instance = rosterx.load(source, published=published, **self.arguments)
+        with phase(f"Reading {Path(source).name}"):
+            instance = rosterx.load(source, published=published, **self.arguments)
         self.say_notes(instance)
         return instance
 
     def read_roster(self, path: str | Path, instance: Instance) -> tuple[Assignment, ...]:
         options = {name: self.arguments.get(name) for name in ("sheet", "columns", "encoding", "date_order")}
-        with warnings.catch_warnings(record=True) as caught:
+        with phase(f"Reading {Path(path).name}"), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
             assignments = rosterx.read_roster(path, instance=instance, **options)
         self._say_once(str(each.message) for each in caught if each.category is UserWarning)

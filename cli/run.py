@@ -10,9 +10,9 @@ from rosterx import InputError, Interrupted, Result
 from rosterx._frontend import check_targets, registry, require_seconds
 from rosterx.cli.export import saying_warnings
 from rosterx.cli.inputs import Inputs, with_inputs
-from rosterx.cli.progress import showing_progress
+from rosterx.cli.progress import phase
 from rosterx.cli.summary import print_result
-from rosterx.cli.terminal import Status, print_json, say
+from rosterx.cli.terminal import Status, as_json, say
 
 
 def _option(metavar: str, help: str, *flags: str) -> Any:
@@ -87,7 +87,7 @@ def command(
         out or [], [*filter(None, [published, initial]), *registry().files], loaded, changes=changes
     )
     try:
-        with saying_warnings(), showing_progress() as progress:
+        with saying_warnings(), phase("Preparing") as shown:
             result = rosterx.solve(
                 loaded,
                 plugin,
@@ -102,14 +102,15 @@ def command(
                 published=earlier,
                 extra_changes=extra_changes,
                 freeze_before=freeze_before,
-                progress=progress,
+                progress=shown.follow,
                 initial=start,
                 construction=construction,
                 selection=selection,
                 tolerance=tolerance,
             )
         if lower_bound:
-            result = rosterx.with_lower_bound(result, time_limit=lower_bound_time)
+            with phase("Finding the lower bound"):
+                result = rosterx.with_lower_bound(result, time_limit=lower_bound_time)
     except Interrupted as interruption:
         result = interruption.result
     # A planner who has left the search alone need not see how it went.
@@ -128,12 +129,15 @@ def _deliver(result: Result, targets: list[Path], changes: Path | None, json: bo
         *([(changes, Result.save_changes)] if changes else []),
     ]:
         try:
-            save(result, path)
+            with phase(f"Saving {path.name}"):
+                save(result, path)
             saved.append(str(path))
         except rosterx.RosterxError as error:
             faults.append(str(error))
     if json:
-        print_json(result.to_dict())
+        with phase("Summing up"):
+            text = as_json(result.to_dict())
+        print(text)
     else:
         print_result(result, with_neighborhoods=chosen)
     if saved:

@@ -7,6 +7,7 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from rosterx import Audit, Result
+from rosterx.cli.progress import phase
 from rosterx.cli.terminal import console, plain, table
 from rosterx.cli.timetable import timetable
 
@@ -24,11 +25,12 @@ def print_result(result: Result, with_neighborhoods: bool = False) -> None:
         _neighborhoods(result) if with_neighborhoods else iter(()),
         _fairness(result),
     ]
-    printed = [
-        parts
-        for each in (*sections, _changes(result), _open_seats(result), _closing(result))
-        if (parts := list(each))
-    ]
+    with phase("Summing up"):
+        printed = [
+            parts
+            for each in (*sections, _changes(result), _open_seats(result), _closing(result))
+            if (parts := list(each))
+        ]
     for number, parts in enumerate(printed):
         if number:
             output.print()

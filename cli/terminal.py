@@ -73,8 +73,12 @@ def announce_compiling() -> None:
     log.addHandler(Say())
 
 
+def as_json(content: Any) -> str:
+    return json.dumps(content, allow_nan=False)
+
+
 def print_json(content: Any) -> None:
-    sys.stdout.write(json.dumps(content, allow_nan=False) + "\n")
+    sys.stdout.write(as_json(content) + "\n")
 
 
 def reports_errors(command: Callable[P, None]) -> Callable[P, None]:

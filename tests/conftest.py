@@ -23,4 +23,6 @@ def cli(tmp_path, monkeypatch):
     """Runs the command line in an empty folder, 80 columns wide. A traceback fails the test."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COLUMNS", "80")
+    # Or what a command says would hang on how busy the machine is.
+    monkeypatch.setattr("rosterx.cli.progress._SECONDS_TO_LINE", float("inf"))
     return lambda *arguments: CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)

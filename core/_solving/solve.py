@@ -141,6 +141,8 @@ def solve(
 
     try:
         wait_for(stages.execute, stages.run.stop, tick)
+        if progress:
+            progress(Status(stage="checking", fraction=0.0, seconds=stages.seconds, total_sd=None))
     except KeyboardInterrupt:
         if stages.initial is None:
             raise
