@@ -20,6 +20,7 @@ FOLDERS = SETTINGS["package-dir"].values()
 SLOW_TO_IMPORT = {
     "rosterx._engine.numba.compiler",
     "rosterx._frontend.studies",
+    "rosterx._solving.bound.ceiling",
     "rosterx._solving.bound.frontier",
     "rosterx._study.conduct",
     "rosterx._study.report",

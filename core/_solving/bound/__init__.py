@@ -1,1 +1,1 @@
-"""A lower bound on how fair any roster can be."""
+"""A lower bound on how fair any roster can be, and a ceiling on its points."""

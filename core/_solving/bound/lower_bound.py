@@ -1,4 +1,4 @@
-"""A lower bound on how fair any roster can be."""
+"""A lower bound on how fair any roster can be, and a ceiling on its points."""
 
 import threading
 import time
@@ -10,22 +10,44 @@ from rosterx._model.result import Interrupted, LowerBound, Result
 
 _WEAK_GAP = 0.5
 _FIGURES = {"both": "total_sd", "workload": "workload_sd", "perdiem": "perdiem_sd"}
+_AWARDING = ("fair-share", "seniority", "points")
 
 
 def with_lower_bound(result: Result, time_limit: float = 5.0) -> Result:
     """The result with a bound that holds for every roster that fills the same seats.
 
-    The bound is on the SD that the run minimised, or else on total_sd.
+    The bound is on the SD that the run minimised, or else on total_sd. With requests there is a ceiling on
+    points too, and under an objective that awards them it stands alone.
     """
-    from rosterx._solving.bound.frontier import Frontier
-
     require_seconds("The time for the lower bound", time_limit)
-    figure, stop = _FIGURES.get(result.objective, "total_sd"), threading.Event()
+    steps = [_with_ceiling] if result.instance.requests else []
+    if not (steps and result.objective.partition(":")[0] in _AWARDING):
+        steps.append(_with_fairness_bound)
+    audit = result.audit
     try:
-        frontier = Frontier(result, figure, time.perf_counter() + time_limit, stop)
-        wait_for(frontier.tighten, stop)
+        for step in steps:
+            result = step(result, time_limit / len(steps))
+            vars(result)["audit"] = audit
     except KeyboardInterrupt:
         raise Interrupted(replace(result, interrupted=True)) from None
+    return result
+
+
+def _with_ceiling(result: Result, time_limit: float) -> Result:
+    from rosterx._solving.bound.ceiling import Markets
+
+    markets = Markets(result, time_limit, threading.Event())
+    wait_for(markets.tighten, markets.stop)
+    proven = markets.closed and result.objective == "points" and not result.unassigned
+    return replace(result, ceiling=markets.ceiling, optimal=result.optimal or proven)
+
+
+def _with_fairness_bound(result: Result, time_limit: float) -> Result:
+    from rosterx._solving.bound.frontier import Frontier
+
+    figure, stop = _FIGURES.get(result.objective, "total_sd"), threading.Event()
+    frontier = Frontier(result, figure, time.perf_counter() + time_limit, stop)
+    wait_for(frontier.tighten, stop)
     reached = frontier.precision.reached
     value = min(frontier.least(), reached)
     closed = frontier.precision.closes(value)
@@ -39,6 +61,4 @@ def with_lower_bound(result: Result, time_limit: float = 5.0) -> Result:
         method=method,
     )
     proven = closed and not result.unassigned and result.objective in _FIGURES
-    bounded = replace(result, lower_bound=bound, optimal=result.optimal or proven)
-    vars(bounded)["audit"] = result.audit
-    return bounded
+    return replace(result, lower_bound=bound, optimal=result.optimal or proven)

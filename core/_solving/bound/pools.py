@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 
 import numpy as np
 from scipy.optimize import minimize_scalar
@@ -13,10 +12,7 @@ from rosterx._engine.parts import divide
 from rosterx._model.instance import Member, Pairing
 from rosterx._model.result import Result
 from rosterx._plugins.views.struct import Floats, FloatTable
-from rosterx._solving.bound.precision import ROUNDING
-
-_FINEST_GRID = 6000
-"""Covers hundredths, minutes, and either cut pro rata by up to six days."""
+from rosterx._solving.bound.precision import ROUNDING, grid_of
 
 
 @dataclass(frozen=True)
@@ -51,7 +47,7 @@ def closed_pools(result: Result, scales: Floats) -> Iterator[Pool]:
         targets = (shares - [(each.prior_workload, each.prior_perdiem) for each in part.members]) * scales
         least = [
             _least_squares(
-                np.repeat(loads[:, at], counts) * scale, targets[:, at], _grid(loads[:, at]) * scale
+                np.repeat(loads[:, at], counts) * scale, targets[:, at], grid_of(loads[:, at]) * scale
             )
             for at, scale in enumerate(scales)
         ]
@@ -71,15 +67,6 @@ def _least_squares(loads: Floats, targets: Floats, grid: float) -> float:
     oversize = math.fsum(np.maximum(loads - max(targets.max(), 0.0), 0) ** 2)
     idle = math.fsum(np.sort(targets**2)[: max(len(targets) - len(loads), 0)])
     return max(oversize + idle, _by_rounding(loads, targets, grid))
-
-
-def _grid(loads: Floats) -> float:
-    """The largest step that every load is all but a multiple of, or 0 if none is found."""
-    fractions = {load: Fraction(load).limit_denominator(_FINEST_GRID) for load in np.unique(loads).tolist()}
-    if any(abs(load - fraction) > 1e-12 * load for load, fraction in fractions.items()):
-        return 0.0
-    denominator = math.lcm(*(fraction.denominator for fraction in fractions.values()))
-    return math.gcd(*(int(fraction * denominator) for fraction in fractions.values())) / denominator
 
 
 def _by_rounding(loads: Floats, targets: Floats, grid: float) -> float:

@@ -2,11 +2,13 @@
 
 import math
 import sys
+from fractions import Fraction
 
 import numpy as np
 
 from rosterx._model.fairness import scale, spread_of
 from rosterx._model.result import Result
+from rosterx._plugins.views.struct import Floats
 
 ROUNDING = 8 * sys.float_info.epsilon
 """More than the relative error of a few operations."""
@@ -14,6 +16,8 @@ _UNDERFLOW = 1e-160
 """The square of anything smaller is lost."""
 _PART_OF_FIGURE = 1e-6
 _PART_OF_PAIRING = 1e-4
+_FINEST_GRID = 6000
+"""Covers hundredths, minutes, and either cut pro rata by up to six days."""
 
 
 class Precision:
@@ -44,3 +48,14 @@ def _noise(result: Result, name: str) -> float:
     # A line is added up a pairing at a time, and each addition rounds.
     adding = len(instance.pairings) * sys.float_info.epsilon * np.abs(shares - priors)
     return math.hypot(*(ROUNDING * (shares + priors) + adding + _UNDERFLOW).tolist())
+
+
+def grid_of(values: Floats) -> float:
+    """The largest step that every value is all but a multiple of, or 0 if none is found."""
+    fractions = {
+        value: Fraction(value).limit_denominator(_FINEST_GRID) for value in np.unique(values).tolist()
+    }
+    if any(abs(value - fraction) > 1e-12 * value for value, fraction in fractions.items()):
+        return 0.0
+    denominator = math.lcm(*(fraction.denominator for fraction in fractions.values()))
+    return math.gcd(*(int(fraction * denominator) for fraction in fractions.values())) / denominator

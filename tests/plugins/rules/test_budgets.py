@@ -8,6 +8,7 @@ import pytest
 import rosterx
 from rosterx import Member
 from rosterx._checking.checker import line_breaches
+from rosterx.plugins.rules import rosterx_rules
 
 from schedules import DAY, HOUR, PARIS, PLAIN, airline, drawn_member, drawn_work, shift, work
 
@@ -17,10 +18,20 @@ LIMITS = [
     {"calendar_limit": {"of": "fdp", "hours": 30, "days": 9}},
     {"calendar_limit": {"of": "duty", "hours": 50, "months": 1, "standby": 0.5}},
     {"block_limit": {"hours": 25, "days": 28}},
+    {"duty_limit": {"hours": 50, "days": 14}},
     {"days_off": {"off": 5, "days": 10}},
     {"days_off": {"off": 11, "days": 18}},
     {"credit": {"max_hours": 20}},
 ]
+
+
+def full_line(draw, instance, member):
+    line = []
+    for seat in draw.sample(range(30), 30):
+        longer = sorted([*line, seat], key=lambda each: instance.pairings[each].start)
+        if not any(line_breaches(instance, member, [instance.pairings[each] for each in longer])):
+            line = longer
+    return line
 
 
 @pytest.mark.parametrize("rules", LIMITS, ids=str)
@@ -34,11 +45,7 @@ def test_no_legal_line_exceeds_a_budget(rules):
         budgets = list(instance.rules[0].budgets(instance.pairings, instance.crew))
         assert 1 <= len(budgets) <= 2
         for number, member in [*enumerate(instance.crew)] * 4:
-            line = []
-            for seat in draw.sample(range(30), 30):
-                longer = sorted([*line, seat], key=lambda each: instance.pairings[each].start)
-                if not any(line_breaches(instance, member, [instance.pairings[each] for each in longer])):
-                    line = longer
+            line = full_line(draw, instance, member)
             for uses, rooms in budgets if line else ():
                 fullest = max(fullest, sum(uses[seat] for seat in line) / rooms[number])
     assert 0.75 < fullest <= 1
@@ -74,3 +81,20 @@ def test_a_day_that_two_pairings_can_share_is_counted_once():
 @pytest.mark.parametrize("limit", [{"hours": 10, "days": 7}, {"hours": 400, "days": 28}])
 def test_a_short_window_or_a_far_limit_gives_no_budget(limit):
     assert budgets_of({"block_limit": limit}, [*map(day_trip, range(30))], [Member(id="A")]) == []
+
+
+@pytest.mark.parametrize("rules", LIMITS, ids=str)
+def test_a_rule_with_budgets_allows_every_part_of_a_line_that_it_allows(rules):
+    """The ceiling on points relies on it."""
+    draw = random.Random(str(rules))
+    pairings = [drawn_work(draw, number, draw.randrange(0, 12 * DAY, 30)) for number in range(30)]
+    instance = airline(pairings, rules, [drawn_member(draw, str(number)) for number in range(8)], trust=True)
+    for member in instance.crew:
+        line = [instance.pairings[seat] for seat in full_line(draw, instance, member)]
+        for left_out in line:
+            assert not any(line_breaches(instance, member, [each for each in line if each is not left_out]))
+
+
+def test_every_built_in_rule_with_budgets_is_tried_here():
+    stating = {each.name for each in rosterx_rules() if each.budgets is not rosterx.Rule.budgets}
+    assert stating == {name for rules in LIMITS for name in rules}
