@@ -48,6 +48,9 @@ def command(
             "OBJECTIVE[/BOUND]", "Such as workload or both/perdiem. Repeatable.", "--setting", "--objective"
         ),
     ] = None,
+    tolerance: Annotated[
+        str | None, _option("PERCENT|none", "As in run, for each objective that awards requests.")
+    ] = None,
     neighborhood: Annotated[
         list[str] | None, _option("NAME", "In place of each plugin's own. Repeatable.")
     ] = None,
@@ -70,6 +73,7 @@ def command(
     """Compare plugins over instances and seeds, with statistics, tables and figures."""
     given: dict[str, Any] = {"plugins": plugin or None, "settings": setting or None, "baseline": baseline}
     given |= {"seeds": seeds, "iterations": iterations, "time_limit": time_limit, "workers": workers}
+    given["tolerance"] = tolerance
     parts = {"neighborhoods": neighborhood, "add_neighborhoods": add_neighborhood, "acceptance": acceptance}
     parts |= {"selection": selection, "construction": construction}
     given |= {kind: names or None for kind, names in parts.items()}
@@ -161,6 +165,9 @@ def _report(study: "Findings", with_neighborhoods: bool) -> Iterator[RenderableT
     if with_neighborhoods and (uses := list(tables.neighborhoods(study))):
         yield from map(_rendered, uses)
         yield plain(tables.NEIGHBORHOODS_KEY, "dim")
+    if awarded := list(tables.requests(study)):
+        yield from map(_rendered, awarded)
+        yield plain(tables.REQUESTS_KEY, "dim")
     for results in tables.results(study):
         yield Group(_rendered(results), *(plain(note, "yellow") for note in results.notes))
     yield plain(f"{tables.RESULTS_KEY} {remarks.protocol(study)}", "dim")

@@ -116,6 +116,7 @@ def compare(
     acceptance: Plugins | None = None,
     selection: Plugins | None = None,
     construction: Plugins | None = None,
+    tolerance: float | str | None = None,
 ) -> Comparison:
     """Run every plugin on every instance, under every setting and seed, with one budget for all.
 
@@ -123,7 +124,8 @@ def compare(
         instances: Bundled names, files or loaded instances; or one TOML study file, whose keys the
             other arguments override.
         plugins: As `solve` takes them. By default the four greedy techniques and hill climbing, or
-            `anneal` if any part is given.
+            `anneal` if any part is given. To award requests: `hill-climbing`, `anneal` and `award`,
+            or `award` alone.
         settings: Each an objective, or an objective and a bound: `"workload"`, `"both/perdiem"`.
         seeds: How many, counted from 0 (ten by default), or the seeds themselves.
         iterations: The limit for each run, under which the study repeats exactly.
@@ -139,6 +141,7 @@ def compare(
         acceptance: In place of each plugin's own. Several are compared; `"default"` is the plugin's own.
         selection: Likewise.
         construction: Likewise.
+        tolerance: As in `solve`, for each setting whose objective awards requests.
     """
     from rosterx._study.conduct import conduct, plan_study
 
@@ -146,7 +149,7 @@ def compare(
     budget = {"iterations": iterations, "time_limit": time_limit, "workers": workers}
     moves = {"neighborhoods": neighborhoods, "add_neighborhoods": add_neighborhoods}
     parts = {"acceptance": acceptance, "selection": selection, "construction": construction}
-    plan = plan_study(instances, given | budget | moves | parts, {})
+    plan = plan_study(instances, given | budget | moves | parts | {"tolerance": tolerance}, {})
     study = Comparison(plan.design, conduct(plan, jobs=jobs, scheduler=scheduler, out=out, progress=progress))
     for caution in cautions(findings_of(study)):
         warnings.warn(caution, stacklevel=2)

@@ -12,6 +12,8 @@ from rosterx._plugins.kinds import Objective, Plugin, terms_of
 from rosterx._plugins.queries import is_built_in
 from rosterx._plugins.registry import registry
 from rosterx._plugins.techniques import Recipe, Technique
+from rosterx._plugins.wishful import wish_terms
+from rosterx._solving.awarding import tolerance_of
 from rosterx._solving.choice import BOUNDS, AnyPlugin, Choice, choose, described
 from rosterx._solving.stages import DEFAULT_CONSTRUCTION
 from rosterx._study import identity
@@ -85,18 +87,30 @@ class Entrant:
         ]
 
     @property
+    def awards(self) -> bool:
+        return bool(wish_terms(self.choice.objective))
+
+    @property
+    def tolerance(self) -> float | None:
+        """In percent. A solver keeps to none."""
+        percent = tolerance_of(self.arguments.get("tolerance"), self.choice.objective, replanning=False)
+        return percent if self.choice.method or "tolerance" in self.arguments else None
+
+    @property
     def components(self) -> dict[str, Any]:
         return {
             **self.choice.components,
             **({"construction": described(self.construction)} if self.construction else {}),
             "minimises": str(self.choice.objective),
             "bound": self.arguments["bound"],
+            **({"tolerance": self.tolerance} if self.awards else {}),
             "sha256": identity.plugins_digest(self.parts),
         }
 
     @property
     def searches_at_random(self) -> bool:
-        return self.choice.method is None or self.choice.method.random
+        """Wishes are awarded between two spells of annealing, whatever the technique."""
+        return self.choice.method is None or self.choice.method.random or self.awards
 
 
 def listed(given: Any) -> list[Any]:
@@ -111,8 +125,25 @@ def require_distinct(what: str, names: Sequence[object]) -> None:
         raise InputError(f"The {what} '{name}' is given twice. A repeat is not a second sample.")
 
 
+def any_awards(settings: Sequence[str], with_requests: bool) -> bool:
+    """Whether the objective of any setting, or the one that it leaves in place, looks at wishes."""
+    named = [_objective_and_bound(each)[0] for each in settings if isinstance(each, str)]
+    return any(wish_terms(choose(objective=each, with_requests=with_requests).objective) for each in named)
+
+
+def with_tolerance(
+    entrants: dict[tuple[str, str], Entrant], tolerance: float | str
+) -> dict[tuple[str, str], Entrant]:
+    """For those that award requests. If none does, all are given it, and will refuse it."""
+    chosen = [key for key, each in entrants.items() if each.awards] or entrants
+    given = {"tolerance": tolerance}
+    return entrants | {
+        key: replace(entrants[key], arguments=entrants[key].arguments | given) for key in chosen
+    }
+
+
 def entrants_of(
-    plugins: Sequence[AnyPlugin], settings: Sequence[str], parts: Parts
+    plugins: Sequence[AnyPlugin], settings: Sequence[str], parts: Parts, with_requests: bool = False
 ) -> dict[tuple[str, str], Entrant]:
     """By label and setting."""
     if not all(isinstance(setting, str) for setting in settings):
@@ -121,7 +152,7 @@ def entrants_of(
     require_distinct("setting", settings)
     entrants: dict[tuple[str, str], Entrant] = {}
     for setting in settings:
-        own = [each for plugin in plugins for each in _variants(plugin, setting, parts)]
+        own = [each for plugin in plugins for each in _variants(plugin, setting, parts, with_requests)]
         require_distinct("plugin", [label for label, _ in own])
         entrants |= {(label, setting): entrant for label, entrant in own}
     return entrants
@@ -135,13 +166,15 @@ def _objective_and_bound(setting: str) -> tuple[str | None, str]:
     return None if named == DEFAULT_SETTING else named, bound or "none"
 
 
-def _variants(plugin: AnyPlugin, setting: str, parts: Parts) -> Iterator[tuple[str, Entrant]]:
+def _variants(
+    plugin: AnyPlugin, setting: str, parts: Parts, with_requests: bool
+) -> Iterator[tuple[str, Entrant]]:
     objective, bound = _objective_and_bound(setting)
     for ending, given in parts.choices():
         start = given.pop("construction", DEFAULT_CONSTRUCTION)
         construction = None if start == DEFAULT_CONSTRUCTION else registry().make("construction", start)
         arguments = {"plugin": plugin, "objective": objective, "bound": bound, **given}
-        choice = choose(**arguments)
+        choice = choose(**arguments, with_requests=with_requests)
         entrant = Entrant(
             arguments=arguments | {"construction": start}, choice=choice, construction=construction
         )

@@ -68,7 +68,10 @@ class Folder:
         """The record comes last, so a run that has one is whole."""
         if run.outcome:
             write_whole(self.path / roster_file(run.slot), run.roster)
-        _write_json(self._record(run.slot), {"slot": run.slot, "outcome": run.outcome, "error": run.error})
+        outcome = plain_data(run.outcome)
+        if outcome and outcome["points"] is None:
+            del outcome["points"], outcome["satisfaction"]
+        _write_json(self._record(run.slot), {"slot": run.slot, "outcome": outcome, "error": run.error})
 
     def recall(self, slot: Slot) -> Run | None:
         """The saved run, unless it is missing or damaged, or was made from anything else."""

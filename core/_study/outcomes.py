@@ -27,7 +27,7 @@ def solved(slot: Slot, instance: Instance, arguments: dict[str, Any]) -> Run:
     witness = Witness()
     with _overhearing() as complaints:
         result = solve(instance, **arguments, progress=witness)
-    objective = witness.objective
+    objective, awards = witness.objective, result.audit.awards if instance.requests else None
     roster = csv_bytes([("pairing", "crew"), *result.assignments])
     value, warnings = _finite(result.objective_value), [*complaints, *witness.doubts]
     if value != result.objective_value:
@@ -50,6 +50,8 @@ def solved(slot: Slot, instance: Instance, arguments: dict[str, Any]) -> Run:
         own_trace=() if value is None else _own_trace(result, objective, witness.course, value),
         neighborhoods=result.neighborhoods,
         warnings=tuple(warnings),
+        points=awards.points if awards else None,
+        satisfaction=awards.overall if awards else None,
     )
     return Run(slot=slot, outcome=outcome, roster=roster)
 

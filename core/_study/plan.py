@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -15,13 +16,24 @@ from rosterx._model.instance import Instance
 from rosterx._plugins.kinds import Plugin
 from rosterx._plugins.registry import registry
 from rosterx._reading.load import load
-from rosterx._solving.choice import DEFAULT_TECHNIQUE, AnyPlugin, choose
+from rosterx._solving.awarding import require_awardable
+from rosterx._solving.choice import DEFAULT_TECHNIQUE, HOST_TECHNIQUE, WISH_TECHNIQUE, AnyPlugin, choose
 from rosterx._solving.solve import solve
 from rosterx._study import identity
-from rosterx._study.entrants import Entrant, Parts, common_figure, entrants_of, listed, require_distinct
+from rosterx._study.entrants import (
+    Entrant,
+    Parts,
+    any_awards,
+    common_figure,
+    entrants_of,
+    listed,
+    require_distinct,
+    with_tolerance,
+)
 from rosterx._study.records import DEFAULT_SETTING, Design, InstanceFacts, Slot
 
 DEFAULT_PLUGINS = ("direct", "descending", "ascending", "high-distribution", "hill-climbing")
+WISH_PLUGINS = (HOST_TECHNIQUE, DEFAULT_TECHNIQUE, WISH_TECHNIQUE)
 DEFAULT_SEEDS = 10
 DEFAULT_SECONDS = 1.0
 _MOST_SEEDS = 10_000
@@ -44,6 +56,7 @@ def make_plan(
     time_limit: float | None = None,
     workers: int = 1,
     baseline: AnyPlugin | None = None,
+    tolerance: float | str | None = None,
     **given_parts: Any,
 ) -> Plan:
     """`given_parts` are the fields of `Parts`."""
@@ -54,9 +67,7 @@ def make_plan(
     if time_limit is not None and not (isinstance(time_limit, numbers.Real) and 0 < time_limit < math.inf):
         raise InputError(f"The time limit must be a number of seconds above 0, not {time_limit!r}.")
     parts = Parts(**{kind: listed(given) for kind, given in given_parts.items()})
-    if plugins is None:
-        plugins = DEFAULT_PLUGINS if parts == Parts() else DEFAULT_TECHNIQUE
-    entrants = entrants_of(listed(plugins), listed(settings), parts)
+    entrants = _entrants(instances, plugins, listed(settings), parts, tolerance)
     labels = tuple(dict.fromkeys(label for label, _ in entrants))
     control = None if baseline is None else _label(baseline, labels)
     named = _named(instances)
@@ -83,6 +94,34 @@ def make_plan(
     )
     plan = Plan(design=design, instances=named, entrants=entrants)
     return replace(plan, design=replace(design, slots=tuple(_slots(plan))))
+
+
+def _entrants(
+    instances: Sequence[Instance],
+    plugins: Any,
+    settings: Sequence[str],
+    parts: Parts,
+    tolerance: float | str | None,
+) -> dict[tuple[str, str], Entrant]:
+    asking = [each.name for each in instances if each.requests]
+    if plugins is None and any_awards(settings, bool(asking)):
+        plugins = WISH_PLUGINS if parts == Parts() else WISH_TECHNIQUE
+    elif plugins is None:
+        plugins = DEFAULT_PLUGINS if parts == Parts() else DEFAULT_TECHNIQUE
+    plugins = listed(plugins)
+    entrants = entrants_of(plugins, settings, parts, bool(asking))
+    if asking and (silent := [each.name for each in instances if not each.requests]):
+        plain = entrants_of(plugins, settings, parts)
+        if any(each.awards != plain[key].awards for key, each in entrants.items()):
+            raise InputError(
+                f"{asking[0]} has requests and {silent[0]} has none, so their default objectives differ. "
+                "Name one with --objective, or compare them in two studies."
+            )
+    if tolerance is not None:
+        entrants = with_tolerance(entrants, tolerance)
+    for instance, entrant in product(instances, entrants.values()):
+        require_awardable(instance, entrant.choice, entrant.tolerance)
+    return entrants
 
 
 def _label(baseline: AnyPlugin, labels: Sequence[str]) -> str:
@@ -151,7 +190,7 @@ def _facts(named: dict[str, Instance]) -> tuple[InstanceFacts, ...]:
 def _is_repaired_at_random(instance: Instance) -> bool:
     """Whether cover or least credit is searched for first, so that even a greedy technique has seeds."""
     try:
-        start = solve(instance, "direct", iterations=0, workers=1)
+        start = solve(replace(instance, requests=()), "direct", iterations=0, workers=1)
     except RosterxError:
         # The runs will meet the same fault, and record it.
         return False

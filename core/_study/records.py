@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from rosterx._base.errors import InputError
+from rosterx._model.awards import Satisfaction
 from rosterx._model.fairness import Spread
 from rosterx._model.result import Usage
 
@@ -97,6 +98,9 @@ class Outcome:
     """Like `trace`, but of the figure that the run minimised, if that is not total_sd."""
     neighborhoods: tuple[Usage, ...] = ()
     warnings: tuple[str, ...] = ()
+    points: float | None = None
+    satisfaction: Satisfaction | None = None
+    """Like `points`, only with requests."""
 
     def score(self, figure: str) -> float:
         value = self.objective_value if figure == OBJECTIVE_VALUE else getattr(self.reached, figure)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from rosterx._study.findings import Findings
 from rosterx._study.intervals import ALPHA, CONFIDENCE
-from rosterx._study.records import OBJECTIVE_VALUE, SD_BY_OBJECTIVE
+from rosterx._study.records import OBJECTIVE_VALUE, SD_BY_OBJECTIVE, Design
 from rosterx._study.summary import Row
 from rosterx._study.wording import counted, figure_name, interval, p_is, percent, title_of, under
 
@@ -26,7 +26,18 @@ def protocol(study: Findings) -> str:
         f"counted. A technique may stop sooner by its own rule{f' ({sooner})' if sooner else ''}. "
         f"{counted(len(design.seeds), 'seed')}{'; a technique with no randomness runs once' if once else ''}."
         f"{f' In place of its own, every plugin has: {shared}.' if shared else ''}"
+        f"{_tolerances(design)}"
     )
+
+
+def _tolerances(design: Design) -> str:
+    given = dict.fromkeys(
+        f"{'none' if (own := parts['tolerance']) is None else f'{own:g}%'} under {parts['minimises']}"
+        for by_setting in design.components.values()
+        for parts in by_setting.values()
+        if "tolerance" in parts
+    )
+    return f" Tolerance: {'; '.join(given)}." if given else ""
 
 
 def widest_scope(study: Findings) -> str | None:
@@ -78,7 +89,7 @@ def friedman(study: Findings, setting: str) -> Iterator[str]:
 
 
 def judging(study: Findings, setting: str) -> Iterator[str]:
-    """Says so if the runs are judged by a figure that some did not minimise."""
+    """Says so if the runs are judged by a figure that some did not minimise, or that is easily misread."""
     design = study.design
     objectives = {plugin: design.objective(plugin, setting) for plugin in design.plugins}
     figure = design.figures[setting]
@@ -87,6 +98,9 @@ def judging(study: Findings, setting: str) -> Iterator[str]:
         for plugin, own in objectives.items()
         if SD_BY_OBJECTIVE.get(own) != figure
     ]
+    awards = "tolerance" in design.components.get(design.plugins[0], {}).get(setting, {})
+    if awards and figure == OBJECTIVE_VALUE:
+        yield f"The {figure_name(design, setting)} falls as wishes are granted, so lower is better."
     if others and figure != OBJECTIVE_VALUE:
         mixed = (
             " Values of different objectives cannot be compared." if len(set(objectives.values())) > 1 else ""

@@ -17,7 +17,11 @@ from rosterx._study.summary import Row
 from rosterx._study.tables import Table
 from rosterx._study.wording import under
 
-_KEYS = {"results": [tables.RESULTS_KEY], "neighborhoods": [tables.NEIGHBORHOODS_KEY]}
+_KEYS = {
+    "requests": [tables.REQUESTS_KEY],
+    "results": [tables.RESULTS_KEY],
+    "neighborhoods": [tables.NEIGHBORHOODS_KEY],
+}
 
 
 def save_study(study: Findings, path: AnyPath) -> None:
@@ -36,6 +40,7 @@ def _write_report(study: Findings, folder: Path) -> None:
         write_whole(folder / f"{name}.csv", _csv(rows))
     groups, protocol = _tables(study), remarks.protocol(study)
     judging = [text for setting in design.figures for text in remarks.judging(study, setting)]
+    judging = list(dict.fromkeys(judging))
     texts = {}
     for name, group in groups.items():
         notes = [protocol, *judging, *_KEYS.get(name, ())]
@@ -62,6 +67,7 @@ def _write_report(study: Findings, folder: Path) -> None:
         judging=judging,
         groups=groups,
         results_key=tables.RESULTS_KEY,
+        requests_key=tables.REQUESTS_KEY,
         neighborhoods_key=tables.NEIGHBORHOODS_KEY,
         figures=shown,
         machines=sorted({row["machine"] for row in study.rows if row["machine"]}),
@@ -81,6 +87,7 @@ def _tables(study: Findings) -> dict[str, list[Table]]:
         "medians": [tables.medians(study, setting) for setting in settings],
         "tests": [tables.tests(study, setting, scope, wide=True) for setting in settings],
         "results": list(tables.results(study, wide=True)),
+        "requests": list(tables.requests(study)),
         "neighborhoods": list(tables.neighborhoods(study)),
         "tests-by-instance": [
             tables.tests(study, setting, name, wide=True) for name in others for setting in settings

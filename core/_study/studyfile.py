@@ -27,6 +27,7 @@ _KEYS: dict[str, Any] = {
     "time_limit": float,
     "workers": int,
     "baseline": str,
+    "tolerance": float | str,
     "neighborhoods": list[str],
     "add_neighborhoods": list[str],
     "acceptance": str | list[str],

@@ -20,6 +20,25 @@ _SUMMED = (
     *("open_pairings", "open_seats", "fewest_open_seats", "most_open_seats", "seconds", "moves_evaluated"),
     *("median_low", "median_high"),
 )
+_SATISFACTION = {
+    "satisfaction": "mean",
+    "satisfaction_sd": "sd",
+    "satisfaction_worst_tenth": "worst_tenth",
+    "satisfaction_least": "least",
+}
+
+
+def _award_columns(contests: Contests) -> Sequence[str]:
+    outcomes = (each for cells in contests.values() for cell in cells for each in cell.outcomes)
+    return ("points", *_SATISFACTION) if any(each.points is not None for each in outcomes) else ()
+
+
+def _awarded(outcomes: Sequence[Outcome], columns: Sequence[str]) -> Row:
+    """The median of each over the runs."""
+    felt = [each.satisfaction for each in outcomes if each.satisfaction]
+    values = {column: [getattr(each, name) for each in felt] for column, name in _SATISFACTION.items()}
+    values["points"] = [each.points for each in outcomes if each.points is not None]
+    return {column: statistics.median(values[column]) if values[column] else None for column in columns}
 
 
 def _cells(design: Design, contests: Contests) -> Iterator[tuple[Cell, Standing | None, Row]]:
@@ -43,6 +62,7 @@ def _reduction(standing: Standing, outcomes: Sequence[Outcome], figure: str) -> 
 
 def run_rows(design: Design, contests: Contests) -> Iterator[Row]:
     digests = {facts.name: facts.sha256 for facts in design.instances}
+    awards = _award_columns(contests)
     for cell, best, known in _cells(design, contests):
         for run in cell.runs:
             measured = _measured(run.outcome, cell.figure, best) if run.outcome else {}
@@ -60,6 +80,7 @@ def run_rows(design: Design, contests: Contests) -> Iterator[Row]:
                 "objective": design.objective(cell.plugin, cell.setting),
                 "objective_value": measured.get("objective_value"),
                 "warning": " ".join(measured.get("warnings", ())) or None,
+                **_awarded([run.outcome] if run.outcome else [], awards),
             }
 
 
@@ -83,10 +104,11 @@ def _measured(outcome: Outcome, figure: str, best: Standing | None) -> Row:
 
 
 def summary_rows(design: Design, contests: Contests) -> Iterator[Row]:
+    awards = _award_columns(contests)
     for cell, best, known in _cells(design, contests):
         summed = _summed(cell, best) if cell.outcomes else dict.fromkeys(_SUMMED)
         counts = {"runs": len(cell.outcomes), "failed": len(cell.runs) - len(cell.outcomes)}
-        yield {**_names(cell), **counts, **summed, **known}
+        yield {**_names(cell), **counts, **summed, **known, **_awarded(cell.outcomes, awards)}
 
 
 def _summed(cell: Cell, best: Standing | None) -> Row:

@@ -26,6 +26,10 @@ NEIGHBORHOODS_KEY = (
     "Means over runs, in the technique's own stage. Gain: the falls in the run's objective that a "
     "neighborhood's moves brought, rises not taken off. Legal and seconds are estimated from a sample."
 )
+REQUESTS_KEY = (
+    "Medians over runs. Satisfaction, from 0 to 1, is the mean over the crew who have something at stake, "
+    "and then over the tenth of them who have least."
+)
 RESULTS_KEY = (
     "IQR: interquartile range over seeds. Cut: the median's reduction from the construction. "
     "Gap: how far the median lies above the best known. "
@@ -165,6 +169,28 @@ def tests(study: Findings, setting: str, instance: str | None, *, wide: bool) ->
     )
     ends = [interval(percent(row["reduction_low"]), percent(row["reduction_high"])) for row in shown]
     return _with_intervals(table, "Lower", ends) if wide else table
+
+
+def requests(study: Findings) -> Iterator[Table]:
+    """A table for each instance with requests, and each setting."""
+    summary = {(row["instance"], row["setting"], row["plugin"]): row for row in study.summary}
+    for (instance, setting), cells in study.contests.items():
+        rows = [
+            [
+                cell.plugin,
+                f"{row['points']:,.2f}".removesuffix(".00"),
+                *(number(row[name]) for name in ("satisfaction", "satisfaction_worst_tenth")),
+                number(statistics.median(each.reached.total_sd for each in cell.outcomes)),
+            ]
+            for cell in cells
+            if (row := summary[instance, setting, cell.plugin]).get("points") is not None
+        ]
+        if rows:
+            yield Table(
+                title=f"Requests on {instance}{under(setting)}",
+                headers=("Plugin", "Points", "Satisfaction", "Worst tenth", "Total SD"),
+                rows=rows,
+            )
 
 
 def neighborhoods(study: Findings) -> Iterator[Table]:
