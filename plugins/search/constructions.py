@@ -26,7 +26,7 @@ class Deal(Construction):
             # Counted as refused until the next call finds the seat taken.
             self.refusals += 1
             self.offered_to = (self.last_taker + self.refusals) % roster.crew_count
-            if roster.is_free(self.offered_to, self.seat):
+            if roster.suits(self.offered_to, self.seat) and roster.is_free(self.offered_to, self.seat):
                 move.give(self.seat, self.offered_to)
                 return
 
