@@ -43,10 +43,11 @@ def build_lines(engine: Engine, only: int) -> bool:
 
 @inlined
 def rules_allow(engine: Engine, only: int) -> bool:
-    """Of the lines that have been built."""
-    effect = engine.effect
-    for slot in engine.line_rules:
-        engine.calling, first = int(slot), 0
+    """Of the lines that have been built. A rule that refuses moves up, to be asked sooner next time."""
+    effect, order = engine.effect, engine.line_rules
+    for place in range(len(order)):
+        slot, first = int(order[place]), 0
+        engine.calling = slot
         for at in range(effect.member_count):
             aim(engine.line, effect.members[at], first, engine.new_line_end[at])
             first = engine.new_line_end[at]
@@ -54,6 +55,7 @@ def rules_allow(engine: Engine, only: int) -> bool:
                 if not call_for_number(
                     engine.functions[slot], engine.components[slot], (engine.roster, engine.line)
                 ):
+                    order[place], order[max(place - 1, 0)] = order[max(place - 1, 0)], slot
                     return False
     return len(engine.crew_rules) == 0 or only != EVERYBODY or _crews_allowed(engine)
 

@@ -34,21 +34,29 @@ def is_tolerated(state: State) -> bool:
     return all(least <= 0 <= most for least, most in leeways)
 
 
+def _straying(state: State, tolerance: float) -> tuple[np.ndarray, np.ndarray]:
+    """By member and measure: the excess, and whether it is beyond the tolerance."""
+    share = state.fraction[:, np.newaxis] * state.pool_total[state.pool]
+    return state.total - share, np.abs(state.total - share) > tolerance * np.abs(share)
+
+
+def count_outside(state: State, tolerance: float) -> int:
+    return int(_straying(state, tolerance)[1].any(axis=1).sum())
+
+
 def exceptions_in(state: State, tolerance: float) -> FloatTable:
     """For those beyond the tolerance in this roster, the lowest and highest excess that they may have.
 
     That is the furthest of those who are like them, so that they can still trade places.
     """
-    share = state.fraction[:, np.newaxis] * state.pool_total[state.pool]
-    excess = state.total - share
+    excess, beyond = _straying(state, tolerance)
     _, kind = np.unique(
         np.column_stack([state.pool, state.fraction, state.prior]), axis=0, return_inverse=True
     )
     lowest, highest = np.zeros((2, state.crew_count, 2))
     np.minimum.at(lowest, kind, excess)
     np.maximum.at(highest, kind, excess)
-    rounding = _ROUNDING * (np.abs(share) + state.largest)
-    beyond = np.abs(excess) > tolerance * np.abs(share)
+    rounding = _ROUNDING * (np.abs(state.total) + state.largest)
     limits = np.stack([lowest[kind] - rounding, highest[kind] + rounding], axis=2) * beyond[:, :, np.newaxis]
     exceptions: FloatTable = limits.reshape(-1, 4)
     return exceptions

@@ -13,7 +13,7 @@ from rosterx._engine.pacing import Budget
 from rosterx._engine.parts import Part
 from rosterx._engine.run import Goal, Run, Terms
 from rosterx._engine.tally import Tally
-from rosterx._engine.tolerance import exceptions_in, is_tolerated
+from rosterx._engine.tolerance import count_outside, exceptions_in, is_tolerated
 from rosterx._engine.turns import Promised, take_turns
 from rosterx._engine.walk import Walk
 from rosterx._model.fairness import Spread
@@ -27,6 +27,7 @@ from rosterx._solving.choice import Choice, choose
 _CLAIM_TECHNIQUE = "settle"
 _BASELINE_SHARE, _SHORT_BASELINE_SHARE = 0.15, 0.04
 """Of the time. Without a tolerance, the first roster only shows what the wishes cost."""
+_MORE_ROUNDS = 4
 _TIDY_SHARE = (0.5, 0.08)
 """Of the time after that, if nobody has a wish and if everybody has."""
 
@@ -80,11 +81,17 @@ class Awarding:
         """Even the roster out. With `keep_start`, parts that were within the tolerance then go back."""
         self.announce("evening out")
         run, before, short = self.run, dict(self.run.best), self.tolerance is None
-        budget = Budget(
-            iterations and (iterations // 4 + 1 if short else iterations),
-            self.seconds_left(_SHORT_BASELINE_SHARE if short else _BASELINE_SHARE),
-        )
+        if short:
+            iterations = iterations and iterations // 4 + 1
+        budget = Budget(iterations, self.seconds_left(_SHORT_BASELINE_SHARE if short else _BASELINE_SHARE))
         run.improve(self.evening, goals, budget, scout=True)
+        # Given all of the time, a run without requests might bring in those who are still outside.
+        outside = {part: math.inf for part in goals if iterations is None and not short}
+        for _ in range(_MORE_ROUNDS):
+            now = {part: count_outside(run.state_of(part), (self.tolerance or 0) / 100) for part in outside}
+            if outside := {part: count for part, count in now.items() if 0 < count < outside[part]}:
+                further = {part: goals[part] for part in outside}
+                run.improve(self.evening, further, Budget(None, self.seconds_left(_BASELINE_SHARE)))
         self.without_requests = run.spread
         self.hold_to_tolerance()
         for part, best in before.items() if keep_start else ():

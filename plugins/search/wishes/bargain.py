@@ -10,8 +10,8 @@ from rosterx.plugins.search.simple_moves import other_member
 from rosterx.plugins.search.wishes.aiming import in_need
 
 OWN, THEIRS, BUDGET, WORKLOAD, PERDIEM = range(5)
-TRIES = 4
-"""The best splits are asked about in order, since a rule that this cannot see may refuse them."""
+TRIES = 3
+"""The next best splits that gain are offered too, since a rule that this cannot see may refuse the best."""
 
 
 @compiled
@@ -44,13 +44,14 @@ class Bargain(Knotted):
         self.add_days_off(roster, OWN, first, count)
         self.add_days_off(roster, THEIRS, second, count)
         self.price(roster, count)
+        subset = self.cheapest(count, -math.inf, random)
         for _ in range(TRIES):
-            subset = self.cheapest(count, random)
             self.trade(roster, move, subset, first, second)
-            if subset == 0 or self.costs[subset] >= self.costs[0] or move.is_legal():
+            move.next_candidate()
+            gains = subset and self.costs[subset] < self.costs[0]
+            subset = self.cheapest(count, self.costs[subset], random) if gains else 0
+            if self.costs[subset] >= self.costs[0]:
                 return
-            self.costs[subset] = math.inf
-            move.clear()
 
     def add_seat(self, roster: Roster, knot: int, seat: int, is_own: bool) -> None:
         mine, theirs = roster.wishes.worth(self.first, seat), roster.wishes.worth(self.second, seat)
@@ -107,11 +108,11 @@ class Bargain(Knotted):
             if not least <= self.sums[figure, subset] <= most:
                 self.costs[subset] = math.inf
 
-    def cheapest(self, count: int, random: Random) -> int:
-        """Of the splits other than the present one; any of those that tie; 0 if there is none."""
+    def cheapest(self, count: int, above: float, random: Random) -> int:
+        """Of the other splits that cost more than `above`; any of those that tie; 0 if there is none."""
         chosen, lowest, ties = 0, math.inf, 0
         for subset in range(1, 1 << count):
-            if self.costs[subset] < lowest:
+            if above < self.costs[subset] < lowest:
                 chosen, lowest, ties = subset, self.costs[subset], 1
             elif self.costs[subset] == lowest < math.inf:
                 ties += 1
