@@ -105,8 +105,9 @@ def _miscounts(
 ) -> tuple[tuple[Miscount, ...], tuple[Miscount, ...]]:
     seated: defaultdict[tuple[str, str | None], list[str]] = defaultdict(list)
     times_given = Counter(assignments)
-    for each, rank in zip(times_given, seated_ranks(instance, list(times_given)), strict=True):
-        seated[each.pairing, rank] += [each.crew] * times_given[each]
+    ranks = seated_ranks(instance, list(times_given))
+    for ((pairing_id, crew), given), seat in zip(times_given.items(), ranks, strict=True):
+        seated[pairing_id, seat] += [crew] * given
     missing, doubled = [], []
     for pairing in instance.pairings:
         for rank, needed in pairing.needs:

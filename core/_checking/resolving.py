@@ -37,7 +37,7 @@ def resolved(
     for each in roster:
         pairing, member = each
         if not isinstance(each, Entry) and pairing in pairings and member in crew:
-            found.append(Assignment(pairing, member))
+            found.append(each if type(each) is Assignment else Assignment(pairing, member))
             continue
         beside = each.beside if isinstance(each, Entry) else Beside(written=pairing)
         members = members_in(member, crew) if isinstance(member, str) else []

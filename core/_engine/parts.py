@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -39,21 +40,15 @@ class Seat(NamedTuple):
 
 def seats_of(instance: Instance) -> list[Seat]:
     return [
-        Seat(each, rank) for each in instance.pairings for rank, count in each.needs for _ in range(count)
+        Seat(each, rank) for each in instance.pairings for rank, seats in each.needs for _ in range(seats)
     ]
 
 
 def _numbered(keys: Iterable[Hashable]) -> tuple[list[int], list[int]]:
     """A number for each distinct key, and where each first appears."""
-    number_by_key: dict[Hashable, int] = {}
-    numbers: list[int] = []
-    firsts: list[int] = []
-    for index, key in enumerate(keys):
-        if key not in number_by_key:
-            number_by_key[key] = len(firsts)
-            firsts.append(index)
-        numbers.append(number_by_key[key])
-    return numbers, firsts
+    first_by_key: dict[Hashable, int] = {}
+    firsts, numbers = np.unique(list(map(first_by_key.setdefault, keys, count())), return_inverse=True)
+    return numbers.tolist(), firsts.tolist()
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +65,10 @@ class Part:
         return tuple(seat.pairing for seat in self.seats)
 
     @cached_property
+    def _demands(self) -> tuple[list[int], list[int]]:
+        return _numbered([seat.demands for seat in self.seats])
+
+    @cached_property
     def arrays(self) -> Mapping[str, Any]:
         """The fields of `State` that never change, shared by all searches of this part."""
         instance, pairings, members = self.instance, self.pairings, self.members
@@ -80,7 +79,9 @@ class Part:
         def spread(values: Sequence[float]) -> Any:
             return np.array(values)[np.array(of_seat, dtype=int)]
 
-        seat_class, model_seats = _numbered((seat.demands, seat.pairing.id in unfit) for seat in self.seats)
+        seat_class, model_seats = _numbered(
+            zip(self._demands[0], [each.id in unfit for each in pairings], strict=True)
+        )
         member_class, model_members = _numbered(map(standing, members))
         pool, _ = _numbered((each.base, each.rank) for each in members)
         fraction = np.array([self.fractions[each.id] for each in members])
@@ -130,15 +131,15 @@ class Part:
 
     def _companions(self, number: Sequence[int], firsts: Sequence[int]) -> dict[str, Any]:
         """Which seats are of one pairing, and which members can trade."""
-        by_pool, pool_by_demands = _groups(self.seats, self.members)
+        kinds, models = self._demands[0], [self.seats[first] for first in self._demands[1]]
+        by_pool, pool_by_demands = _groups(models, self.members)
         group, _ = _numbered(by_pool[each.base, each.rank] for each in self.members)
         renumbered = {(each.base, each.rank): own for each, own in zip(self.members, group, strict=True)}
+        of_kind = [renumbered.get(pool_by_demands.get(each.demands, ("", "")), 0) for each in models]
         return {
             "first_mate": np.take(firsts, number) if number else [],
             "end_of_mates": np.take([*firsts[1:], len(number)], number) if number else [],
-            "seat_group": [
-                renumbered.get(pool_by_demands.get(each.demands, ("", "")), 0) for each in self.seats
-            ],
+            "seat_group": np.take(of_kind, kinds) if kinds else [],
             "group": group,
             "first_peer": np.cumsum([0, *np.bincount(np.array(group, dtype=int))]),
             "peers": np.argsort(group, kind="stable"),
@@ -147,13 +148,14 @@ class Part:
     @cached_property
     def longest_line(self) -> int:
         """The most seats that fit in one line without a clash."""
-        count, free = 0, -(2**31)
-        for ready, start in sorted(
-            zip(self.arrays["ready"].tolist(), self.arrays["start"].tolist(), strict=True)
+        length, free = 0, -(2**31)
+        order = np.lexsort((self.arrays["start"], self.arrays["ready"]))
+        for ready, start in zip(
+            *(self.arrays[name][order].tolist() for name in ("ready", "start")), strict=True
         ):
             if start >= free:
-                count, free = count + 1, ready
-        return count
+                length, free = length + 1, ready
+        return length
 
     @property
     def idle_squares(self) -> Floats:

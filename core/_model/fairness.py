@@ -4,8 +4,11 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
+
+_WORKLOAD, _PERDIEM = attrgetter("workload"), attrgetter("perdiem")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -39,10 +42,11 @@ class Fairness:
 def lines_of(instance: Instance, assignments: Iterable[Assignment]) -> dict[str, list[Pairing]]:
     """Each member's pairings in time order."""
     lines: dict[str, list[Pairing]] = {member.id: [] for member in instance.crew}
+    pairings, by_start = instance.pairing_by_id, attrgetter("start")
     for pairing, crew in assignments:
-        lines[crew].append(instance.pairing_by_id[pairing])
+        lines[crew].append(pairings[pairing])
     for line in lines.values():
-        line.sort(key=lambda pairing: pairing.start)
+        line.sort(key=by_start)
     return lines
 
 
@@ -69,6 +73,8 @@ def leave_days(member: Member, days: int) -> set[int]:
 
 
 def _days_away(member: Member, days: int) -> set[int]:
+    if not (member.leave or member.ground_duties):
+        return set()
     grounded = {day for each in member.ground_duties for day in range(each.first_day, each.last_day + 1)}
     return leave_days(member, days) | grounded.intersection(range(days))
 
@@ -82,12 +88,12 @@ def measure(instance: Instance, assignments: Iterable[Assignment]) -> Fairness:
     lines, fractions = lines_of(instance, assignments), share_fractions(instance)
     loads, pools = {}, {}
     for pool in pools_of(instance):
-        workloads = [math.fsum([m.prior_workload, *(p.workload for p in lines[m.id])]) for m in pool]
-        perdiems = [math.fsum([m.prior_perdiem, *(p.perdiem for p in lines[m.id])]) for m in pool]
+        workloads = [math.fsum([m.prior_workload, *map(_WORKLOAD, lines[m.id])]) for m in pool]
+        perdiems = [math.fsum([m.prior_perdiem, *map(_PERDIEM, lines[m.id])]) for m in pool]
         pool_workload, pool_perdiem = math.fsum(workloads), math.fsum(perdiems)
         for member, workload, perdiem in zip(pool, workloads, perdiems, strict=True):
             loads[member.id] = Load(
-                block_hours=math.fsum(_block_inside(instance, pairing) for pairing in lines[member.id]),
+                block_hours=math.fsum([_block_inside(instance, pairing) for pairing in lines[member.id]]),
                 workload=workload,
                 perdiem=perdiem,
                 workload_share=pool_workload * fractions[member.id],

@@ -58,7 +58,9 @@ class Lineage:
             revision=revision,
             day_one=instance.start,
             reports=_reports(instance),
-            given=tuple(dict.fromkeys(Assignment(*each) for each in given)),
+            given=tuple(
+                dict.fromkeys(each if type(each) is Assignment else Assignment(*each) for each in given)
+            ),
             ground_duties=tuple(dict.fromkeys(duties)),
         )
         if earlier is None:

@@ -15,6 +15,7 @@ from rosterx._model.audit import Audit
 from rosterx._model.fairness import leave_days
 from rosterx._model.instance import Instance, Member, Pairing
 from rosterx._model.result import OpenSeat
+from rosterx._model.suitability import standing
 from rosterx._plugins.queries import is_built_in
 from rosterx._plugins.rest import rests_among
 from rosterx._solving.peaks import Peaks, Span
@@ -45,10 +46,15 @@ class Cover:
             seats[seat.demands].append(seat)
         return seats
 
+    @cached_property
+    def _models(self) -> Mapping[Hashable, Member]:
+        return {standing(member): member for member in self.instance.crew}
+
     def _crew_for(self, seat: Seat) -> tuple[Sequence[Member], frozenset[str]]:
         """Those whose base, rank and qualifications fit, and their ids."""
         if seat.demands not in self._admitted:
-            crew = [member for member in self.instance.crew if seat.admits(member)]
+            admitted = {key for key, model in self._models.items() if seat.admits(model)}
+            crew = [member for member in self.instance.crew if standing(member) in admitted]
             self._admitted[seat.demands] = crew, frozenset(member.id for member in crew)
         return self._admitted[seat.demands]
 

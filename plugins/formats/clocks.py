@@ -1,8 +1,11 @@
 """Times as the wall shows them at each base, and the names of those clocks."""
 
-from datetime import datetime, time, timedelta, timezone
+from datetime import date, datetime, time, timedelta, timezone
+from functools import lru_cache
 
 from rosterx import Clock, Instance
+
+_MINUTE = timedelta(minutes=1)
 
 
 def has_clock_times(instance: Instance) -> bool:
@@ -13,9 +16,13 @@ def has_clock_times(instance: Instance) -> bool:
 def moment(instance: Instance, clock: Clock, minute: int) -> datetime:
     """A local time of an instance that has dates, with the offset that holds then if it is known."""
     assert instance.start is not None
-    offset = instance.utc_offset_minutes
-    zone = None if offset is None else timezone(timedelta(minutes=offset + clock.shift(minute)))
-    return datetime.combine(instance.start, time(), zone) + timedelta(minutes=clock.wall(minute))
+    offset, shift = instance.utc_offset_minutes, clock.shift(minute)
+    return _midnight(instance.start, None if offset is None else offset + shift) + _MINUTE * (minute + shift)
+
+
+@lru_cache(maxsize=256)
+def _midnight(day: date, offset: int | None) -> datetime:
+    return datetime.combine(day, time(), None if offset is None else timezone(_MINUTE * offset))
 
 
 def needs_offset(clock: Clock, minute: int) -> bool:

@@ -4,7 +4,7 @@ import json
 import re
 import uuid
 from collections.abc import Iterator
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -38,7 +38,12 @@ class Event(NamedTuple):
 
 def uid_of(day_one: date | None, name: str, crew: str) -> str:
     """A ground duty has no `day_one`: its name holds its date, and it may be sent with several periods."""
-    return f"{uuid.uuid5(_UID_NAMESPACE, json.dumps([str(day_one), name, crew]))}@rosterx"
+    return f"{uuid.uuid5(_UID_NAMESPACE, f'[{_quoted(day_one)}, {_quoted(name)}, {_quoted(crew)}]')}@rosterx"
+
+
+@lru_cache(maxsize=64)
+def _quoted(part: object) -> str:
+    return json.dumps(str(part))
 
 
 def event_of(instance: Instance, pairing: Pairing) -> Event:
@@ -48,8 +53,9 @@ def event_of(instance: Instance, pairing: Pairing) -> Event:
     if pairing.last_duty_minutes is None:
         start, end = (instance.start + timedelta(day) for day in (pairing.first_day, pairing.last_day + 1))
     else:
-        midnight, offset = datetime.combine(instance.start, time(), UTC), instance.utc_offset_minutes or 0
-        start, end = (midnight + timedelta(minutes=each - offset) for each in (pairing.start, pairing.end))
+        start, end = (
+            moment(instance, pairing.clock, each).astimezone(UTC) for each in (pairing.start, pairing.end)
+        )
     return Event(
         summary=text(f"{kind_of(pairing).capitalize()} {pairing.id} {route_of(pairing)}".strip()),
         description=text("\n".join(_described(instance, pairing))),

@@ -57,10 +57,14 @@ def _text(name: str, value: str) -> str:
 
 
 def _time(name: str, value: date) -> str:
-    if isinstance(value, datetime):
-        written = value.astimezone(UTC).isoformat()[:19].replace(":", "").replace("-", "")
-        return f"{name}:{written}Z"
-    return f"{name};VALUE=DATE:{value.isoformat().replace('-', '')}"
+    if not isinstance(value, datetime):
+        return f"{name};VALUE=DATE:{value.year:04}{value.month:02}{value.day:02}"
+    utc = value.astimezone(UTC)
+    day, time = (
+        utc.year * 10_000 + utc.month * 100 + utc.day,
+        utc.hour * 10_000 + utc.minute * 100 + utc.second,
+    )
+    return f"{name}:{day:08}T{time:06}Z"
 
 
 def read_calendar(content: bytes) -> tuple[str, dict[str, Event]]:

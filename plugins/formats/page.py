@@ -103,13 +103,9 @@ def _timeline(result: Result) -> dict[str, Any]:
 
 def _pairing(instance: Instance, pairing: Pairing, kind: str) -> list[object]:
     """Its start, its end and that of the rest after it are as the wall shows them at its base."""
-    rest = max(
-        (
-            int(max(rule.rest_minutes(pairing), *rule.implied_rest_minutes([pairing])))
-            for rule in instance.rules
-        ),
-        default=0,
-    )
+    rest = 0
+    for rule in instance.rules:
+        rest = int(max(rest, rule.rest_minutes(pairing), *rule.implied_rest_minutes([pairing])))
     timed = pairing.last_duty_minutes is not None
     if timed:
         start, end, rested = map(pairing.clock.wall, (pairing.start, pairing.end, pairing.end + rest))

@@ -68,9 +68,10 @@ def rows_by_item(
     items: Sequence[Pairing], rows_of: Callable[[Pairing], Sequence[Any]], kind: type
 ) -> tuple[np.ndarray, np.ndarray]:
     """Where each item's rows begin, and all the rows. A pairing is asked once, however often it stands."""
-    _, firsts, numbers = np.unique(list(map(id, items)), return_index=True, return_inverse=True)
-    rows = [rows_of(items[first]) for first in firsts.tolist()]
-    distinct_counts = np.array(list(map(len, rows)), dtype=np.int64)
+    ids = np.fromiter(map(id, items), np.uint64, len(items))
+    _, firsts, numbers = np.unique(ids, return_index=True, return_inverse=True)
+    rows = list(map(rows_of, map(items.__getitem__, firsts.tolist())))
+    distinct_counts = np.fromiter(map(len, rows), np.int64, len(rows))
     counts = distinct_counts[numbers]
     first_row = np.concatenate([[0], np.cumsum(counts)])
     moves = np.cumsum(distinct_counts)[numbers] - first_row[1:]

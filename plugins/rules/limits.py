@@ -33,8 +33,9 @@ class HoursLimit(WindowRule):
         return f"{amount:.2f} {WORDS[self.measure]} hours in {self.window}"
 
     def hours_left(self, member: Member, line: Sequence[Pairing]) -> float:
-        carried = sum(hours for slot, hours in self.by_slot(past_of(member)).items() if slot > -self.length)
-        return self.hours - max([carried, *(amount for _, amount in self.windows(member, line))])
+        oldest = 1 - self.length
+        carried = sum([hours for slot, hours in self.by_slot(past_of(member)).items() if slot >= oldest])
+        return self.hours - max([carried, *dict(self.windows(member, line)).values()])
 
     def notes(self, instance: Instance) -> Iterator[str]:
         past = [each for member in instance.crew for each in member.history]

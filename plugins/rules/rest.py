@@ -3,9 +3,15 @@
 import math
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any, Self
 
 from rosterx import InputError, Instance, Pairing, Rule, parameter
+
+
+@cache
+def _whole_minutes(hours: float) -> int:
+    return math.ceil(round(hours * 60, 6))
 
 
 class RestRow(Rule):
@@ -43,7 +49,7 @@ class Rest(Rule):
             return 0
         duty = pairing.last_duty_minutes / 60
         _, hours = self.table[bisect_left(self.table, (duty,), hi=len(self.table) - 1)]
-        return math.ceil(round(hours * 60, 6))
+        return _whole_minutes(hours)
 
     def notes(self, instance: Instance) -> Iterable[str]:
         longest, hours = self.table[-1]

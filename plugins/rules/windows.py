@@ -1,7 +1,7 @@
 """Limits on an amount in any run of calendar days, months or years."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, groupby
+from itertools import groupby
 from operator import itemgetter
 
 import numpy as np
@@ -19,7 +19,6 @@ from rosterx.plugins.rules.base import (
 )
 from rosterx.plugins.rules.budgets import Budget, closings, if_likely_to_bind
 from rosterx.plugins.rules.measures import TOLERANCE
-from rosterx.plugins.rules.memory import remembered
 from rosterx.plugins.rules.months import months_on
 
 
@@ -65,30 +64,28 @@ class WindowRule(WorkRule):
         days, step = enumerate(self.amounts(pairing), pairing.first_day), self.months_a_slot
         return [(months_on(pairing.clock, day, step) if step else day, each) for day, each in days if each]
 
-    def by_slot(self, pairings: Iterable[Pairing]) -> Mapping[int, float]:
-        return self._summed(chain.from_iterable(map(remembered(self.entries), pairings)))
-
-    def _total(self, pairing: Pairing) -> float:
-        return sum(self.amounts(pairing))
-
-    def _flat_entries(self, pairing: Pairing) -> tuple[float, ...]:
-        return sum(self.entries(pairing), ())
-
-    def _summed(self, entries: Iterable[tuple[int, float]]) -> Mapping[int, float]:
-        if self.counts_a_day_once:
-            return dict(entries)
-        slots: dict[int, float] = {}
-        for slot, amount in entries:
-            slots[slot] = slots.get(slot, 0.0) + amount
+    def by_slot(
+        self, pairings: Iterable[Pairing], onto: Mapping[int, float] | None = None
+    ) -> dict[int, float]:
+        """The `entries` added up."""
+        slots, amounts, step, once = (
+            dict(onto or ()),
+            self.amounts,
+            self.months_a_slot,
+            self.counts_a_day_once,
+        )
+        for pairing in pairings:
+            for day, amount in enumerate(amounts(pairing), pairing.first_day):
+                if amount:
+                    slot = months_on(pairing.clock, day, step) if step else day
+                    slots[slot] = slots[slot] + amount if slot in slots and not once else amount
         return slots
 
     def windows(self, member: Member, line: Sequence[Pairing]) -> list[tuple[int, float]]:
         """(last slot, amount) of each window that ends where own work adds to it; no other is fuller."""
-        entries = remembered(self.entries)
-        if not (found := list(chain.from_iterable(map(entries, (*given_to(member), *line))))):
-            return []
-        slots = sorted(self._summed(chain(*map(entries, past_of(member)), found)).items())
-        own, length, windows = dict(found), self.length, []
+        own = self.by_slot([*given_to(member), *line])
+        slots = sorted((self.by_slot(past_of(member), own) if own else own).items())
+        length, windows = self.length, []
         oldest, amount = 0, 0.0
         for slot, added in slots:
             amount += added
@@ -102,7 +99,7 @@ class WindowRule(WorkRule):
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         """One breach for each unbroken run of overfull windows: the fullest."""
         limit = self.limit + TOLERANCE
-        if sum(map(remembered(self._total), (*member.history, *member.ground_duties, *line))) <= limit:
+        if sum(map(sum, map(self.amounts, (*member.history, *member.ground_duties, *line)))) <= limit:
             return
         windows = self.windows(member, line)
         if max(map(itemgetter(1), windows), default=0.0) <= limit:
@@ -172,8 +169,13 @@ class WindowRule(WorkRule):
 
     def _entry_columns(self, items: Sequence[Pairing]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Where each item's `entries` begin, and all their slots and amounts."""
-        first, flat = rows_by_item(items, remembered(self._flat_entries), float)
-        return first // 2, flat[::2].astype(np.int64), flat[1::2].copy()
+        first_row, amounts = rows_by_item(items, self.amounts, float)
+        owners = owners_of(first_row)
+        _, begins = rows_by_item(items, lambda each: (each.first_day,), np.int64)
+        adds = np.flatnonzero(amounts)
+        days, numbers = np.unique((begins - first_row[:-1])[owners[adds]] + adds, return_inverse=True)
+        slots = np.array([self.slot(items[0].clock, day) for day in days.tolist()], dtype=np.int64)
+        return np.searchsorted(adds, first_row), slots[numbers], amounts[adds]
 
     def _prepare_past(self, context: Context) -> None:
         """`carried[member, slot - first_slot]` is what the past adds to the window that ends there."""

@@ -120,7 +120,9 @@ class Calendar(NamedTuple):
 
 def last_touched(period: Instance) -> int:
     """The last day on which an absence matters: a pairing may run past the period's end."""
-    return max([period.days - 1, *(pairing.last_day for pairing in period.pairings)])
+    # No clock is more than two days from the instance's.
+    late = (period.days - 2) * MINUTES_PER_DAY
+    return max([period.days - 1, *(each.last_day for each in period.pairings if each.end > late)])
 
 
 def first_day_of(earlier: Instance, instance: Instance, undated: int = 0) -> int:

@@ -28,7 +28,7 @@ class BlockFit(NamedTuple):
 def sequence_conflicts(schedule: Schedule, rows: Rows) -> Iterator[Conflict]:
     """Each row of a trip against the one before: its time, its airport and its day number."""
     table, begins, ends = schedule.written.table, schedule.begins, schedule.ends
-    departs, arrives = (schedule.timings[name].times.column for name in ("departure", "arrival"))
+    departs, arrives = schedule.timings["departure"].times.column, schedule.timings["arrival"].times.column
     origins, destinations, numbers = schedule.origins, schedule.destinations, schedule.days.numbers
     for before, row in pairwise(rows):
         if begins[row] < ends[before]:

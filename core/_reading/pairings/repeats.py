@@ -26,11 +26,12 @@ class Repeats:
         schedule = self.schedule
         by_time = schedule.in_time_order(rows)
         begins, ends = schedule.begins, schedule.ends
-        longest = max([begins[b] - ends[a] for a, b in pairwise(by_time)], default=0)
         repeats = len(set(map(self.flights.__getitem__, rows))) < len(rows)
-        repeats = repeats and len(set(map(self.schedule.marks.__getitem__, rows))) < len(rows)
-        if not (repeats or longest >= _DOUBTFUL_STAY or schedule.days.numbers):
-            return [by_time]
+        repeats = repeats and len(set(map(schedule.marks.__getitem__, rows))) < len(rows)
+        if not (repeats or schedule.days.numbers):
+            pauses = [(a, b) for a, b in pairwise(by_time) if begins[b] - ends[a] >= _DOUBTFUL_STAY]
+            if not pauses or self._only_lies_over(by_time, pauses):
+                return [by_time]
         sound = schedule.is_sound(by_time)
         if sound and self._is_said_whole(by_time):
             return [by_time]
@@ -44,6 +45,15 @@ class Repeats:
         if sound and any(self._may_part(by_time[0], a, b) for a, b in pairwise(by_time)):
             self.doubtful.append(by_time[0])
         return [by_time]
+
+    def _only_lies_over(self, rows: Rows, pauses: Sequence[tuple[int, int]]) -> bool:
+        """Whether it pauses only away from where it began, and no two of its rows can be alike."""
+        first, activities = rows[0], self.schedule.written.activities
+        return (
+            bool(self.schedule.origins[first])
+            and not any(self._stay(first, before, after) for before, after in pauses)
+            and all(self.flights[row] and activities[row] in ABOARD for row in rows)
+        )
 
     def _are_trips(self, pieces: Sequence[Rows], sound: bool) -> bool:
         schedule = self.schedule

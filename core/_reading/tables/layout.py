@@ -141,7 +141,10 @@ def _body(
     numbers: list[int] = []
     rows: list[Sequence[Any]] = []
     for number, row in enumerate(grid.rows[header.index + 1 :], header.index + 1 + grid.first_row_number):
-        filled = "".join(row).strip(BLANKS) if grid.is_text else _holds_anything(row, places)
+        if grid.is_text:
+            filled = bool((row and row[0].strip(BLANKS)) or "".join(row).strip(BLANKS))
+        else:
+            filled = _holds_anything(row, places)
         if not filled or row == header_row:
             continue
         if len(row) != width:

@@ -17,6 +17,7 @@ from rosterx._reading.options import Reading
 
 T = TypeVar("T")
 
+_UNTIDY_ENDS = f"{BLANKS}'"
 _NEVER_CALCULATED = "is a formula that was never calculated. Recalculate the workbook, and save it"
 
 
@@ -105,7 +106,7 @@ class Table:
         if column in self.places:
             self._read.add(self.places[column])
         cells = self.peek(column)
-        for index, cell in () if ERRORS.isdisjoint(cells) else enumerate(cells):
+        for index, cell in enumerate(cells) if column in self.places and not ERRORS.isdisjoint(cells) else ():
             if cell in ERRORS:
                 self.fault(index, column, "")
         return cells
@@ -184,7 +185,8 @@ class Table:
         if place not in self._columns:
             raw = list(map(itemgetter(place), self._rows))
             if self.is_text:
-                untidy = {cell: new for cell in set(raw) if (new := unguard(cell.strip(BLANKS))) != cell}
+                suspects = [cell for cell in set(raw) if cell[:1] in _UNTIDY_ENDS or cell[-1] in BLANKS]
+                untidy = {cell: new for cell in suspects if (new := unguard(cell.strip(BLANKS))) != cell}
                 self._columns[place] = list(map(untidy.get, raw, raw)) if untidy else raw
             else:
                 self._columns[place] = clean_column(raw) if self._is_sheet else list(map(clean, raw))

@@ -49,8 +49,8 @@ def rows_of_totals(rows: Rows, places: Mapping[str, int], role: Role, shape: str
 def _without_vitals(rows: Rows, ids: Sequence[int], vital: Sequence[int]) -> Iterator[int]:
     """A real row says when it is. A total does not, and its id is a label, blank or that of the row above."""
     first = vital[0]
-    texts = {cell for row in rows if isinstance(cell := row[first], str) and not cell[:1].isdigit()}
-    suspects = {cell for cell in texts if _is_blank_or_label(texts_of([cell])[0])}
+    texts = {cell for row in rows if isinstance(cell := row[first], str)}
+    suspects = {cell for cell in texts if not cell[:1].isdigit() and _is_blank_or_label(texts_of([cell])[0])}
     for index, row in enumerate(rows if suspects else ()):
         if not isinstance(cell := row[first], str) or cell not in suspects:
             continue

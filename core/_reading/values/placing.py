@@ -62,22 +62,21 @@ class Timing:
 
     def at_once(self) -> tuple[list[int], list[int]]:
         """Every row's instant and any offset, or none if a row needs a date or its offset is in doubt."""
-        whens = [when for when in self.times.whens if when and when.day and not when.later]
-        if len(whens) < len(self.zones):
+        whens = self.times.whens
+        walls = [w.day * MINUTES_PER_DAY + w.minute for w in whens if w and w.day and not w.later]
+        if len(walls) < len(whens):
             return [], []
-        walls = [(when.day or 0) * MINUTES_PER_DAY + when.minute for when in whens]
-        offsets = [when.offset for when in whens]
+        offsets = [when and when.offset for when in whens]
         if offsets.count(None) == len(offsets) and not any(self.zones):
             return walls, []
-        steady: dict[tuple[int, int | None], int | None] = {}
-        for row, (when, zone) in enumerate(zip(whens, self.zones, strict=True)):
-            if when.offset is None and zone:
-                if (key := (id(zone), when.day)) not in steady:
-                    steady[key] = steady_offset(zone, when.day or 0)
-                if (offset := steady[key]) is None:
-                    before, after = wall_offsets(zone, walls[row])
-                    offset = before if before == after else None
-                offsets[row] = offset
+        day, zone, steady = None, None, None
+        for row, (wall, own) in enumerate(zip(walls, self.zones, strict=True)):
+            if own and offsets[row] is None:
+                if own is not zone or wall // MINUTES_PER_DAY != day:
+                    zone, day = own, wall // MINUTES_PER_DAY
+                    steady = steady_offset(own, day)
+                before, after = wall_offsets(own, wall) if steady is None else (steady, steady)
+                offsets[row] = before if before == after else None
         known = [offset for offset in offsets if offset is not None]
         return (list(map(sub, walls, known)), known) if len(known) == len(walls) else ([], [])
 

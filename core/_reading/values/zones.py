@@ -1,6 +1,5 @@
 """The offsets of zones, at minutes that are counted from the calendar's beginning."""
 
-from collections.abc import Hashable
 from datetime import UTC, datetime, timedelta, tzinfo
 from functools import lru_cache
 
@@ -31,7 +30,7 @@ def zone_name(zone: tzinfo) -> str:
 
 def steady_offset(zone: tzinfo, day: int) -> int | None:
     # The zones of some libraries cannot be keys.
-    return _steady(zone, day) if isinstance(zone, Hashable) else None
+    return None if type(zone).__hash__ is None else _steady(zone, day)
 
 
 @lru_cache(maxsize=1 << 16)
