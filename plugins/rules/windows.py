@@ -64,16 +64,10 @@ class WindowRule(WorkRule):
         days, step = enumerate(self.amounts(pairing), pairing.first_day), self.months_a_slot
         return [(months_on(pairing.clock, day, step) if step else day, each) for day, each in days if each]
 
-    def by_slot(
-        self, pairings: Iterable[Pairing], onto: Mapping[int, float] | None = None
-    ) -> dict[int, float]:
+    def by_slot(self, pairings: Iterable[Pairing]) -> Mapping[int, float]:
         """The `entries` added up."""
-        slots, amounts, step, once = (
-            dict(onto or ()),
-            self.amounts,
-            self.months_a_slot,
-            self.counts_a_day_once,
-        )
+        slots: dict[int, float] = {}
+        amounts, step, once = self.amounts, self.months_a_slot, self.counts_a_day_once
         for pairing in pairings:
             for day, amount in enumerate(amounts(pairing), pairing.first_day):
                 if amount:
@@ -83,8 +77,8 @@ class WindowRule(WorkRule):
 
     def windows(self, member: Member, line: Sequence[Pairing]) -> list[tuple[int, float]]:
         """(last slot, amount) of each window that ends where own work adds to it; no other is fuller."""
-        own = self.by_slot([*given_to(member), *line])
-        slots = sorted((self.by_slot(past_of(member), own) if own else own).items())
+        own, past = self.by_slot([*given_to(member), *line]), past_of(member)
+        slots = sorted((self.by_slot([*past, *given_to(member), *line]) if own and past else own).items())
         length, windows = self.length, []
         oldest, amount = 0, 0.0
         for slot, added in slots:
