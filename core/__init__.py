@@ -10,6 +10,7 @@ from rosterx._model.clock import Clock
 from rosterx._model.fairness import Fairness, Load, Spread
 from rosterx._model.instance import Assignment, Duty, Instance, Leg, Member, Pairing
 from rosterx._model.lineage import Lineage
+from rosterx._model.reason import Reason
 from rosterx._model.requests import Conditions, Request
 from rosterx._model.result import Interrupted, LowerBound, OpenSeat, Reassignment, Result, Usage
 from rosterx._plugins.hooks import hookimpl
@@ -82,6 +83,7 @@ __all__ = [
     "Pairing",
     "PluginError",
     "Random",
+    "Reason",
     "Reassignment",
     "Recipe",
     "Request",

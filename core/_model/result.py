@@ -10,6 +10,7 @@ from rosterx._model.audit import Audit
 from rosterx._model.fairness import Fairness, Spread, measure
 from rosterx._model.instance import Assignment, Instance
 from rosterx._model.lineage import Lineage
+from rosterx._model.reason import Reason
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -124,6 +125,13 @@ class Result:
         from rosterx._checking.checker import check
 
         return check(self.instance, self.assignments)
+
+    @cached_property
+    def reasons(self) -> tuple[Reason, ...]:
+        """For each of the instance's requests, what it got and why no more."""
+        from rosterx._checking.reasons.telling import reasons_of
+
+        return reasons_of(self.audit, self)
 
     @property
     def fairness(self) -> Fairness:

@@ -1,0 +1,1 @@
+"""Why each request got what it did, shown from the roster alone."""

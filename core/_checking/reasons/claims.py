@@ -1,0 +1,165 @@
+"""What stops a senior member from gaining by a plain handover or trade with a junior."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from rosterx._checking.reasons.facts import Facts
+from rosterx._checking.reasons.wording import listed
+from rosterx._model.credit import CREDIT_TOLERANCE, least_credits
+from rosterx._model.instance import Member
+from rosterx._model.suitability import unsuited
+from rosterx._model.wishes import days_taken
+
+_NO_GAIN = "cost you at least the points that it gains"
+
+
+class Stops(NamedTuple):
+    """Each completes "it would ..."."""
+
+    handovers: list[str]
+    trades: list[str]
+
+    def __str__(self) -> str:
+        handovers, trades = (listed(dict.fromkeys(each), "or") for each in self)
+        if trades == handovers:
+            return f"A handover, or a trade of one for one, would {handovers}."
+        if not trades:
+            return f"A handover would {handovers}, and no trade of one for one would help."
+        return f"A handover would {handovers}. A trade of one for one would {trades}."
+
+
+class Claims:
+    def __init__(self, facts: Facts, tolerance: float | None) -> None:
+        self.facts, self.tolerance = facts, tolerance
+        self._worked = cache(self._worked_by_pool)
+
+    @cached_property
+    def _pools(self) -> dict[tuple[str, str], list[Member]]:
+        pools = defaultdict(list)
+        for member in sorted(self.facts.instance.crew, key=lambda each: self.facts.turn[each.id]):
+            pools[member.base, member.rank].append(member)
+        return pools
+
+    @cached_property
+    def _least_credit(self) -> dict[str, float]:
+        instance = self.facts.instance
+        return dict(zip(instance.member_by_id, least_credits(instance, instance.crew), strict=True))
+
+    def _worked_by_pool(self, pool: tuple[str, str]) -> np.ndarray:
+        """By day and member, whether it is taken by work or leave."""
+        facts, horizon = self.facts, self.facts.wishes.matcher.horizon
+        worked = np.zeros((horizon, len(self._pools[pool])), dtype=bool)
+        for number, member in enumerate(self._pools[pool]):
+            days = days_taken(member).union(*(facts.days[each] for each in facts.lines[member.id]))
+            worked[[day for day in days if 0 <= day < horizon], number] = True
+            for first, last in member.leave:
+                worked[max(first, 0) : max(last + 1, 0), number] = True
+        return worked
+
+    def juniors(self, member: Member, days_off: Sequence[int], most: int) -> tuple[int, list[Member]]:
+        """How many of their pool have these days off, leave aside, and the most junior of them."""
+        key, turn = (member.base, member.rank), self.facts.turn
+        pool = self._pools[key]
+        first = bisect_right(pool, turn[member.id], key=lambda each: turn[each.id])
+        free = first + np.flatnonzero(~self._worked(key)[list(days_off), first:].any(axis=0))
+        return len(free), [pool[each] for each in free[::-1][:most]]
+
+    def stops(
+        self,
+        senior: Member,
+        pairs: Iterable[tuple[Member, Member]],
+        place: int,
+        points: Callable[[Sequence[int]], float] | None,
+        useless: Callable[[int], bool] = lambda place: False,
+    ) -> Stops | None:
+        """For the pairing to go from a giver to a receiver, for nothing or for one that is not `useless`.
+
+        None if nothing stops one of these. `points` are those of a line to the senior.
+        """
+        facts, stops = self.facts, Stops([], [])
+        for giver, receiver in pairs:
+            line = facts.lines[receiver.id]
+            clashes = {each: rule for each in line if (rule := facts.clash(each, place)) is not None}
+            for back in (None, *line):
+                if back is not None and useless(back):
+                    continue
+                if left := [rule for each, rule in clashes.items() if each != back]:
+                    stop: str | None = _clashing(left[0], receiver is senior)
+                    # Only the trade of the pairing in the way is worth telling of.
+                    if back is not None and len(clashes) == 1:
+                        continue
+                elif not (stop := self._stop(senior, ((giver, place, back), (receiver, back, place)), points)):
+                    return None
+                (stops.handovers if back is None else stops.trades).append(stop or "")
+        return stops
+
+    def _stop(
+        self,
+        senior: Member,
+        sides: Sequence[tuple[Member, int | None, int | None]],
+        points: Callable[[Sequence[int]], float] | None,
+    ) -> str | None:
+        """Each side is a member, what they lose and what they gain. The quick tests come first."""
+        facts, changes = self.facts, []
+        for member, lost, gained in sides if sides[0][0] is senior else sides[::-1]:
+            if lost in facts.pins.get(member.id, ()):
+                return "undo a pin"
+            kept = [each for each in facts.lines[member.id] if each != lost]
+            line = kept if gained is None else [*kept, gained]
+            if member is senior and points and points(line) <= points(facts.lines[member.id]):
+                return _NO_GAIN
+            for each in kept if gained is not None else ():
+                if (rule := facts.clash(each, line[-1])) is not None:
+                    return _clashing(rule, member is senior)
+            changes.append((member, line, gained))
+        for member, line, gained in changes:
+            who = "you" if member is senior else "them"
+            for condition, _ in () if gained is None else unsuited(member, facts.pairings[gained]):
+                return f"not suit {who} by {condition}"
+            if self._strays(member, line):
+                return f"put {who} beyond the tolerance of {self.tolerance:g}%"
+        for (member, line, gained), (other, _, _) in zip(changes, changes[::-1], strict=True):
+            if rule := next(facts.trier.broken(member, facts.work(line)), None):
+                return _clashing("" if rule in ("overlap", "ground duty") else rule, member is senior)
+            if gained is not None:
+                aboard = [member if each is other else each for each, _ in facts.holders[gained]]
+                if rule := facts.trier.broken_aboard(facts.pairings[gained], aboard):
+                    return f"break the rule {rule}"
+            if self._falls_short(member, line):
+                return f"leave {'you' if member is senior else 'them'} short of the least credit"
+        return None
+
+    def _change(self, member: Member, line: Sequence[int], figure: str) -> tuple[float, float]:
+        """The figure's sum over their line, and over this one."""
+        before, after = (
+            sum(getattr(self.facts.pairings[each], figure) for each in places)
+            for places in (self.facts.lines[member.id], line)
+        )
+        return before, after
+
+    def _strays(self, member: Member, line: Sequence[int]) -> bool:
+        """Beyond the tolerance, and further than they are. A move inside a pool changes no share."""
+        for figure in ("workload", "perdiem") if self.tolerance is not None else ():
+            load, (before, after) = self.facts.audit.fairness.members[member.id], self._change(member, line, figure)
+            share = getattr(load, f"{figure}_share")
+            excess = getattr(load, figure) - share
+            allowed = max((self.tolerance or 0) / 100 * abs(share), abs(excess))
+            if abs(excess + after - before) > allowed + 1e-9 * abs(share):
+                return True
+        return False
+
+    def _falls_short(self, member: Member, line: Sequence[int]) -> bool:
+        if not (least := self._least_credit[member.id]):
+            return False
+        before, after = self._change(member, line, "credit_hours")
+        return after < min(least, before) - CREDIT_TOLERANCE
+
+
+def _clashing(rule: str, own: bool) -> str:
+    line = "your line" if own else "their line"
+    return f"break the rule {rule} on {line}" if rule else f"overlap other work on {line}"

@@ -1,0 +1,139 @@
+"""A reason for each request."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from rosterx._base.garbage import without_garbage_collection
+from rosterx._checking.reasons.case import Case, Making
+from rosterx._checking.reasons.claims import Claims
+from rosterx._checking.reasons.facts import Facts
+from rosterx._checking.reasons.findings import PROOFS, Finding, summed_up
+from rosterx._checking.reasons.grants import grants_of
+from rosterx._checking.reasons.needs import Needs
+from rosterx._checking.reasons.offer import Offers
+from rosterx._checking.reasons.unwanted import Unwanted
+from rosterx._checking.reasons.wanted import Wanted
+from rosterx._checking.reasons.wording import listed
+from rosterx._model.audit import Audit
+from rosterx._model.reason import Grant, Reason
+from rosterx._model.requests import Request
+from rosterx._model.result import Result
+
+_TOLD_SINGLY = 2
+_TRIALS = 10_000
+"""About how many pairings, and how many juniors, the rules are asked about. Each request gets one at least."""
+
+Told = tuple[Sequence[str], str]
+"""The causes, and the reason."""
+
+
+def reasons_of(audit: Audit, result: Result | None = None) -> tuple[Reason, ...]:
+    """In the order of the instance's requests. `result` tells how the roster was made, if that is known."""
+    requests = audit.instance.requests
+    if not requests:
+        return ()
+    making, by_crew = Making.of(result) if result else Making(), defaultdict(list)
+    for number, request in enumerate(requests):
+        by_crew[request.crew].append(number)
+    flying = sum(each.wish == "fly" for each in requests)
+    pairings, juniors = (max(_TRIALS // max(each, 1), 1) for each in (flying, len(requests) - flying))
+    with without_garbage_collection():
+        offers, times, grants = Offers(Facts(audit)), audit.awards.times, list(grants_of(audit))
+        needs, claims = Needs(offers), Claims(offers.facts, making.tolerance) if making.by_seniority else None
+        reasons = {}
+        for crew, numbers in by_crew.items():
+            wishes = [(requests[each], times[each]) for each in numbers]
+            case = Case(audit.instance.member_by_id[crew], wishes, offers, claims)
+            teller = _Teller(case, Wanted(case, making, pairings), Unwanted(case, making, needs, juniors))
+            for each in numbers:
+                reasons[each] = teller.reason(requests[each], times[each], grants[each])
+        return tuple(map(reasons.__getitem__, range(len(requests))))
+
+
+class _Teller:
+    def __init__(self, case: Case, wanted: Wanted, unwanted: Unwanted) -> None:
+        self.case, self.wanted, self.unwanted = case, wanted, unwanted
+        self.facts, self.matcher = case.facts, case.facts.wishes.matcher
+
+    def reason(self, request: Request, times: int, grant: Grant) -> Reason:
+        wish = self.facts.wording.wish(request)
+        if request.wish == "fly":
+            causes, text = self._fly(request, times, grant)
+        else:
+            causes, text = self._off(request, times) if request.wish == "off" else self._avoid(request, times)
+        cause = "" if not causes else causes[0] if causes.count(causes[0]) == len(causes) else "several"
+        points = times * request.points * (-1 if request.wish == "avoid" else 1) + 0.0
+        impossible = grant != "granted" and bool(causes) and PROOFS.issuperset(causes)
+        text = text.replace(f"your wish “{wish}”", "this same wish") if times else text
+        return Reason(request.crew, wish, grant, times, points, cause, impossible, text)
+
+    def _nothing(self, request: Request) -> Told:
+        dates, days = request.conditions.dates, self.facts.instance.days
+        if dates and not any(0 <= day < self.matcher.horizon for day in dates):
+            return ["outside"], f"It lies outside the period, {self.facts.wording.days(range(days))}."
+        return ["no-match"], f"No {'day of the period' if request.wish == 'off' else 'pairing'} matches it."
+
+    def _off(self, request: Request, times: int) -> Told:
+        if not (spans := self.matcher.spans(request.conditions)):
+            return self._nothing(request)
+        if times == len(spans):
+            beyond = not request.conditions.weekdays and len(spans[0]) < len(set(request.conditions.dates))
+            return (), "You have the time off" + ", as far as it lies in the period" * beyond + "."
+        findings: list[Finding] = []
+        for days in spans:
+            if finding := self.unwanted.of_days(request, days, self._examines(findings, len(spans) - times)):
+                findings.append(finding)
+        lead = f"You have {times or 'none'} of the {len(spans)} days off. " * (len(spans) > 1)
+        return _told(lead, findings)
+
+    def _avoid(self, request: Request, times: int) -> Told:
+        if not len(self.matcher.pairings(request.conditions)):
+            return self._nothing(request)
+        if not times:
+            return (), "You have no such pairing."
+        findings: list[Finding] = []
+        for place in self.case.flown(request):
+            findings.append(self.unwanted.of_pairing(request, place, self._examines(findings, times)))
+        return _told(f"You have {times} such pairings. " * (times > _TOLD_SINGLY), findings)
+
+    def _examines(self, findings: Sequence[Finding], count: int) -> bool:
+        """A summary has room for one account of what stops a handover."""
+        return count <= _TOLD_SINGLY or all(each.cause != "junior" for each in findings)
+
+    def _fly(self, request: Request, times: int, grant: Grant) -> Told:
+        offer = self.case.offer
+        if grant == "granted":
+            ids = [self.facts.pairings[each].id for each in self.case.flown(request)]
+            return (), f"You have pairing{'s' * (times > 1)} {listed(ids)}."
+        if not (count := len(numbers := offer.matching(request.conditions))):
+            return self._elsewhere(request)
+        lead = f"You have {times or 'none'} of the {count:,} pairings that match. " if count > 1 else ""
+        if count - times <= _TOLD_SINGLY:
+            causes, sentences = [], []
+            for number in numbers.tolist():
+                if finding := self.wanted.finding(request, number):
+                    causes.append(finding.cause)
+                    sentences.append(f"Pairing {offer.pairings[number].id} {finding.sentence}")
+            return causes, lead + " ".join(sentences)
+        counts, example = self.wanted.counts(request, numbers)
+        text = lead + summed_up(counts)
+        if example is not None and (finding := self.wanted.finding(request, example)):
+            text += f" For one, pairing {offer.pairings[example].id} {finding.sentence}"
+        return [finding.cause for finding, _ in counts], text
+
+    def _elsewhere(self, request: Request) -> Told:
+        """No pairing of their base and rank matches."""
+        if not len(places := self.matcher.pairings(request.conditions)):
+            return self._nothing(request)
+        member = self.case.member
+        if member.base and {member.base, ""}.isdisjoint(self.facts.pairings[each].base for each in places):
+            return ["base"], f"Only pairings of another base match it, and yours is {member.base}."
+        return ["rank"], f"No matching pairing{' of your base' * bool(member.base)} has a seat for your rank."
+
+
+def _told(lead: str, findings: Sequence[Finding]) -> Told:
+    causes = [each.cause for each in findings]
+    if len(findings) <= _TOLD_SINGLY:
+        return causes, lead + " ".join(each.sentence for each in findings)
+    examples = [f" For one: {each.sentence}" for each in findings if each.cause == "junior"]
+    return causes, lead + summed_up([(each, 1) for each in findings]) + "".join(examples[:1])

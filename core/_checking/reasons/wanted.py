@@ -1,0 +1,185 @@
+"""Why a member does not have pairings that they asked for."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from rosterx._checking.reasons.case import Case, Making
+from rosterx._checking.reasons.findings import Finding
+from rosterx._checking.reasons.offer import Bar
+from rosterx._model.requests import Request
+from rosterx._model.suitability import seat_ranks
+from rosterx._model.wishes import days_taken, days_touched
+
+_HELD = Finding("", "", "")
+_UNKNOWN = Finding("unexplained", "", "")
+_OPEN = Finding("unexplained", "Left open, with no cause proven", "has a seat open. No cause is proven.")
+_PINNED = Finding("pin", "pins to others", "has every seat that you could have had pinned to somebody else.")
+_SENIOR = Finding(
+    "senior", "seniors who hold the seats", "has a senior of your pool in every seat that you could have had."
+)
+_JUNIOR = Finding("junior", "juniors who hold them", "")
+
+
+class Wanted:
+    """What columns can show is found for all pairings at once. The rules are asked about only a few."""
+
+    def __init__(self, case: Case, making: Making, depth: int) -> None:
+        self.case, self.making, self.depth = case, making, depth
+        self.facts, self.offer, self.member = case.facts, case.offer, case.member
+        self._examined: dict[int, Finding] = {}
+
+    def finding(self, request: Request, number: int) -> Finding | None:
+        """Of one of the offer's pairings. None if they have it."""
+        findings, codes = self._painted
+        finding = findings[codes.item(number)]
+        if finding is _HELD:
+            return None
+        if finding is _JUNIOR or finding is _UNKNOWN or finding is _OPEN:
+            if number not in self._examined:
+                self._examined[number] = self._examine(number, finding)
+            finding = self._examined[number]
+        if finding is _UNKNOWN:
+            return self.making.otherwise("went to somebody else.", request)
+        return finding
+
+    def counts(self, request: Request, numbers: np.ndarray) -> tuple[list[tuple[Finding, int]], int | None]:
+        """The findings for those that they lack, and one that a junior holds."""
+        findings, codes = self._painted
+        own, counts, example = codes.take(numbers), list[tuple[Finding, int]](), None
+        for code, count in enumerate(np.bincount(own).tolist()):
+            if not count or (finding := findings[code]) is _HELD:
+                continue
+            if finding is _JUNIOR:
+                held = numbers[own == code]
+                example = next((each for each in self._examined if each in held), held.item(0))
+                counts.append((finding, count))
+            elif count <= self.depth and (finding is _UNKNOWN or finding is _OPEN):
+                found = Counter(self.finding(request, each) for each in numbers[own == code].tolist())
+                counts += [(each, times) for each, times in found.items() if each]
+            else:
+                counts.append((self.making.otherwise("", request) if finding is _UNKNOWN else finding, count))
+        return counts, example
+
+    @cached_property
+    def _painted(self) -> tuple[list[Finding], np.ndarray]:
+        """Findings, and for each pairing the first that holds."""
+        bars = list(self._bars())
+        codes = np.full(len(self.offer.places), len(bars), dtype=np.intp)
+        for code in reversed(range(len(bars))):
+            codes[bars[code][1]] = code
+        return [*(finding for finding, _ in bars), _UNKNOWN], codes
+
+    def _numbers(self, places: list[int]) -> np.ndarray:
+        return np.array([self.offer.number[each] for each in places if each in self.offer.number], dtype=int)
+
+    def _bars(self) -> Iterator[Bar]:
+        case, offer = self.case, self.offer
+        yield _HELD, self._numbers(case.line)
+        yield from offer.bars(self.member)
+        yield _UNKNOWN, self._numbers(case.pins)
+        yield _PINNED, offer.seats.pinned
+        for place in case.pins:
+            name = f"{self.facts.pairings[place].id}, which is pinned to you"
+            yield from self._clashes(place, "pin", "a pairing that is pinned to you", name)
+        for rule, over in self._over_budget(case.pins):
+            yield self._forbidden(rule), over
+        if case.claims:
+            turn = self.facts.turn[self.member.id]
+            yield _SENIOR, offer.seats.in_pool & (offer.seats.last_turn < turn)
+            yield _JUNIOR, offer.seats.last_turn > turn
+        yield from self._own_wishes()
+        yield _OPEN, offer.seats.open
+
+    def _own_wishes(self) -> Iterator[Bar]:
+        case, offer, matcher = self.case, self.offer, self.facts.wishes.matcher
+        worked = days_touched(self.facts.work(case.line)) | days_taken(self.member)
+        for request, times in case.wishes:
+            if request.wish == "off" and times and request.points:
+                free = np.zeros(matcher.horizon + 1, dtype=int)
+                free[[day + 1 for days in matcher.spans(request.conditions) if worked.isdisjoint(days) for day in days]] = 1
+                before = free.cumsum()
+                covered = before.take(offer.last + 1, mode="clip") > before.take(offer.first, mode="clip")
+                name = case.named(request)
+                yield Finding("own-wish", name, f"falls on days that you have off for {name}."), covered
+            elif request.wish == "avoid" and not times and request.points:
+                name = case.named(request)
+                yield Finding("own-wish", name, f"goes against {name}."), offer.matching(request.conditions)
+        for place, request in case.granted.items():
+            name = f"{self.facts.pairings[place].id}, which you have for {case.named(request)}"
+            yield from self._clashes(place, "own-wish", f"what you have for {case.named(request)}", name)
+        for rule, over in self._over_budget(self._kept) if case.granted else ():
+            yield self._too_much(rule), over
+
+    def _clashes(self, place: int, cause: str, phrase: str, name: str) -> Iterator[Bar]:
+        pairing, offer = self.facts.pairings[place], self.offer
+        yield Finding(cause, phrase, f"overlaps {name}."), (offer.start < pairing.end) & (pairing.start < offer.end)
+        yield Finding(cause, phrase, f"leaves too little rest beside {name}."), offer.clashing(place)
+
+    def _over_budget(self, places: list[int]) -> Iterator[tuple[str, np.ndarray]]:
+        numbers = self._numbers(places)
+        for rule, uses, most, rooms in self.offer.budgets:
+            if (room := rooms[self.member.id] - uses.take(numbers).sum() + 1e-9) < most:
+                yield rule, uses > room
+
+    @cached_property
+    def _kept(self) -> list[int]:
+        return list(dict.fromkeys([*self.case.pins, *self.case.granted]))
+
+    def _forbidden(self, rule: str) -> Finding:
+        sentence = f"would break the rule {rule}, even with nothing but your fixed work."
+        return Finding("rule", f"the rule {rule}", sentence)
+
+    def _too_much(self, rule: str) -> Finding:
+        phrase = f"the rule {rule}, with your granted wishes"
+        return Finding("own-wish", phrase, f"would break the rule {rule}, together with {self._granted_named}.")
+
+    @cached_property
+    def _granted_named(self) -> str:
+        wishes = list(dict.fromkeys(self.case.granted.values()))
+        named = self.case.named(max(wishes, key=lambda each: each.points))
+        return f"what you have for {named}" + f" and {len(wishes) - 1} more" * (len(wishes) > 1)
+
+    def _examine(self, number: int, so_far: Finding) -> Finding:
+        facts, member, place = self.facts, self.member, self.offer.places.item(number)
+        if so_far is _JUNIOR:
+            return self._held_by_junior(place)
+        trier, pairing = facts.trier, facts.pairings[place]
+
+        def broken(places: list[int]) -> Iterator[str]:
+            return trier.broken(member, facts.work([*(each for each in places if each != place), place]))
+
+        if aboard := trier.broken_aboard(pairing, [member]):
+            return _refused(aboard) if aboard in trier.relenting else self._forbidden(aboard)
+        if not (first := next(broken(self._kept), None)):
+            return so_far
+        alone = list(broken(self.case.pins))
+        for rule in alone:
+            if rule not in trier.relenting:
+                return self._forbidden(rule)
+        # A rule that may relent is named only if the rest of their line does not make it.
+        fitting = [each for each in self.case.line if facts.clash(each, place) is None]
+        if first in trier.relenting and first not in broken(fitting):
+            return so_far
+        return _refused(first) if first in alone else self._too_much(first)
+
+    def _held_by_junior(self, place: int) -> Finding:
+        facts, member, claims = self.facts, self.member, self.case.claims
+        assert claims
+        ranks = seat_ranks(facts.pairings[place], member)
+        juniors = [
+            (each, member)
+            for each, rank in facts.holders[place]
+            if rank in ranks and each.pool == member.pool and facts.turn[each.id] > facts.turn[member.id]
+        ]
+        if stops := claims.stops(member, juniors, place, self.case.points):
+            return _JUNIOR._replace(sentence=f"is held by a junior. {stops}")
+        sentence = f"is held by a junior, and nothing was found that stops a handover or trade. {self.making.remark}."
+        return Finding("unexplained", self.making.remark, sentence)
+
+
+def _refused(rule: str) -> Finding:
+    sentence = f"is refused to you by the rule {rule}, as the roster stands and with nothing but your fixed work."
+    return Finding("refused", f"the rule {rule}, as the roster stands", sentence)

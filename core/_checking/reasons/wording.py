@@ -1,0 +1,98 @@
+"""Wishes and days as crew would say them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import timedelta
+from itertools import groupby
+
+from rosterx._model.instance import Instance
+from rosterx._model.requests import Conditions, Request
+
+# The standard library's would follow the locale.
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_MONTHS = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+_MOST_LISTED = 12
+_DAYS_WITHOUT_YEAR = range(-90, 270)
+
+
+def listed(items: Iterable[object], word: str = "and") -> str:
+    texts = list(map(str, items))
+    if len(texts) > _MOST_LISTED:
+        texts[_MOST_LISTED - 1 :] = [f"{len(texts) - _MOST_LISTED + 1:,} more"]
+    return f" {word} ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+
+
+class Wording:
+    def __init__(self, instance: Instance) -> None:
+        self.start = instance.start
+        self._wishes: dict[tuple[str, int], str] = {}
+
+    def wish(self, request: Request) -> str:
+        # Equal conditions are mostly one object, which is far quicker to tell by than their values.
+        if (key := (request.wish, id(request.conditions))) not in self._wishes:
+            words = self._off if request.wish == "off" else self._pairings
+            self._wishes[key] = " ".join([request.wish, *words(request.conditions)])
+        return self._wishes[key]
+
+    def days(self, days: Iterable[int], word: str = "and") -> str:
+        """Such as "3 and 12-14 March", or "days 3 and 12-14"."""
+        numbered = enumerate(sorted(set(days)))
+        runs = [[day for _, day in run] for _, run in groupby(numbered, lambda each: each[1] - each[0])]
+        ends = [day for run in runs for day in dict.fromkeys((run[0], run[-1]))]
+        months = list(map(self._month, ends))
+        shared = len(runs) <= _MOST_LISTED
+        # A month is named once, after the last of its days.
+        names = {
+            day: self._number(day) + ("" if month == following and shared else month)
+            for day, month, following in zip(ends, months, [*months[1:], None], strict=True)
+        }
+        text = listed(("-".join(names[day] for day in dict.fromkeys((r[0], r[-1]))) for r in runs), word)
+        return text if self.start else f"day{'s' * (len(ends) > 1)} {text}"
+
+    def _number(self, day: int) -> str:
+        return str((self.start + timedelta(day)).day if self.start else day + 1)
+
+    def _month(self, day: int) -> str:
+        if not self.start:
+            return ""
+        dated = self.start + timedelta(day)
+        return f" {_MONTHS[dated.month - 1]}" + f" {dated.year}" * (day not in _DAYS_WITHOUT_YEAR)
+
+    def _off(self, conditions: Conditions) -> Iterator[str]:
+        if conditions.weekdays:
+            yield f"on {_weekdays(conditions.weekdays, 'and')}" + " in" * bool(conditions.dates)
+        if conditions.dates:
+            yield self.days(conditions.dates)
+
+    def _pairings(self, conditions: Conditions) -> Iterator[str]:
+        flights = listed(conditions.flight, "or")
+        if conditions.pairing:
+            yield f"pairing {listed(conditions.pairing, 'or')}" + f" on flight {flights}" * bool(flights)
+        else:
+            yield f"flight {flights}" if flights else "pairings"
+        if conditions.days:
+            yield f"of {listed(conditions.days, 'or')} day{'s' * (conditions.days != (1,))}"
+        features = [f"a layover in {listed(conditions.layover, 'or')}"] * bool(conditions.layover)
+        features += [f"{header} {listed(values, 'or')}" for header, values in conditions.columns]
+        for moment, after, before in (
+            ("report", conditions.report_after, conditions.report_before),
+            ("release", conditions.release_after, conditions.release_before),
+        ):
+            limits = [
+                f"{word} {minute // 60:02}:{minute % 60:02}"
+                for word, minute in (("after", after), ("before", before))
+                if minute is not None
+            ]
+            features += [f"a {moment} {listed(limits)}"] * bool(limits)
+        if features:
+            yield f"with {listed(features)}"
+        if conditions.weekdays:
+            yield f"on {_weekdays(conditions.weekdays, 'or')}"
+        if conditions.dates:
+            yield f"{'in' if conditions.weekdays else 'on'} {self.days(conditions.dates, 'or')}"
+
+
+def _weekdays(numbers: Sequence[int], word: str) -> str:
+    return listed((f"{_WEEKDAYS[each]}s" for each in numbers), word)
