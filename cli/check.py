@@ -5,11 +5,12 @@ from dataclasses import asdict
 from typing import Annotated, Any
 
 import typer
-from rich.console import RenderableType
+from rich.console import Group, RenderableType
 
 import rosterx
 from rosterx import Audit, Breach, Instance, Miscount
-from rosterx._frontend import holds_instance
+from rosterx._frontend import awards_to_dict, holds_instance, reasons_of
+from rosterx.cli.awards import awards
 from rosterx.cli.inputs import Inputs, with_inputs
 from rosterx.cli.progress import phase
 from rosterx.cli.summary import cautions
@@ -80,6 +81,7 @@ def _as_dict(audit: Audit) -> dict[str, Any]:
         "sd": {"workload": overall.workload_sd, "perdiem": overall.perdiem_sd},
         "total_sd": overall.total_sd,
         "pools": {name: asdict(spread) for name, spread in audit.fairness.pools.items()},
+        **({"requests": awards_to_dict(audit, reasons_of(audit))} if instance.requests else {}),
         "notes": instance.notes,
     }
 
@@ -104,6 +106,8 @@ def _report(audit: Audit) -> Iterable[RenderableType]:
     )
     if any(audit.hours_left.values()):
         yield _hours_left(audit)
+    if instance.requests:
+        yield Group(*awards(audit))
     if audit.breaches:
         headers = ["Crew", "Days", "Breach", "Pairings", "By"]
         rows = [_breach_row(instance, breach) for breach in audit.breaches]

@@ -10,6 +10,7 @@ import typer
 
 from rosterx import InputError, read_result
 from rosterx._frontend import check_targets
+from rosterx.cli.awards import point_to_private_pages
 from rosterx.cli.inputs import LoadOption, load_plugin_files
 from rosterx.cli.progress import phase
 from rosterx.cli.terminal import say
@@ -19,7 +20,7 @@ def command(
     saved: Annotated[Path, typer.Argument(metavar="RESULT.json", help="A result that `run` saved.")],
     out: Annotated[
         list[Path] | None,
-        typer.Option(metavar="FILE", help="Write .xlsx, .html, .ics, .csv or .json. Repeatable."),
+        typer.Option(metavar="FILE", help="Write .xlsx, .html, .pages, .ics, .csv or .json. Repeatable."),
     ] = None,
     changes: Annotated[
         Path | None, typer.Option(metavar="FILE.csv", help="Write the changes that a replanning made.")
@@ -49,6 +50,7 @@ def command(
             with phase(f"Saving {path.name}"):
                 result.save(path)
             say(f"Wrote {path}")
+    point_to_private_pages(result, out or [])
 
 
 @contextmanager

@@ -8,6 +8,7 @@ import typer
 import rosterx
 from rosterx import InputError, Interrupted, Result
 from rosterx._frontend import check_targets, registry, require_seconds
+from rosterx.cli.awards import point_to_private_pages
 from rosterx.cli.export import saying_warnings
 from rosterx.cli.inputs import Inputs, with_inputs
 from rosterx.cli.progress import phase
@@ -72,7 +73,7 @@ def command(
     ] = None,
     changes: Annotated[Path | None, _option("FILE.csv", "With --from: save the list of changes.")] = None,
     out: Annotated[
-        list[Path] | None, _option("FILE", "Save as .json, .csv, .xlsx, .html or .ics. Repeatable.")
+        list[Path] | None, _option("FILE", "Save as .json, .csv, .xlsx, .html, .pages or .ics. Repeatable.")
     ] = None,
     json: Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")] = False,
 ) -> None:
@@ -142,5 +143,6 @@ def _deliver(result: Result, targets: list[Path], changes: Path | None, json: bo
         print_result(result, with_neighborhoods=chosen)
     if saved:
         say(f"Saved {', '.join(saved)}.")
+        point_to_private_pages(result, targets)
     if faults:
         raise InputError("\n".join(faults))

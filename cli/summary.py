@@ -7,6 +7,7 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from rosterx import Audit, Result
+from rosterx.cli.awards import awards
 from rosterx.cli.progress import phase
 from rosterx.cli.terminal import console, plain, table
 from rosterx.cli.timetable import timetable
@@ -24,6 +25,7 @@ def print_result(result: Result, with_neighborhoods: bool = False) -> None:
         _pools(result),
         _neighborhoods(result) if with_neighborhoods else iter(()),
         _fairness(result),
+        awards(result.audit, result),
     ]
     with phase("Summing up"):
         printed = [

@@ -30,12 +30,10 @@ from rosterx._storing.instance_json import shareable_notes
 def save(result: Result, path: AnyPath) -> None:
     check_targets([path], [], result.instance)
     chosen = _format_of(path)
-    if (notes := shareable_notes(result.instance)) != result.instance.notes:
-        result = replace(result, instance=replace(result.instance, notes=notes))
     earlier = _replaced_files(path) if overrides(chosen, Format, "render_over_earlier") else {}
     doubts: list[str] = []
-    with _blamed_on(chosen, path):
-        content = chosen.render_over_earlier(result, earlier, doubts.append)
+    with _shareable(result) as shown, _blamed_on(chosen, path):
+        content = chosen.render_over_earlier(shown, earlier, doubts.append)
     if isinstance(content, bytes):
         write_whole(path, content)
     elif isinstance(content, Mapping) and all(
@@ -50,6 +48,22 @@ def save(result: Result, path: AnyPath) -> None:
     # Only now, so that a program that makes errors of warnings has its files all the same.
     for doubt in doubts:
         warnings.warn(f"{path}: {doubt}", stacklevel=3)
+
+
+@contextmanager
+def _shareable(result: Result) -> Iterator[Result]:
+    """With no local path in its notes. A copy is made once, and the two find the reasons once."""
+    if (notes := shareable_notes(result.instance)) == result.instance.notes:
+        yield result
+        return
+    if "shareable" not in vars(result):
+        vars(result)["shareable"] = replace(result, instance=replace(result.instance, notes=notes))
+    copy: Result = vars(result)["shareable"]
+    if "reasons" in vars(result):
+        vars(copy)["reasons"] = result.reasons
+    yield copy
+    if "reasons" in vars(copy):
+        vars(result)["reasons"] = copy.reasons
 
 
 def _replaced_files(path: AnyPath) -> dict[str, bytes]:

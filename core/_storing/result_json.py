@@ -18,6 +18,7 @@ from rosterx._base.version import VERSION
 from rosterx._model.instance import Assignment, Instance
 from rosterx._model.lineage import Lineage, revision_at
 from rosterx._model.result import LowerBound, OpenSeat, Reassignment, Result, Usage
+from rosterx._storing.awards_json import awards_to_dict, run_from_awards
 from rosterx._storing.instance_json import AbsentRule, instance_from_dict, instance_to_dict
 
 FORMAT = 1
@@ -70,7 +71,10 @@ def result_to_dict(result: Result) -> dict[str, Any]:
         **{name: getattr(result, name) for name in _DETAILS},
         **{name: getattr(result, name) for name in _LATER},
     }
-    return {**plain_data(content), "input": instance_to_dict(result.instance)}
+    asked = (
+        {"requests": awards_to_dict(result.audit, result.reasons, result)} if result.instance.requests else {}
+    )
+    return {**plain_data(content), **asked, "input": instance_to_dict(result.instance)}
 
 
 def result_from_dict(content: Mapping[str, Any]) -> Result:
@@ -87,6 +91,7 @@ def result_from_dict(content: Mapping[str, Any]) -> Result:
                 for name, annotation in _LATER.items()
                 if name in content
             },
+            **(run_from_awards(typed(content, "requests", dict)) if "requests" in content else {}),
             **{name: typed(content, name, annotation) for name, annotation in (_RUN | _DETAILS).items()},
         )
         if fault := next(_faults(result, typed(content, "total_sd", float)), None):
@@ -217,5 +222,7 @@ def _faults(result: Result, stored_total_sd: float) -> Iterator[str]:
         yield f"'assignments' and 'unassigned' disagree about pairing {name}"
     if not math.isclose(result.total_sd, stored_total_sd, rel_tol=1e-9, abs_tol=1e-12):
         yield f"the roster's total_sd is {result.total_sd:.6f}, not the {stored_total_sd:.6f} stored"
+    if result.ceiling and result.ceiling.value < (points := audit.awards.points) - 1e-9 * abs(points):
+        yield f"the roster earns {points:g} points, which is above the ceiling stored"
     if result.lower_bound and result.lower_bound.figure not in ("total_sd", "workload_sd", "perdiem_sd"):
         yield f"the lower bound is on the unknown figure '{result.lower_bound.figure}'"

@@ -7,7 +7,7 @@ from importlib import resources
 from typing import Any
 
 from rosterx import Format, Instance, Member, Pairing, Result
-from rosterx.plugins.formats import summary
+from rosterx.plugins.formats import awards, summary
 from rosterx.plugins.formats.clocks import has_clock_times
 from rosterx.plugins.formats.tables import Cell, days_shown, name_of, route_of
 from rosterx.plugins.formats.work import LEAVE, absences, kind_of
@@ -30,18 +30,29 @@ class Html(Format):
         text = environment.from_string(page).render(
             result=result,
             instance=result.instance,
-            facts=list(summary.facts(result)),
+            facts=_facts(result),
             legend=_legend(result.instance),
             open_rows=list(summary.open_rows(result)),
             change_rows=list(summary.change_rows(result)),
             shortfall_rows=list(summary.shortfall_rows(result)),
             pool_rows=list(summary.pool_rows(result)),
+            satisfaction_rows=list(awards.public_rows(result)) if result.instance.requests else [],
+            wish_facts=[text for _, text in awards.public_facts(result)],
             data=_timeline(result),
             style=style,
             script=script,
             script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         )
         return text.encode()
+
+
+def _facts(result: Result) -> list[tuple[str, str]]:
+    facts = list(summary.facts(result))
+    if not (result.instance.requests and result.instance.notes):
+        return facts
+    # Nothing marks the notes that quote a wish.
+    left_out = "Notes on the input can tell of wishes, so only the planner's workbook has them."
+    return [*(each for each in facts if each[0] != "Note"), ("Note", left_out)]
 
 
 def _shown(cell: Cell, decimals: int = 4) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
 from rosterx import Format, InputError, Instance, Pairing, Result
-from rosterx.plugins.formats import summary
+from rosterx.plugins.formats import awards, summary
 from rosterx.plugins.formats.cells import MOST_CHARACTERS
 from rosterx.plugins.formats.sheets import LINE_POINTS, MOST_ROWS, Book, line_count, shown_width
 from rosterx.plugins.formats.tables import Cell, assignment_rows, days_shown, name_of
@@ -38,7 +38,9 @@ class Xlsx(Format):
         _write_timetable(book, result)
         book.table("Assignments", assignment_rows(result), frozen_columns=2)
         book.table("Fairness", _fairness_rows(result))
-        book.table("Pools", summary.pool_rows(result), number=book.precise)
+        book.table("Pools", awards.with_satisfaction(result, summary.pool_rows(result)), number=book.precise)
+        if result.instance.requests:
+            book.table("Awards", awards.wish_rows(result))
         book.table("Open pairings", summary.open_rows(result))
         if result.changes is not None:
             book.table("Changes", summary.change_rows(result))
@@ -49,7 +51,7 @@ class Xlsx(Format):
 
 
 def _write_about(book: Book, result: Result) -> None:
-    facts = [*summary.facts(result), *_read_with(result.instance)]
+    facts = [*summary.facts(result), *awards.planner_facts(result), *_read_with(result.instance)]
     rows = [("Roster", result.instance.name), *facts, ("Editing", _EDITING)]
     sheet = book.table("About", rows)
     # It holds the roster as it was before any edit, which the next calendars must call off.
@@ -168,12 +170,13 @@ def _quoted(pairing_id: str) -> str:
 
 
 def _fairness_rows(result: Result) -> Iterator[Sequence[Cell]]:
-    limits = summary.limit_labels(result)
+    limits, earned = summary.limit_labels(result), result.audit.awards if result.instance.requests else None
     parts = ("", " fair share", " over share, before", " over share, after")
     yield [
         *("crew", "pool", "fte", "block hours"),
         *(f"{measure}{part}" for measure in ("workload", "per diem") for part in parts),
         *(f"hours left: {label}" for label in limits),
+        *(("points earned", "satisfaction") if earned else ()),
     ]
     for member in result.instance.crew:
         load, over = result.fairness.members[member.id], summary.distances(result, member.id)
@@ -181,4 +184,5 @@ def _fairness_rows(result: Result) -> Iterator[Sequence[Cell]]:
             *(member.id, member.pool, member.fte, load.block_hours),
             *(load.workload, load.workload_share, *over[:2], load.perdiem, load.perdiem_share, *over[2:]),
             *(result.audit.hours_left[member.id].get(label) for label in limits),
+            *((earned.by_crew[member.id], earned.satisfaction.get(member.id)) if earned else ()),
         ]

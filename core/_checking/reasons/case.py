@@ -51,7 +51,9 @@ class Making(NamedTuple):
 
 
 class Case:
-    def __init__(self, member: Member, wishes: Sequence[tuple[Request, int]], offers: Offers, claims: Claims | None) -> None:
+    def __init__(
+        self, member: Member, wishes: Sequence[tuple[Request, int]], offers: Offers, claims: Claims | None
+    ) -> None:
         """Each wish comes with its times. `claims` are given under seniority."""
         self.member, self.wishes, self.claims = member, wishes, claims
         self.facts, self.offer = offers.facts, offers.to(member)
@@ -84,4 +86,6 @@ class Case:
         """In their own units."""
         row, spans = self._worth
         worked = set[int]().union(*(self.facts.days[each] for each in line)) if spans else set()
-        return float(sum(map(row.item, line)) + sum(units for days, units in spans if worked.isdisjoint(days)))
+        return float(
+            sum(map(row.item, line)) + sum(units for days, units in spans if worked.isdisjoint(days))
+        )

@@ -93,7 +93,9 @@ class Claims:
                     # Only the trade of the pairing in the way is worth telling of.
                     if back is not None and len(clashes) == 1:
                         continue
-                elif not (stop := self._stop(senior, ((giver, place, back), (receiver, back, place)), points)):
+                elif not (
+                    stop := self._stop(senior, ((giver, place, back), (receiver, back, place)), points)
+                ):
                     return None
                 (stops.handovers if back is None else stops.trades).append(stop or "")
         return stops
@@ -120,7 +122,8 @@ class Claims:
         for member, line, gained in changes:
             who = "you" if member is senior else "them"
             for condition, _ in () if gained is None else unsuited(member, facts.pairings[gained]):
-                return f"not suit {who} by {condition}"
+                whose = "your" if member is senior else "their"
+                return f"fall on {whose} leave" if condition == "leave" else f"not fit {whose} {condition}"
             if self._strays(member, line):
                 return f"put {who} beyond the tolerance of {self.tolerance:g}%"
         for (member, line, gained), (other, _, _) in zip(changes, changes[::-1], strict=True):
@@ -145,7 +148,10 @@ class Claims:
     def _strays(self, member: Member, line: Sequence[int]) -> bool:
         """Beyond the tolerance, and further than they are. A move inside a pool changes no share."""
         for figure in ("workload", "perdiem") if self.tolerance is not None else ():
-            load, (before, after) = self.facts.audit.fairness.members[member.id], self._change(member, line, figure)
+            load, (before, after) = (
+                self.facts.audit.fairness.members[member.id],
+                self._change(member, line, figure),
+            )
             share = getattr(load, f"{figure}_share")
             excess = getattr(load, figure) - share
             allowed = max((self.tolerance or 0) / 100 * abs(share), abs(excess))

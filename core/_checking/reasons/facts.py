@@ -55,12 +55,14 @@ class Facts:
     @cached_property
     def faults(self) -> Mapping[int, str]:
         """For the pairings that nobody may fly, the rule."""
-        faults = {}
+        faults: dict[int, str] = {}
         for rule in reversed(self.instance.rules):
             if overrides(rule, Rule, "pairing_faults"):
                 with blame(rule):
                     faults |= {
-                        at: rule.label for at, each in enumerate(self.pairings) if any(rule.pairing_faults(each))
+                        at: rule.label
+                        for at, each in enumerate(self.pairings)
+                        if any(rule.pairing_faults(each))
                     }
         return faults
 

@@ -6,7 +6,19 @@ from typing import NamedTuple
 from rosterx._checking.reasons.wording import listed
 
 PROOFS = frozenset(
-    {"no-match", "outside", "base", "rank", "qualification", "leave", "duty", "history", "pin", "rule", "cover"}
+    {
+        "no-match",
+        "outside",
+        "base",
+        "rank",
+        "qualification",
+        "leave",
+        "duty",
+        "history",
+        "pin",
+        "rule",
+        "cover",
+    }
 )
 """The causes that hold for every legal roster with as much cover."""
 UNPROVEN = frozenset({"traded", "unexplained"})
@@ -32,7 +44,9 @@ def summed_up(counts: Sequence[tuple[Finding, int]]) -> str:
     for cause, phrases in sorted(by_cause.items(), key=lambda each: -sum(each[1].values())):
         total = sum(phrases.values())
         if cause not in UNPROVEN:
-            parts.append(f"{max(phrases, key=phrases.__getitem__)}{', or the like' * (len(phrases) > 1)} ({total:,})")
+            parts.append(
+                f"{max(phrases, key=phrases.__getitem__)}{', or the like' * (len(phrases) > 1)} ({total:,})"
+            )
         else:
             sentences += [f"{phrase} ({count:,})." for phrase, count in phrases.items()]
     return " ".join([f"In the way: {'; '.join(parts)}."] * bool(parts) + sentences)

@@ -20,7 +20,10 @@ def with_seats_for(instance: Instance, member: Member) -> np.ndarray:
     """By pairing, whether it is of the member's base and has a seat for their rank."""
     base = member.base
     return np.array(
-        [(each.base == base or not (base and each.base)) and bool(seat_ranks(each, member)) for each in instance.pairings],
+        [
+            (each.base == base or not (base and each.base)) and bool(seat_ranks(each, member))
+            for each in instance.pairings
+        ],
         dtype=bool,
     )
 

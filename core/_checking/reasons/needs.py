@@ -87,7 +87,9 @@ class Needs:
                 place
                 for place, pairing in enumerate(facts.pairings)
                 if pairing.base == base and qualifications <= pairing.qualifications
-                for _ in [each for _, each in facts.holders[place] if each == rank][: dict(pairing.needs).get(rank, 0)]
+                for _ in [each for _, each in facts.holders[place] if each == rank][
+                    : dict(pairing.needs).get(rank, 0)
+                ]
             ],
             dtype=np.int64,
         )

@@ -58,7 +58,8 @@ class Offer:
         return numbers
 
     def touching(self, first: int, last: int) -> np.ndarray:
-        return (self.first <= last) & (first <= self.last)
+        touching: np.ndarray = (self.first <= last) & (first <= self.last)
+        return touching
 
     def clashing(self, place: int) -> np.ndarray:
         start, _, _, rested, _, _ = self.facts.table[:, place].tolist()
@@ -72,9 +73,18 @@ class Offer:
             ranks = set(seat_ranks(pairing, model))
             count = sum(seats for rank, seats in pairing.needs if rank in ranks)
             holders = [member for member, rank in facts.holders[place] if rank in ranks]
-            turns = [facts.turn[each.id] for each in holders if (each.base, each.rank) == (model.base, model.rank)]
+            turns = [
+                facts.turn[each.id] for each in holders if (each.base, each.rank) == (model.base, model.rank)
+            ]
             pinned = sum(ranks.issuperset(seat_ranks(pairing, each)) for each in facts.pinned.get(place, ()))
-            rows.append((len(holders) < count, 0 < count <= pinned, 0 < len(turns) == len(holders) >= count, max(turns, default=-1)))
+            rows.append(
+                (
+                    len(holders) < count,
+                    0 < count <= pinned,
+                    0 < len(turns) == len(holders) >= count,
+                    max(turns, default=-1),
+                )
+            )
         *flags, turn = np.array(rows, dtype=np.int64).reshape(-1, 4).T
         return Seats(*(each.astype(bool) for each in flags), turn)  # type: ignore[call-arg]
 
@@ -101,7 +111,9 @@ class Offer:
         for first, last in member.leave:
             yield Finding("leave", "your leave", "falls on your leave."), self.touching(first, last)
         for duty in member.ground_duties:
-            name = f"your duty {duty.id} on {self.facts.wording.days([duty.first_day])}"
+            name = (
+                f"your duty {duty.id} on {self.facts.wording.days(range(duty.first_day, duty.last_day + 1))}"
+            )
             yield from self._beside(duty, "duty", name)
         for trip in member.history[-1:]:
             yield from self._beside(trip, "history", f"your {trip.id} of the period before")
@@ -120,7 +132,10 @@ class Offer:
                 if not needed <= qualifications
             ]
             self._standing[qualifications] = [
-                (Finding("qualification", f"the qualification {what}", f"needs {what}, which you lack."), numbers)
+                (
+                    Finding("qualification", f"the qualification {what}", f"needs {what}, which you lack."),
+                    numbers,
+                )
                 for what, numbers in lacking
             ] + self._barred
         return self._standing[qualifications]

@@ -21,7 +21,7 @@ from rosterx._model.result import Result
 
 _TOLD_SINGLY = 2
 _TRIALS = 10_000
-"""About how many pairings, and how many juniors, the rules are asked about. Each request gets one at least."""
+"""About how many pairings, and juniors, the rules are asked about. Each request gets one at least."""
 
 Told = tuple[Sequence[str], str]
 """The causes, and the reason."""
@@ -118,7 +118,7 @@ class _Teller:
         counts, example = self.wanted.counts(request, numbers)
         text = lead + summed_up(counts)
         if example is not None and (finding := self.wanted.finding(request, example)):
-            text += f" For one, pairing {offer.pairings[example].id} {finding.sentence}"
+            text += f" For example, pairing {offer.pairings[example].id} {finding.sentence}"
         return [finding.cause for finding, _ in counts], text
 
     def _elsewhere(self, request: Request) -> Told:
@@ -135,5 +135,5 @@ def _told(lead: str, findings: Sequence[Finding]) -> Told:
     causes = [each.cause for each in findings]
     if len(findings) <= _TOLD_SINGLY:
         return causes, lead + " ".join(each.sentence for each in findings)
-    examples = [f" For one: {each.sentence}" for each in findings if each.cause == "junior"]
+    examples = [f" For example: {each.sentence}" for each in findings if each.cause == "junior"]
     return causes, lead + summed_up([(each, 1) for each in findings]) + "".join(examples[:1])

@@ -36,6 +36,7 @@ class Trier:
         self._broken = defaultdict(set)
         for breach in audit.breaches:
             self._broken[breach.crew].add(breach.rule)
+        # What stands in for a plugin that is not installed refuses every line.
         self._absent = {rule.label for rule in audit.instance.rules if rule.name == "absent-rule"}
 
     @cached_property
@@ -44,7 +45,8 @@ class Trier:
         return [
             Probe(instance, rule, self.audit.assignments)
             for rule in instance.rules
-            if overrides(rule, Rule, "allows") and not (is_built_in(rule) and overrides(rule, Rule, "breaches"))
+            if overrides(rule, Rule, "allows")
+            and not (is_built_in(rule) and overrides(rule, Rule, "breaches"))
         ]
 
     @cached_property

@@ -26,7 +26,9 @@ class Unwanted:
         for cause, fixed in (("duty", member.ground_duties), ("history", member.history[-1:])):
             for work in fixed:
                 if taken := asked.intersection(range(work.first_day, work.last_day + 1)):
-                    name = f"your duty {work.id}" if cause == "duty" else f"your {work.id} of the period before"
+                    name = (
+                        f"your duty {work.id}" if cause == "duty" else f"your {work.id} of the period before"
+                    )
                     return Finding(cause, name, f"Y{name[1:]} takes {facts.wording.days(taken)}.")
         if not (flown := [each for each in self.case.line if not asked.isdisjoint(facts.days[each])]):
             return None
@@ -40,7 +42,9 @@ class Unwanted:
                 for day in sorted(asked.intersection(range(clock.day(begin), clock.day(end - 1) + 1))):
                     return self._crunch(lead, day)
         if self.case.claims:
-            return self._past_juniors(flown, asked, lambda each: not asked.isdisjoint(facts.days[each]), lead, examine)
+            return self._past_juniors(
+                flown, asked, lambda each: not asked.isdisjoint(facts.days[each]), lead, examine
+            )
         return self._asked_for(flown, lead) or self.making.otherwise(lead, request)
 
     def of_pairing(self, request: Request, place: int, examine: bool) -> Finding:
@@ -62,23 +66,35 @@ class Unwanted:
     def _bound_to(self, flown: Sequence[int], lead: str) -> Finding | None:
         for place in flown:
             if place in self.case.pins:
-                return Finding("pin", "a pairing that is pinned to you", f"{lead} A pin gives {self._name(place, flown)} to you.")
+                return Finding(
+                    "pin",
+                    "a pairing that is pinned to you",
+                    f"{lead} A pin gives {self._name(place, flown)} to you.",
+                )
         for place in flown:
             if self.needs.has_no_stand_in(self.member, place):
-                sentence = f"You are needed for cover: nobody else can take your seat on {self._name(place, flown)}."
+                sentence = (
+                    f"You are needed for cover: nobody else can take your seat on {self._name(place, flown)}."
+                )
                 return Finding(self.needs.cause, _COVER, f"{lead} {sentence}")
         return None
 
     def _crunch(self, lead: str, day: int, more: str = "") -> Finding:
         when = f"at one time on {self.facts.wording.days([day])}"
-        sentence = f"You are needed for cover: {when}, seats like yours take everybody who is available{more}."
+        sentence = (
+            f"You are needed for cover: {when}, seats like yours take everybody who is available{more}."
+        )
         return Finding(self.needs.cause, _COVER, f"{lead} {sentence}")
 
     def _asked_for(self, flown: Sequence[int], lead: str) -> Finding | None:
         for place in flown:
             if request := self.case.granted.get(place):
                 name = self.case.named(request)
-                return Finding("own-wish", f"what you have for {name}", f"{lead} You asked for {self._name(place, flown)} in {name}.")
+                return Finding(
+                    "own-wish",
+                    f"what you have for {name}",
+                    f"{lead} You asked for {self._name(place, flown)} in {name}.",
+                )
         return None
 
     def _past_juniors(
@@ -92,7 +108,11 @@ class Unwanted:
         for place, (count, _) in juniors.items():
             if not count:
                 days = self.facts.wording.days(offs[place]) if asked else ""
-                who = f"No junior of your pool has {days} off, leave aside." if asked else "Your pool has nobody junior to you."
+                who = (
+                    f"No junior of your pool has {days} off, leave aside."
+                    if asked
+                    else "Your pool has nobody junior to you."
+                )
                 return Finding("senior", "no junior to take your place", f"{lead} {who}")
         if not examine:
             return _SPARED
@@ -105,11 +125,17 @@ class Unwanted:
         if not alone:
             sentence = f"{lead} No one handover or trade with a junior frees all of the days."
             return _SPARED._replace(sentence=sentence)
-        sentence = f"{lead} Nothing was found that stops a handover or trade with a junior. {self.making.remark}."
+        sentence = (
+            f"{lead} Nothing was found that stops a handover or trade with a junior. {self.making.remark}."
+        )
         return Finding("unexplained", self.making.remark, sentence)
 
 
 def _juniors(count: int, tried: int) -> str:
     if count == 1:
         return "the one junior"
-    return f"the {count:,} juniors" if tried == count else f"the last {f'{tried} ' * (tried > 1)}of the {count:,} juniors"
+    return (
+        f"the {count:,} juniors"
+        if tried == count
+        else f"the last {f'{tried} ' * (tried > 1)}of the {count:,} juniors"
+    )

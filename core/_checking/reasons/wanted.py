@@ -16,6 +16,7 @@ from rosterx._model.wishes import days_taken, days_touched
 _HELD = Finding("", "", "")
 _UNKNOWN = Finding("unexplained", "", "")
 _OPEN = Finding("unexplained", "Left open, with no cause proven", "has a seat open. No cause is proven.")
+_PIN_LOST = Finding("unexplained", "Pinned to you, but not given", "is pinned to you, but was not given.")
 _PINNED = Finding("pin", "pins to others", "has every seat that you could have had pinned to somebody else.")
 _SENIOR = Finding(
     "senior", "seniors who hold the seats", "has a senior of your pool in every seat that you could have had."
@@ -34,7 +35,7 @@ class Wanted:
     def finding(self, request: Request, number: int) -> Finding | None:
         """Of one of the offer's pairings. None if they have it."""
         findings, codes = self._painted
-        finding = findings[codes.item(number)]
+        finding: Finding = findings[codes.item(number)]
         if finding is _HELD:
             return None
         if finding is _JUNIOR or finding is _UNKNOWN or finding is _OPEN:
@@ -79,7 +80,7 @@ class Wanted:
         case, offer = self.case, self.offer
         yield _HELD, self._numbers(case.line)
         yield from offer.bars(self.member)
-        yield _UNKNOWN, self._numbers(case.pins)
+        yield _PIN_LOST, self._numbers(case.pins)
         yield _PINNED, offer.seats.pinned
         for place in case.pins:
             name = f"{self.facts.pairings[place].id}, which is pinned to you"
@@ -99,7 +100,14 @@ class Wanted:
         for request, times in case.wishes:
             if request.wish == "off" and times and request.points:
                 free = np.zeros(matcher.horizon + 1, dtype=int)
-                free[[day + 1 for days in matcher.spans(request.conditions) if worked.isdisjoint(days) for day in days]] = 1
+                free[
+                    [
+                        day + 1
+                        for days in matcher.spans(request.conditions)
+                        if worked.isdisjoint(days)
+                        for day in days
+                    ]
+                ] = 1
                 before = free.cumsum()
                 covered = before.take(offer.last + 1, mode="clip") > before.take(offer.first, mode="clip")
                 name = case.named(request)
@@ -115,7 +123,10 @@ class Wanted:
 
     def _clashes(self, place: int, cause: str, phrase: str, name: str) -> Iterator[Bar]:
         pairing, offer = self.facts.pairings[place], self.offer
-        yield Finding(cause, phrase, f"overlaps {name}."), (offer.start < pairing.end) & (pairing.start < offer.end)
+        yield (
+            Finding(cause, phrase, f"overlaps {name}."),
+            (offer.start < pairing.end) & (pairing.start < offer.end),
+        )
         yield Finding(cause, phrase, f"leaves too little rest beside {name}."), offer.clashing(place)
 
     def _over_budget(self, places: list[int]) -> Iterator[tuple[str, np.ndarray]]:
@@ -134,7 +145,9 @@ class Wanted:
 
     def _too_much(self, rule: str) -> Finding:
         phrase = f"the rule {rule}, with your granted wishes"
-        return Finding("own-wish", phrase, f"would break the rule {rule}, together with {self._granted_named}.")
+        return Finding(
+            "own-wish", phrase, f"would break the rule {rule}, together with {self._granted_named}."
+        )
 
     @cached_property
     def _granted_named(self) -> str:
@@ -176,10 +189,12 @@ class Wanted:
         ]
         if stops := claims.stops(member, juniors, place, self.case.points):
             return _JUNIOR._replace(sentence=f"is held by a junior. {stops}")
-        sentence = f"is held by a junior, and nothing was found that stops a handover or trade. {self.making.remark}."
-        return Finding("unexplained", self.making.remark, sentence)
+        sentence = "is held by a junior, and nothing was found that stops a handover or trade."
+        return Finding("unexplained", self.making.remark, f"{sentence} {self.making.remark}.")
 
 
 def _refused(rule: str) -> Finding:
-    sentence = f"is refused to you by the rule {rule}, as the roster stands and with nothing but your fixed work."
+    sentence = (
+        f"is refused to you by the rule {rule}, as the roster stands and with nothing but your fixed work."
+    )
     return Finding("refused", f"the rule {rule}, as the roster stands", sentence)

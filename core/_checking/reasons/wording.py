@@ -14,6 +14,7 @@ _MONTHS = (
     *("July", "August", "September", "October", "November", "December"),
 )
 _MOST_LISTED = 12
+_BEYOND_ANY_TRIP = 100
 _DAYS_WITHOUT_YEAR = range(-90, 270)
 
 
@@ -38,18 +39,18 @@ class Wording:
 
     def days(self, days: Iterable[int], word: str = "and") -> str:
         """Such as "3 and 12-14 March", or "days 3 and 12-14"."""
-        numbered = enumerate(sorted(set(days)))
-        runs = [[day for _, day in run] for _, run in groupby(numbered, lambda each: each[1] - each[0])]
-        ends = [day for run in runs for day in dict.fromkeys((run[0], run[-1]))]
-        months = list(map(self._month, ends))
-        shared = len(runs) <= _MOST_LISTED
-        # A month is named once, after the last of its days.
-        names = {
-            day: self._number(day) + ("" if month == following and shared else month)
-            for day, month, following in zip(ends, months, [*months[1:], None], strict=True)
-        }
-        text = listed(("-".join(names[day] for day in dict.fromkeys((r[0], r[-1]))) for r in runs), word)
-        return text if self.start else f"day{'s' * (len(ends) > 1)} {text}"
+        runs = _runs(days)
+        months = {self._month(day) for run in runs for day in run}
+        if len(months) > 1:
+            return listed(map(self._run, runs), word)
+        text = listed(("-".join(map(self._number, dict.fromkeys((r[0], r[-1])))) for r in runs), word)
+        return text + "".join(months) if self.start else f"day{'s' * (sum(map(len, runs)) > 1)} {text}"
+
+    def _run(self, run: Sequence[int]) -> str:
+        first, last = (self._number(day) + self._month(day) for day in (run[0], run[-1]))
+        if self._month(run[0]) == self._month(run[-1]):
+            first = self._number(run[0])
+        return f"{first}-{last}" if len(run) > 1 else last
 
     def _number(self, day: int) -> str:
         return str((self.start + timedelta(day)).day if self.start else day + 1)
@@ -73,7 +74,8 @@ class Wording:
         else:
             yield f"flight {flights}" if flights else "pairings"
         if conditions.days:
-            yield f"of {listed(conditions.days, 'or')} day{'s' * (conditions.days != (1,))}"
+            lengths = listed(map(_lengths, _runs(conditions.days)), "or")
+            yield f"of {lengths} day{'s' * (conditions.days != (1,))}"
         features = [f"a layover in {listed(conditions.layover, 'or')}"] * bool(conditions.layover)
         features += [f"{header} {listed(values, 'or')}" for header, values in conditions.columns]
         for moment, after, before in (
@@ -92,6 +94,17 @@ class Wording:
             yield f"on {_weekdays(conditions.weekdays, 'or')}"
         if conditions.dates:
             yield f"{'in' if conditions.weekdays else 'on'} {self.days(conditions.dates, 'or')}"
+
+
+def _runs(numbers: Iterable[int]) -> list[list[int]]:
+    numbered = enumerate(sorted(set(numbers)))
+    return [[number for _, number in run] for _, run in groupby(numbered, lambda each: each[1] - each[0])]
+
+
+def _lengths(run: Sequence[int]) -> str:
+    if run[-1] >= _BEYOND_ANY_TRIP:
+        return f"{run[0]} or more"
+    return f"{run[0]} to {run[-1]}" if len(run) > 2 else listed(run, "or")
 
 
 def _weekdays(numbers: Sequence[int], word: str) -> str:

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from sample_results import awkward, day_table, replanned, result
+from sample_awards import two_pools
 
 import rosterx
 from rosterx import InputError, Rule, read_result
@@ -54,7 +55,8 @@ def test_a_result_of_format_1_opens_for_ever(tmp_path):
 
 def test_no_field_of_the_model_is_forgotten():
     content = replanned().to_dict()
-    assert {each.name for each in fields(rosterx.Result)} <= content.keys()
+    awards = two_pools().to_dict()["requests"]
+    assert {each.name for each in fields(rosterx.Result)} <= content.keys() | awards.keys()
     assert {each.name for each in fields(rosterx.Instance)} - content["input"].keys() == {"sources"}
 
 
