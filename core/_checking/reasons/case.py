@@ -82,8 +82,15 @@ class Case:
         wishes = self.facts.wishes
         return wishes.row(self.member), [(set(days), units) for days, units in wishes.spans(self.member)]
 
-    def points(self, line: Sequence[int]) -> float:
-        """In their own units."""
+    @cached_property
+    def _earned(self) -> float:
+        return self._units(self.line)
+
+    def gain(self, line: Sequence[int]) -> float:
+        """Of this line in place of theirs, in their own units."""
+        return self._units(line) - self._earned
+
+    def _units(self, line: Sequence[int]) -> float:
         row, spans = self._worth
         worked = set[int]().union(*(self.facts.days[each] for each in line)) if spans else set()
         return float(

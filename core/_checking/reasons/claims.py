@@ -3,12 +3,11 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache, cached_property
-from typing import NamedTuple
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
-from rosterx._checking.reasons.facts import Facts
+from rosterx._checking.reasons.offer import Offers
 from rosterx._checking.reasons.wording import listed
 from rosterx._model.credit import CREDIT_TOLERANCE, least_credits
 from rosterx._model.instance import Member
@@ -18,24 +17,9 @@ from rosterx._model.wishes import days_taken
 _NO_GAIN = "cost you at least the points that it gains"
 
 
-class Stops(NamedTuple):
-    """Each completes "it would ..."."""
-
-    handovers: list[str]
-    trades: list[str]
-
-    def __str__(self) -> str:
-        handovers, trades = (listed(dict.fromkeys(each), "or") for each in self)
-        if trades == handovers:
-            return f"A handover, or a trade of one for one, would {handovers}."
-        if not trades:
-            return f"A handover would {handovers}, and no trade of one for one would help."
-        return f"A handover would {handovers}. A trade of one for one would {trades}."
-
-
 class Claims:
-    def __init__(self, facts: Facts, tolerance: float | None) -> None:
-        self.facts, self.tolerance = facts, tolerance
+    def __init__(self, offers: Offers, tolerance: float | None) -> None:
+        self.offers, self.facts, self.tolerance = offers, offers.facts, tolerance
         self._worked = cache(self._worked_by_pool)
 
     @cached_property
@@ -74,14 +58,14 @@ class Claims:
         senior: Member,
         pairs: Iterable[tuple[Member, Member]],
         place: int,
-        points: Callable[[Sequence[int]], float] | None,
+        gain: Callable[[Sequence[int]], float] | None,
         useless: Callable[[int], bool] = lambda place: False,
-    ) -> Stops | None:
-        """For the pairing to go from a giver to a receiver, for nothing or for one that is not `useless`.
+    ) -> str | None:
+        """Why the pairing cannot go from a giver to a receiver, for nothing or for one not `useless`.
 
-        None if nothing stops one of these. `points` are those of a line to the senior.
+        None if nothing stops one of these. `gain` is what a line in place of their own earns the senior.
         """
-        facts, stops = self.facts, Stops([], [])
+        facts, handovers, trades = self.facts, dict[str, None](), dict[str, None]()
         for giver, receiver in pairs:
             line = facts.lines[receiver.id]
             clashes = {each: rule for each in line if (rule := facts.clash(each, place)) is not None}
@@ -93,18 +77,16 @@ class Claims:
                     # Only the trade of the pairing in the way is worth telling of.
                     if back is not None and len(clashes) == 1:
                         continue
-                elif not (
-                    stop := self._stop(senior, ((giver, place, back), (receiver, back, place)), points)
-                ):
+                elif not (stop := self._stop(senior, ((giver, place, back), (receiver, back, place)), gain)):
                     return None
-                (stops.handovers if back is None else stops.trades).append(stop or "")
-        return stops
+                (handovers if back is None else trades)[stop or ""] = None
+        return _told(tuple(handovers), tuple(trades))
 
     def _stop(
         self,
         senior: Member,
         sides: Sequence[tuple[Member, int | None, int | None]],
-        points: Callable[[Sequence[int]], float] | None,
+        gain: Callable[[Sequence[int]], float] | None,
     ) -> str | None:
         """Each side is a member, what they lose and what they gain. The quick tests come first."""
         facts, changes = self.facts, []
@@ -113,7 +95,7 @@ class Claims:
                 return "undo a pin"
             kept = [each for each in facts.lines[member.id] if each != lost]
             line = kept if gained is None else [*kept, gained]
-            if member is senior and points and points(line) <= points(facts.lines[member.id]):
+            if member is senior and gain and gain(line) <= 0:
                 return _NO_GAIN
             for each in kept if gained is not None else ():
                 if (rule := facts.clash(each, line[-1])) is not None:
@@ -124,6 +106,8 @@ class Claims:
             for condition, _ in () if gained is None else unsuited(member, facts.pairings[gained]):
                 whose = "your" if member is senior else "their"
                 return f"fall on {whose} leave" if condition == "leave" else f"not fit {whose} {condition}"
+            if rule := self.offers.to(member).exceeded(member, line):
+                return _clashing(rule, member is senior)
             if self._strays(member, line):
                 return f"put {who} beyond the tolerance of {self.tolerance:g}%"
         for (member, line, gained), (other, _, _) in zip(changes, changes[::-1], strict=True):
@@ -169,3 +153,14 @@ class Claims:
 def _clashing(rule: str, own: bool) -> str:
     line = "your line" if own else "their line"
     return f"break the rule {rule} on {line}" if rule else f"overlap other work on {line}"
+
+
+@lru_cache(maxsize=4096)
+def _told(handovers: tuple[str, ...], trades: tuple[str, ...]) -> str:
+    """Each stop completes "it would ..."."""
+    handover, trade = listed(handovers, "or"), listed(trades, "or")
+    if trade == handover:
+        return f"A handover, or a trade of one for one, would {handover}."
+    if not trade:
+        return f"A handover would {handover}, and no trade of one for one would help."
+    return f"A handover would {handover}. A trade of one for one would {trade}."

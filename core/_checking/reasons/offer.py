@@ -17,6 +17,8 @@ from rosterx._model.requests import Conditions
 from rosterx._model.suitability import seat_ranks
 from rosterx._plugins.rest import rest_after
 
+ROUNDING = 1e-9
+
 K = TypeVar("K")
 Bar = tuple[Finding, np.ndarray]
 """A finding, and which of an offer's pairings it holds for."""
@@ -100,6 +102,14 @@ class Offer:
                     if min(uses) >= 0
                 ]
         return budgets
+
+    def exceeded(self, member: Member, line: Sequence[int]) -> str | None:
+        """A rule whose budget the line is beyond."""
+        numbers = [self.number[each] for each in line if each in self.number]
+        for rule, uses, _, rooms in self.budgets:
+            if sum(map(uses.item, numbers)) > rooms[member.id] + ROUNDING:
+                return rule
+        return None
 
     def bars(self, member: Member) -> Iterator[Bar]:
         """What keeps pairings from the member in any roster, the plainest first."""

@@ -39,7 +39,7 @@ def reasons_of(audit: Audit, result: Result | None = None) -> tuple[Reason, ...]
     pairings, juniors = (max(_TRIALS // max(each, 1), 1) for each in (flying, len(requests) - flying))
     with without_garbage_collection():
         offers, times, grants = Offers(Facts(audit)), audit.awards.times, list(grants_of(audit))
-        needs, claims = Needs(offers), Claims(offers.facts, making.tolerance) if making.by_seniority else None
+        needs, claims = Needs(offers), Claims(offers, making.tolerance) if making.by_seniority else None
         reasons = {}
         for crew, numbers in by_crew.items():
             wishes = [(requests[each], times[each]) for each in numbers]

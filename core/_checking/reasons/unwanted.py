@@ -118,7 +118,7 @@ class Unwanted:
             return _SPARED
         for place, (count, tried) in juniors.items():
             pairs = [(member, each) for each in tried]
-            if stops := claims.stops(member, pairs, place, self.case.points if alone else None, useless):
+            if stops := claims.stops(member, pairs, place, self.case.gain if alone else None, useless):
                 whom = _juniors(count, len(tried)) + " with that time off" * bool(asked)
                 sentence = f"{lead} Passing {self._name(place, flown)} on was tried with {whom}. {stops}"
                 return _SPARED._replace(sentence=sentence)

@@ -8,7 +8,7 @@ import numpy as np
 
 from rosterx._checking.reasons.case import Case, Making
 from rosterx._checking.reasons.findings import Finding
-from rosterx._checking.reasons.offer import Bar
+from rosterx._checking.reasons.offer import ROUNDING, Bar
 from rosterx._model.requests import Request
 from rosterx._model.suitability import seat_ranks
 from rosterx._model.wishes import days_taken, days_touched
@@ -132,7 +132,7 @@ class Wanted:
     def _over_budget(self, places: list[int]) -> Iterator[tuple[str, np.ndarray]]:
         numbers = self._numbers(places)
         for rule, uses, most, rooms in self.offer.budgets:
-            if (room := rooms[self.member.id] - uses.take(numbers).sum() + 1e-9) < most:
+            if (room := rooms[self.member.id] - uses.take(numbers).sum() + ROUNDING) < most:
                 yield rule, uses > room
 
     @cached_property
@@ -187,7 +187,7 @@ class Wanted:
             for each, rank in facts.holders[place]
             if rank in ranks and each.pool == member.pool and facts.turn[each.id] > facts.turn[member.id]
         ]
-        if stops := claims.stops(member, juniors, place, self.case.points):
+        if stops := claims.stops(member, juniors, place, self.case.gain):
             return _JUNIOR._replace(sentence=f"is held by a junior. {stops}")
         sentence = "is held by a junior, and nothing was found that stops a handover or trade."
         return Finding("unexplained", self.making.remark, f"{sentence} {self.making.remark}.")

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from sample_results import awkward, day_table, replanned, result
 from sample_awards import two_pools
+from sample_results import awkward, day_table, replanned, result
 
 import rosterx
 from rosterx import InputError, Rule, read_result
@@ -54,10 +54,10 @@ def test_a_result_of_format_1_opens_for_ever(tmp_path):
 
 
 def test_no_field_of_the_model_is_forgotten():
-    content = replanned().to_dict()
-    awards = two_pools().to_dict()["requests"]
-    assert {each.name for each in fields(rosterx.Result)} <= content.keys() | awards.keys()
-    assert {each.name for each in fields(rosterx.Instance)} - content["input"].keys() == {"sources"}
+    content, asked = replanned().to_dict(), two_pools().to_dict()
+    assert {each.name for each in fields(rosterx.Result)} <= {*content, *asked["requests"]}
+    stored = {*content["input"], *asked["input"]}
+    assert {each.name for each in fields(rosterx.Instance)} - stored == {"sources"}
 
 
 def test_the_promised_keys():

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import openpyxl
 import pytest
-from sample_results import awkward
 from sample_awards import fly, two_pools
+from sample_results import awkward
 
 import rosterx
 from rosterx import Spread
