@@ -25,8 +25,8 @@ from rosterx.plugins.search.wishes.aiming import unit_prices, wish_sizes
 class ByWish(Acceptance):
     """Annealing between temperatures that are measured in what wishes are worth."""
 
-    hot: float = parameter(0.4, help="the first temperature, in large wishes", low=1e-9)
-    cold: float = parameter(0.08, help="the last, in small ones", low=1e-9)
+    hot: float = parameter(0.45, help="the first temperature, in large wishes", low=1e-9)
+    cold: float = parameter(0.1, help="the last, in small ones", low=1e-9)
 
     def prepare(self, context: Context) -> None:
         wishes = context.roster.wishes
@@ -54,7 +54,7 @@ class Award(Technique):
     def recipe(self) -> Recipe:
         return Recipe(
             neighborhoods=["bargain", "market", "rematch", "relocate", "rebuild:removal=random,seats=3"],
-            weights=[76, 12, 5, 5, 2],
+            weights=[77, 12, 5, 5, 1],
             acceptance="by-wish",
             objective="fair-share",
         )

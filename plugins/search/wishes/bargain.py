@@ -18,7 +18,7 @@ TRIES = 3
 class Bargain(Knotted):
     """The best other split of two lines by wishes, mostly of a member and the holder of a seat they want."""
 
-    knots: int = parameter(6, help="the most groups of pairings to try in every combination", low=1, high=16)
+    knots: int = parameter(7, help="the most groups of pairings to try in every combination", low=1, high=16)
 
     def prepare(self, context: Context) -> None:
         self.make_room(context, figures=5)
