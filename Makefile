@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN ?= .venv/bin
 
-.PHONY: demo test lint types as-installed
+.PHONY: demo docs test lint types as-installed
 
 demo: .venv/run-ready
 	@echo "== A roster for a Thai Airways fortnight, by one of the thesis's greedy techniques"
@@ -9,6 +9,9 @@ demo: .venv/run-ready
 	@echo
 	@echo "== All four greedy techniques against hill climbing, over ten seeds. Lower is fairer."
 	$(BIN)/rosterx compare
+
+docs: .venv/run-ready
+	$(BIN)/python docs/commands.py
 
 test: .venv/dev-ready
 	$(BIN)/pytest -n auto

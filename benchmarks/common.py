@@ -7,6 +7,7 @@ import platform
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -28,6 +29,21 @@ def parser(description: str | None) -> argparse.ArgumentParser:
 
 def load_month(folder: Path, rules: str | Path = "thai") -> rosterx.Instance:
     return rosterx.load(folder / "legs.csv", crew=folder / "crew.csv", rules=rules)
+
+
+def measured(command: Sequence[object]) -> tuple[float, float]:
+    """The process's seconds, and its peak memory in MB."""
+    # Bytecode is cached, as it is for a user.
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    began = time.perf_counter()
+    process = subprocess.Popen(
+        list(map(str, command)), env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    # A short search need not cover every pairing, which is status 3.
+    if os.waitstatus_to_exitcode(status) not in (0, 3):
+        raise SystemExit(f"This failed: {command}")
+    return time.perf_counter() - began, usage.ru_maxrss / 1024
 
 
 def require_audit(audit: Path | None, result: rosterx.Result | Path, *arguments: object) -> None:

@@ -1,28 +1,23 @@
 """How fair the default `rosterx run` gets within a time limit, as a whole process on two cores."""
 
 import json
-import os
-import subprocess
 import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
-from common import ROSTERX, parser, print_table, require_audit
+from common import ROSTERX, measured, parser, print_table, require_audit
 
 import rosterx
 
 
 def run(arguments: list[object], out: Path) -> tuple[dict, float, float]:
     """The result, the process's seconds, and its peak memory in MB."""
-    began = time.perf_counter()
-    command = [ROSTERX, "run", *map(str, arguments), "--workers", "2", "--out", out]
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"Not every pairing was covered, or the run failed: {command}")
-    return json.loads(out.read_text()), time.perf_counter() - began, usage.ru_maxrss / 1024
+    seconds, memory = measured([ROSTERX, "run", *arguments, "--workers", 2, "--out", out])
+    if (result := json.loads(out.read_text()))["unassigned"]:
+        raise SystemExit(f"Not every pairing was covered: {arguments}")
+    return result, seconds, memory
 
 
 def rows(

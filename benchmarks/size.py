@@ -4,18 +4,15 @@ The airline is gerad-7 copied 23 times, each copy 7 minutes later than the last.
 """
 
 import csv
-import os
 import shutil
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from pathlib import Path
 from statistics import median
 
-from common import ROSTERX, parser, print_table, require_audit
+from common import ROSTERX, measured, parser, print_table, require_audit
 
 COPIES, STEP = 23, timedelta(minutes=7)
 IMPORTS = [sys.executable, "-c", "import numba, typer, rich"]
@@ -48,21 +45,6 @@ def run_of(airline: Path, *endings: str) -> Command:
     zone = ["--timezone", "UTC"] * ("ics" in endings)
     inputs = [airline / "legs.csv", "--crew", airline / "crew.csv", *zone]
     return [ROSTERX, "run", *inputs, "--time-limit", 1, *outs]
-
-
-def measured(command: Command) -> tuple[float, float]:
-    """The process's seconds, and its peak memory in MB."""
-    # Bytecode is cached, as it is for a user.
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
-    began = time.perf_counter()
-    process = subprocess.Popen(
-        list(map(str, command)), env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    )
-    _, status, usage = os.wait4(process.pid, 0)
-    # One second of search need not cover every pairing, which is status 3.
-    if os.waitstatus_to_exitcode(status) not in (0, 3):
-        raise SystemExit(f"This failed: {command}")
-    return time.perf_counter() - began, usage.ru_maxrss / 1024
 
 
 def rows(

@@ -70,7 +70,7 @@ def command(
         bool, typer.Option("--previous-month", help="Make the month before too, to be its history.")
     ] = False,
 ) -> None:
-    """Make up a short, mixed or long-haul instance of any size."""
+    """Make up a day table or a whole airline, of any size."""
     own: dict[str, Any] = {"bases": bases, "ranks": ranks, "block_hours": block_hours, "start": start}
     own |= {"training": training, "standby": standby, "languages": languages, "wishes": wishes}
     own["previous_month"] = previous_month or None

@@ -26,7 +26,7 @@ def command(
     instance: Annotated[str, typer.Argument(help="A file of pairings, or a bundled instance.")] = "TA84M",
     plugin: Annotated[
         str | None,
-        _option("NAME", "The technique; default anneal. Any plugin takes parameters as NAME:key=value,..."),
+        _option("NAME", "Default: anneal, or award with requests. Parameters go as NAME:key=value,..."),
     ] = None,
     objective: Annotated[
         str | None,

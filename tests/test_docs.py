@@ -2,6 +2,7 @@
 
 import json
 import re
+import runpy
 import shlex
 import sys
 from pathlib import Path
@@ -20,9 +21,9 @@ def follow(page, cli, before=lambda command: None):
     """A block that begins with a file's name as a comment is written to it. Other blocks are run."""
     shown = []
     for language, block in re.findall(r"```(\w*)\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S):
-        if named := re.match(r"# (\S+\.(?:py|toml))(, continued)?\n", block):
+        if named := re.match(r"# (\S+\.(?:py|toml|csv))(, continued)?\n", block):
             with open(named[1], "a" if named[2] else "w", encoding="utf-8") as file:
-                file.write(block)
+                file.write(block[named.end() :] if language == "csv" else block)
         elif language == "python":
             exec(block, {})
         elif language == "sh":
@@ -35,7 +36,9 @@ def follow(page, cli, before=lambda command: None):
     return shown
 
 
-@pytest.mark.parametrize("page", ["plugin-reference.md", "python.md", "rules.md", "search.md", "studies.md"])
+@pytest.mark.parametrize(
+    "page", ["plugin-reference.md", "python.md", "requests.md", "rules.md", "search.md", "studies.md"]
+)
 def test_the_examples_run(page, cli, tmp_path):
     assert follow(page, cli) or list(tmp_path.iterdir())
 
@@ -111,7 +114,13 @@ def test_the_tutorial_ends_in_a_working_plugin(cli, tmp_path, monkeypatch):
 def test_the_reference_lists_all_that_a_plugin_can_see():
     reference = (ROOT / "docs" / "plugin-reference.md").read_text("utf-8")
     views = rosterx.Roster, rosterx.Move, rosterx.Change, rosterx.Line, rosterx.Search, rosterx.Random
+    views += (rosterx.Wishes,)
     assert [name for view in views for name in vars(view) if name[0] != "_" and name not in reference] == []
+
+
+def test_the_reference_of_the_commands_is_as_their_help_has_it():
+    written = runpy.run_path(str(ROOT / "docs" / "commands.py"))["page"]()
+    assert (ROOT / "docs" / "commands.md").read_text("utf-8") == written, "run make docs"
 
 
 def test_every_built_in_plugin_is_described():
