@@ -61,8 +61,8 @@ def to_columns(model: type[T], items: Sequence[T], **usual: Any) -> dict[str, An
     """A list for each field, but for those at their default, or their `usual` value, throughout."""
     table: dict[str, Any] = {}
     for name, annotation, default in _fields(model):
-        values = list(map(attrgetter(name), items))
-        if values.count(usual.get(name, default)) == len(values):
+        values, common = list(map(attrgetter(name), items)), usual.get(name, default)
+        if values == [common] * len(values):
             continue
         if dataclasses.is_dataclass(annotation):
             # One object is shared by many rows.

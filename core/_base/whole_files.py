@@ -21,6 +21,7 @@ MANIFEST = ".rosterx-files"
 _RECORD = ".rosterx-record"
 
 _MARK = re.compile(r"~[0-9a-f]{12}")
+_UNUSUAL = re.compile(r"[^-_.a-zA-Z0-9]")
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
 
@@ -127,7 +128,7 @@ def _is_final(name: str) -> bool:
 
 
 def _cleaned(name: str) -> str:
-    kept = "".join(c if c in "-_." or unicodedata.category(c)[0] in "LMN" else "_" for c in name)
+    kept = _UNUSUAL.sub(lambda found: found[0] if unicodedata.category(found[0])[0] in "LMN" else "_", name)
     kept = re.sub(r"^[.-]|\.(?=\.)|\.$|^$", "_", unicodedata.normalize("NFC", kept))
     stem, ending = os.path.splitext(f"_{kept}" if _WINDOWS_DEVICE.match(kept) else kept)
     return stem[:40] + ending[:16]

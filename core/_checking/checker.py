@@ -35,7 +35,7 @@ def audit_with(judge: LineJudge, assignments: Iterable[tuple[str, str]]) -> Audi
     breaches += crew_breaches(instance, distinct)
     breaches += _lost_pins(instance, set(distinct))
     missing, doubled = _miscounts(instance, known)
-    return Audit(
+    audit = Audit(
         instance=instance,
         assignments=distinct,
         breaches=tuple(breaches),
@@ -45,6 +45,8 @@ def audit_with(judge: LineJudge, assignments: Iterable[tuple[str, str]]) -> Audi
         unknown_pairings=tuple(dict.fromkeys(each.pairing for each in given if each.pairing not in pairings)),
         unknown_crew=tuple(dict.fromkeys(each.crew for each in given if each.crew not in crew)),
     )
+    vars(audit)["lines"] = lines
+    return audit
 
 
 def _doubts(instance: Instance, assignments: Sequence[Assignment]) -> tuple[str, ...]:

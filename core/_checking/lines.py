@@ -55,7 +55,7 @@ class LineJudge:
         """A member whose line is the same as last time is not judged again."""
         last = self._last.get(member.id)
         if not last or last[0] is not member or list(map(id, last[1])) != list(map(id, line)):
-            last = self._last[member.id] = member, tuple(line), list(self.breaches(member, line))
+            last = self._last[member.id] = member, tuple(line), list(self.breaches(member, list(line)))
         return last[2]
 
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:

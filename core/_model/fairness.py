@@ -85,7 +85,11 @@ def scale(largest: float) -> float:
 
 
 def measure(instance: Instance, assignments: Iterable[Assignment]) -> Fairness:
-    lines, fractions = lines_of(instance, assignments), share_fractions(instance)
+    return measure_lines(instance, lines_of(instance, assignments))
+
+
+def measure_lines(instance: Instance, lines: Mapping[str, Sequence[Pairing]]) -> Fairness:
+    fractions = share_fractions(instance)
     loads, pools = {}, {}
     for pool in pools_of(instance):
         workloads = [math.fsum([m.prior_workload, *map(_WORKLOAD, lines[m.id])]) for m in pool]

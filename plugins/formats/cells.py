@@ -6,8 +6,9 @@ Its own way with a cell takes five times as long, and a large roster has a milli
 import io
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from datetime import date, datetime, time, timedelta
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date, datetime, timedelta
+from functools import lru_cache
 from itertools import count
 from math import isfinite
 from typing import Any, NamedTuple
@@ -83,33 +84,35 @@ class _Writer:
         sizes = {int(number) - 1: size for number, size in _ROW.findall(sized_rows)}
         columns = list(map(xl_col_to_name, range(max(len(cells) for cells, _ in rows.values()))))
         yield f'{head}<dimension ref="A1:{columns[-1]}{max(rows) + 1}"/>{views}<sheetData>'
+        # Most values stand in many cells.
+        ending = lru_cache(maxsize=2**16, typed=True)(self._ending)
         for row in sorted(rows):
-            cells = "".join(self._cells(str(row + 1), zip(columns, *rows[row], strict=False)))
-            yield f'<row r="{row + 1}"{sizes.get(row, "")}>{cells}</row>'
+            number, (values, styles) = str(row + 1), rows[row]
+            # A cell holds no offset. The reader takes it from the Clock row of the About sheet.
+            plain = [
+                datetime.combine(each, each.time()) if isinstance(each, datetime) else each for each in values
+            ]
+            ends = zip(columns, map(ending, plain, styles), strict=False)
+            cells = "".join([f'<c r="{column}{number}{end}' for column, end in ends if end])
+            yield f'<row r="{number}"{sizes.get(row, "")}>{cells}</row>'
         yield f"</sheetData>{tail}"
 
-    def _cells(self, row: str, cells: Iterable[tuple[str, Cell, Any]]) -> Iterator[str]:
-        numbers, usual, texts = self._numbers, self._usual, self._texts
-        for column, cell, style in cells:
-            if cell is None or cell == "":
-                if style:
-                    yield f'<c r="{column}{row}" s="{numbers[style]}"/>'
-            elif isinstance(cell, str):
-                number = numbers[style or usual.text]
-                yield f'<c r="{column}{row}" s="{number}" t="s"><v>{texts[cell]}</v></c>'
-            else:
-                value, own = self._number(cell)
-                yield f'<c r="{column}{row}" s="{numbers[style or own]}"><v>{value:.16G}</v></c>'
-
-    def _number(self, cell: float | date) -> tuple[float, Any]:
+    def _ending(self, cell: Cell, style: Any) -> str:
+        """A cell's XML from its place on. Empty if it needs none."""
+        numbers, usual = self._numbers, self._usual
+        if cell is None or cell == "":
+            return f'" s="{numbers[style]}"/>' if style else ""
+        if isinstance(cell, str):
+            return f'" s="{numbers[style or usual.text]}" t="s"><v>{self._texts[cell]}</v></c>'
         if isinstance(cell, datetime):
-            # A cell holds no offset. The reader takes it from the Clock row of the About sheet.
-            return (datetime.combine(cell, cell.time()) - _DAY_ZERO) / _DAY, self._usual.moment
-        if isinstance(cell, date):
-            return (datetime.combine(cell, time()) - _DAY_ZERO) / _DAY, self._usual.day
-        if not isfinite(cell):
+            value, own = (cell - _DAY_ZERO) / _DAY, usual.moment
+        elif isinstance(cell, date):
+            value, own = (cell - _DAY_ZERO.date()).days, usual.day
+        elif isfinite(cell):
+            value, own = cell, usual.whole if isinstance(cell, int) else usual.number
+        else:
             raise InputError(f"a cell cannot hold the number {cell}. Save as CSV instead.")
-        return cell, self._usual.whole if isinstance(cell, int) else self._usual.number
+        return f'" s="{numbers[style or own]}"><v>{value:.16G}</v></c>'
 
     def texts(self) -> Iterator[str]:
         """Those of the sheets that have been written by the time that this is read."""

@@ -38,9 +38,12 @@ def _duty(pairing: Pairing, duty: Duty, flights: Sequence[Leg]) -> str:
         words.append(_flights(pairing, flights))
     if duty.fdp_end is not None and duty.fdp_end != (flights[-1].arrival if flights else None):
         words.append(f"fdp_end={duty.fdp_end - pairing.start}")
-    for name, usual in (("sectors", len(flights)), ("pilots", 2), ("rest_class", 0)):
-        if (value := getattr(duty, name)) != usual:
-            words.append(f"{name}={value}")
+    if duty.sectors != len(flights):
+        words.append(f"sectors={duty.sectors}")
+    if duty.pilots != 2:
+        words.append(f"pilots={duty.pilots}")
+    if duty.rest_class:
+        words.append(f"rest_class={duty.rest_class}")
     if duty.time_difference is not None:
         words.append(f"ahead={duty.time_difference}")
     if duty.longitude_difference is not None:

@@ -38,12 +38,8 @@ class Event(NamedTuple):
 
 def uid_of(day_one: date | None, name: str, crew: str) -> str:
     """A ground duty has no `day_one`: its name holds its date, and it may be sent with several periods."""
-    return f"{uuid.uuid5(_UID_NAMESPACE, f'[{_quoted(day_one)}, {_quoted(name)}, {_quoted(crew)}]')}@rosterx"
-
-
-@lru_cache(maxsize=64)
-def _quoted(part: object) -> str:
-    return json.dumps(str(part))
+    identity = f'["{day_one}", {json.dumps(name)}, {json.dumps(crew)}]'
+    return f"{uuid.uuid5(_UID_NAMESPACE, identity)}@rosterx"
 
 
 def event_of(instance: Instance, pairing: Pairing) -> Event:
@@ -80,15 +76,17 @@ def _described(instance: Instance, pairing: Pairing) -> Iterator[str]:
 
 def _span(instance: Instance, clock: Clock, start: int, end: int) -> str:
     """Such as `07 Jan 19:40-00:02 (+1)`."""
-    (first_day, begins), (last_day, ends) = _wall(instance, clock, start), _wall(instance, clock, end)
+    first_day, begins = _wall(instance, clock, start)
+    last_day, ends = _wall(instance, clock, end)
     later = f" (+{last_day - first_day})" if last_day != first_day else ""
     return f"{_day_and_month(instance.start, first_day)} {begins}-{ends}{later}"
 
 
 def _wall(instance: Instance, clock: Clock, minute: int) -> tuple[int, str]:
-    day, minute_of_day = divmod(clock.wall(minute), len(_TIMES_OF_DAY))
-    offset = f" {moment(instance, clock, minute).tzname()}" if needs_offset(clock, minute) else ""
-    return day, _TIMES_OF_DAY[minute_of_day] + offset
+    day, minute_of_day = divmod(minute + clock.shift(minute), len(_TIMES_OF_DAY))
+    if clock.shifts and needs_offset(clock, minute):
+        return day, f"{_TIMES_OF_DAY[minute_of_day]} {moment(instance, clock, minute).tzname()}"
+    return day, _TIMES_OF_DAY[minute_of_day]
 
 
 @lru_cache(maxsize=1024)

@@ -53,7 +53,12 @@ def _lines(uid: str, event: Event, stamp: str) -> list[str]:
 
 def _text(name: str, value: str) -> str:
     escaped = value.replace("\\", "\\\\").replace(";", r"\;").replace(",", r"\,").replace("\n", r"\n")
-    return b"\r\n ".join(_FOLDED_PIECE.findall(f"{name}:{escaped}".encode())).decode()
+    line = f"{name}:{escaped}"
+    return (
+        line
+        if len(content := line.encode()) <= 74
+        else b"\r\n ".join(_FOLDED_PIECE.findall(content)).decode()
+    )
 
 
 def _time(name: str, value: date) -> str:

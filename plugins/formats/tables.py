@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
+from functools import lru_cache
 from itertools import groupby
 
 from rosterx import Clock, Instance, Member, Pairing, Result
@@ -101,8 +102,13 @@ def _letters(header: str) -> str:
 
 
 def _spaced(hours: Iterable[float]) -> str:
-    # Enough digits that a year of history, summed, stays far inside the rules' tolerance.
-    return " ".join([f"{each:.12g}" for each in hours])
+    return " ".join(map(_digits, hours))
+
+
+@lru_cache(maxsize=2**12)
+def _digits(hours: float) -> str:
+    # Enough that a year of history, summed, stays far inside the rules' tolerance.
+    return f"{hours:.12g}"
 
 
 def days_shown(instance: Instance) -> range:

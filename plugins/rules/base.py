@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import MISSING, fields
 from itertools import chain
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -108,8 +109,9 @@ class WorkRule(CitedRule):
         ]
         items = [*context.pairings, *(each for work in fixed for each, _ in work)]
         self.first_fixed = np.cumsum([len(context.pairings), *map(len, fixed)])
-        self.item_start = np.array([each.start for each in items], dtype=np.int64)
-        self.is_own = np.array([True] * len(context.pairings) + [own for work in fixed for _, own in work])
+        self.item_start = np.fromiter(map(attrgetter("start"), items), np.int64, len(items))
+        self.is_own = np.ones(len(items), dtype=bool)
+        self.is_own[len(context.pairings) :] = [own for work in fixed for _, own in work]
         self.order = np.zeros(len(items), dtype=np.int64)
         return items
 

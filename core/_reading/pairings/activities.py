@@ -29,7 +29,7 @@ def read_activities(table: Table) -> list[str]:
     if table.shape == "leg":
         said["deadhead"] = table.parsed("deadhead", parse_deadhead)
     # Elsewhere a flight number is carried along, and so is only looked at.
-    of_number = {cell: activity_of_flight(str(cell)) for cell in set(table.peek("flight"))}
+    of_number = {cell: activity_of_flight(str(cell)) for cell in table.distinct("flight")}
     if set(of_number.values()) != {"flight"}:
         said["flight"] = list(map(of_number.__getitem__, table.peek("flight")))
     activities = ["flight"] * len(table)

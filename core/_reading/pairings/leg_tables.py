@@ -78,11 +78,13 @@ def _duties(
     stretches = [each for trip in trips for each in trip]
     flown = [[row for row in each.rows if activities[row] == "flight"] for each in stretches]
     crewing = list(map(read_crewing(written.table), flown))
-    differences = [
-        written.stations.differences(outset, schedule.destinations[each.rows[-1]], each.release)
-        for trip, outset in zip(trips, outsets, strict=True)
-        for each in trip
-    ]
+    differences: list[tuple[int | None, float | None]] = [(None, None)] * len(stretches)
+    if any(map(written.stations.get, written.stations.codes)):
+        differences = [
+            written.stations.differences(outset, schedule.destinations[each.rows[-1]], each.release)
+            for trip, outset in zip(trips, outsets, strict=True)
+            for each in trip
+        ]
     return from_columns(
         Duty,
         report=[each.report - zero for each in stretches],
@@ -106,7 +108,7 @@ def _most_demanding(activities: Sequence[str], rows: Sequence[int]) -> str:
 
 def _drop_outliers(written: Written, days: LegDays, longest_days: int) -> None:
     departures, arrivals = written.times["departure"], written.times["arrival"]
-    known = {*days.dates, *(when.day for when in set(arrivals.whens) if when)}
+    known = {*days.dates, *[when.day for when in arrivals.whens if when]}
     if max(filter(None, known), default=0) - min(filter(None, known), default=0) <= longest_days:
         return
     leaves = [day and day * MINUTES_PER_DAY for day in days.dates]

@@ -3,7 +3,7 @@
 Values repeat (a month has only 44,640 minutes), so a column is parsed once for each distinct cell.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from copy import copy
 from operator import itemgetter
 from typing import Any, TypeVar, cast
@@ -45,6 +45,7 @@ class Table:
         """By column and cell, hours as they were taken and as h.mm, where nothing shows which is meant."""
         self._rows, self._is_sheet = rows, grid.is_sheet
         self._columns: dict[int, list[Cell]] = {}
+        self._distinct: dict[int, dict[Cell, None]] = {}
         self._read: set[int] = set()
         self._carried: set[int] = set()
         self._errors_told: set[tuple[int, str]] = set()
@@ -88,11 +89,12 @@ class Table:
         cells, others = self.peek(column), self.peek(source)
         for index in indexes:
             cells[index] = others[index]
+        self._distinct.clear()
 
     def part(self, indexes: Sequence[int]) -> "Table":
         """Some of the rows. A column that is read from them is read from the whole."""
         part = copy(self)
-        part.places, part._columns = dict(self.places), {}
+        part.places, part._columns, part._distinct = dict(self.places), {}, {}
         part.row_numbers = [self.row_numbers[index] for index in indexes]
         part._rows = [self._rows[index] for index in indexes]
         return part
@@ -101,12 +103,21 @@ class Table:
         """The cells, all blank if the column is absent."""
         return self._cells_at(self.places[column]) if column in self.places else [""] * len(self)
 
+    def distinct(self, column: str) -> Collection[Cell]:
+        """Those of `peek`, in the order in which they first stand."""
+        if column not in self.places:
+            return [""] * bool(self._rows)
+        cells, place = self.peek(column), self.places[column]
+        if place not in self._distinct:
+            self._distinct[place] = dict.fromkeys(cells)
+        return self._distinct[place]
+
     def cells(self, column: str) -> list[Cell]:
         """The same, for a column that is being read and so is not to be carried along."""
         if column in self.places:
             self._read.add(self.places[column])
         cells = self.peek(column)
-        for index, cell in enumerate(cells) if column in self.places and not ERRORS.isdisjoint(cells) else ():
+        for index, cell in enumerate(cells) if any(each in self.distinct(column) for each in ERRORS) else ():
             if cell in ERRORS:
                 self.fault(index, column, "")
         return cells
@@ -117,8 +128,8 @@ class Table:
             return [None] * len(self)
         cells = self.cells(column)
         values: dict[Cell, T | None] = {"": None}
-        problems: dict[Cell, str] = {"": "is empty"} if required and "" in cells else {}
-        for cell in filter(None, dict.fromkeys(cells)):
+        problems: dict[Cell, str] = {"": "is empty"} if required and "" in self.distinct(column) else {}
+        for cell in filter(None, self.distinct(column)):
             try:
                 values[cell] = None if cell in ERRORS else parse(cell)
             except ValueError as error:
@@ -130,7 +141,7 @@ class Table:
 
     def texts(self, column: str, *, required: bool = False) -> list[str]:
         cells = self.cells(column)
-        if self.is_text and not self._errors_told and not (required and "" in cells):
+        if self.is_text and not self._errors_told and not (required and "" in self.distinct(column)):
             return cast(list[str], cells)
         return [text or "" for text in self.parsed(column, str, required=required)]
 
@@ -185,9 +196,12 @@ class Table:
         if place not in self._columns:
             raw = list(map(itemgetter(place), self._rows))
             if self.is_text:
-                suspects = [cell for cell in set(raw) if cell[:1] in _UNTIDY_ENDS or cell[-1] in BLANKS]
-                untidy = {cell: new for cell in suspects if (new := unguard(cell.strip(BLANKS))) != cell}
-                self._columns[place] = list(map(untidy.get, raw, raw)) if untidy else raw
+                distinct = dict.fromkeys(raw)
+                suspects = [cell for cell in distinct if cell[:1] in _UNTIDY_ENDS or cell[-1] in BLANKS]
+                if untidy := {cell: new for cell in suspects if (new := unguard(cell.strip(BLANKS))) != cell}:
+                    self._columns[place] = list(map(untidy.get, raw, raw))
+                else:
+                    self._columns[place], self._distinct[place] = raw, distinct
             else:
                 self._columns[place] = clean_column(raw) if self._is_sheet else list(map(clean, raw))
         return self._columns[place]

@@ -105,7 +105,7 @@ def has_times(table: Table, name: str) -> bool:
     column = time_columns(table, name)[0]
     if not has_dates(table, column):
         return table.has(column) and column != f"{name}_date"
-    cells = map(str, set(table.peek(column)))
+    cells = map(str, table.distinct(column))
     return _sample(table, column).minute is not None and any(c and not c.endswith(" 00:00:00") for c in cells)
 
 
@@ -142,7 +142,7 @@ def _sample(table: Table, column: str) -> Stamp:
 def _plain_whens(table: Table, column: str) -> list[When | None]:
     """Empty unless all are written as 2027-03-01 08:30, which is read much faster."""
     cells = table.cells(column)
-    distinct = [cell for cell in set(cells) if isinstance(cell, str)]
+    distinct = [cell for cell in table.distinct(column) if isinstance(cell, str)]
     dates, times = [cell[:11] for cell in distinct], [cell[11:] for cell in distinct]
     if not all(map(_PLAIN_DATE.fullmatch, set(dates))) or not all(map(_PLAIN_TIME.fullmatch, set(times))):
         return []
