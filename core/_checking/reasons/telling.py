@@ -54,6 +54,7 @@ class _Teller:
     def __init__(self, case: Case, wanted: Wanted, unwanted: Unwanted) -> None:
         self.case, self.wanted, self.unwanted = case, wanted, unwanted
         self.facts, self.matcher = case.facts, case.facts.wishes.matcher
+        self.gives_examples = len(case.facts.instance.requests) <= _TRIALS
 
     def reason(self, request: Request, times: int, grant: Grant) -> Reason:
         wish = self.facts.wording.wish(request)
@@ -98,7 +99,9 @@ class _Teller:
 
     def _examines(self, findings: Sequence[Finding], count: int) -> bool:
         """A summary has room for one account of what stops a handover."""
-        return count <= _TOLD_SINGLY or all(each.cause != "junior" for each in findings)
+        return count <= _TOLD_SINGLY or (
+            self.gives_examples and all(each.cause != "junior" for each in findings)
+        )
 
     def _fly(self, request: Request, times: int, grant: Grant) -> Told:
         offer = self.case.offer
@@ -117,7 +120,7 @@ class _Teller:
             return causes, lead + " ".join(sentences)
         counts, example = self.wanted.counts(request, numbers)
         text = lead + summed_up(counts)
-        if example is not None and (finding := self.wanted.finding(request, example)):
+        if self.gives_examples and example is not None and (finding := self.wanted.finding(request, example)):
             text += f" For example, pairing {offer.pairings[example].id} {finding.sentence}"
         return [finding.cause for finding, _ in counts], text
 
@@ -135,5 +138,7 @@ def _told(lead: str, findings: Sequence[Finding]) -> Told:
     causes = [each.cause for each in findings]
     if len(findings) <= _TOLD_SINGLY:
         return causes, lead + " ".join(each.sentence for each in findings)
-    examples = [f" For example: {each.sentence}" for each in findings if each.cause == "junior"]
+    examples = [
+        f" For example: {each.sentence}" for each in findings if each.cause == "junior" and each.sentence
+    ]
     return causes, lead + summed_up([(each, 1) for each in findings]) + "".join(examples[:1])
