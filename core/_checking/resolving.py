@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 from rosterx._base.errors import InputError
 from rosterx._checking.entries import (
@@ -33,7 +34,7 @@ def resolved(
     """
     finder = _Finder(instance, earlier)
     pairings, crew = instance.pairing_by_id, instance.member_by_id
-    found = []
+    found, ids_of = [], cache(finder.ids)
     for each in roster:
         pairing, member = each
         if not isinstance(each, Entry) and pairing in pairings and member in crew:
@@ -42,7 +43,7 @@ def resolved(
         beside = each.beside if isinstance(each, Entry) else Beside(written=pairing)
         members = members_in(member, crew) if isinstance(member, str) else []
         members = members if members and all(one in crew for one in members) else [member]
-        ids = finder.ids(beside) if isinstance(pairing, str) else [pairing]
+        ids = ids_of(beside) if isinstance(pairing, str) else [pairing]
         found += [Assignment(pairing_id, one) for pairing_id in ids for one in members]
         finder.require_rank(beside, members)
     finder.raise_any()

@@ -214,7 +214,8 @@ class Part:
         holder = np.full(len(self.seats), NOBODY, dtype=np.int64)
         options = []
         known = self.instance.pairing_by_id
-        ours = list(dict.fromkeys([each for each in assignments if each[1] in numbers and each[0] in known]))
+        ours = [each for each in assignments if each[1] in numbers]
+        ours = [each for each in dict.fromkeys(ours) if each.pairing in known]
         for (pairing_id, crew), rank in zip(ours, seated_ranks(self.instance, ours), strict=True):
             seats = self.seats_for(pairing_id, rank)
             if own := [seat for seat in seats if like is not None and like[seat] == numbers[crew]]:

@@ -43,7 +43,9 @@ class Clock:
         return minute + self.shift(minute)
 
     def day(self, minute: int) -> int:
-        return (minute + self.shift(minute) if self.shifts else minute) // MINUTES_PER_DAY
+        if shifts := self.shifts:
+            minute += shifts[bisect_right(shifts, minute, 1, key=_SINCE) - 1][1]
+        return minute // MINUTES_PER_DAY
 
     def minute(self, day: int, minute_of_day: int = 0) -> int:
         """When the wall first shows that time or a later one. By default, when the day begins."""

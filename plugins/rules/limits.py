@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from rosterx import InputError, Instance, Member, Pairing, compiled, parameter
-from rosterx.plugins.rules.base import past_of
 from rosterx.plugins.rules.measures import WORDS, Measure, Measured
 from rosterx.plugins.rules.months import require_dates
 from rosterx.plugins.rules.shifts import NO_HISTORY, notes_on_coarseness
@@ -34,7 +33,9 @@ class HoursLimit(WindowRule):
 
     def hours_left(self, member: Member, line: Sequence[Pairing]) -> float:
         oldest = 1 - self.length
-        carried = sum([hours for slot, hours in self.by_slot(past_of(member)).items() if slot >= oldest])
+        carried = sum(
+            [hours for slot, hours in self.by_slot(self.reaching(member, 0)).items() if slot >= oldest]
+        )
         return self.hours - max([carried, *dict(self.windows(member, line)).values()])
 
     def notes(self, instance: Instance) -> Iterator[str]:

@@ -18,6 +18,7 @@ from rosterx.plugins.rules.base import (
     sums_by_item,
 )
 from rosterx.plugins.rules.budgets import Budget, closings, if_likely_to_bind
+from rosterx.plugins.rules.local_time import DAY
 from rosterx.plugins.rules.measures import TOLERANCE
 from rosterx.plugins.rules.months import months_on
 
@@ -75,10 +76,20 @@ class WindowRule(WorkRule):
                     slots[slot] = slots[slot] + amount if slot in slots and not once else amount
         return slots
 
+    def reaching(self, member: Member, slot: int) -> Sequence[Pairing]:
+        """Their past, less some that no window holds if it ends at this slot or later."""
+        past = past_of(member)
+        if self.months_a_slot or not past:
+            return past
+        # No clock is more than two days from the instance's.
+        forgotten = (slot - self.length - 2) * DAY
+        return [each for each in past if each.end > forgotten]
+
     def windows(self, member: Member, line: Sequence[Pairing]) -> list[tuple[int, float]]:
         """(last slot, amount) of each window that ends where own work adds to it; no other is fuller."""
-        own, past = self.by_slot([*given_to(member), *line]), past_of(member)
-        slots = sorted((self.by_slot([*past, *given_to(member), *line]) if own and past else own).items())
+        own = self.by_slot([*given_to(member), *line])
+        past = self.reaching(member, min(own)) if own else ()
+        slots = sorted((self.by_slot([*past, *given_to(member), *line]) if past else own).items())
         length, windows = self.length, []
         oldest, amount = 0, 0.0
         for slot, added in slots:
@@ -173,13 +184,13 @@ class WindowRule(WorkRule):
 
     def _prepare_past(self, context: Context) -> None:
         """`carried[member, slot - first_slot]` is what the past adds to the window that ends there."""
-        pasts = list(map(past_of, context.members))
+        self.first_slot = first = int(self.entry_slot.min(initial=0))
+        pasts = [self.reaching(member, first) for member in context.members]
         first_entry, slots, amounts = self._entry_columns([each for past in pasts for each in past])
         members = owners_of(first_entry[np.cumsum([0, *map(len, pasts)])])
         if self.counts_a_day_once:
             _, once = np.unique(np.stack([members, slots]), axis=1, return_index=True)
             members, slots, amounts = members[once], slots[once], amounts[once]
-        self.first_slot = first = int(self.entry_slot.min(initial=0))
         horizon = int(self.entry_slot.max(initial=0)) + 1
         reach = min(horizon, int(slots.max(initial=first - self.length)) + self.length)
         self.carried = np.zeros((len(pasts), max(reach - first, 0)))

@@ -1,6 +1,7 @@
 """The instance that a saved result holds."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import fields, replace
 from datetime import date
 from typing import Any
@@ -21,16 +22,7 @@ def holds_instance(source: Source) -> bool:
 
 def stored_instance(path: Source, given: Mapping[str, Any], days: int | None, start: date | None) -> Instance:
     """Its roster is not looked at, so this works on a result that was edited by hand."""
-    content = read_json(path, only=["format", "input"])
-    try:
-        refuse_newer(content)
-        if not isinstance(content.get("input"), dict):
-            raise InputError(
-                "it holds no pairings. Give a table of pairings, or a result that rosterx saved."
-            )
-        instance = instance_from_dict(content["input"])
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+    instance = _instance_in(read_json(path, only=["format", "input"]), path)
     fixed = [each.name for each in fields(Figures) if each.name in given]
     fixed += ["local_times"] * bool(given.get("local_times") and not instance.read_with.get("local_times"))
     fixed += ["days"] * (days not in (None, instance.days))
@@ -42,3 +34,23 @@ def stored_instance(path: Source, given: Mapping[str, Any], days: int | None, st
         # It changes no figure, and settles those that were in doubt.
         instance = replace(instance, read_with={**instance.read_with, "hours": "decimal"})
     return dated(with_duties(instance), start, given.get("timezone"))
+
+
+def stored_period(path: Source) -> Instance:
+    """The same without its history, which may be most of the file."""
+    content = read_json(path, only=["format", "input"])
+    with suppress(LookupError, TypeError):
+        del content["input"]["crew"]["history"]
+    return with_duties(_instance_in(content, path))
+
+
+def _instance_in(content: Mapping[str, Any], path: Source) -> Instance:
+    try:
+        refuse_newer(content)
+        if not isinstance(content.get("input"), dict):
+            raise InputError(
+                "it holds no pairings. Give a table of pairings, or a result that rosterx saved."
+            )
+        return instance_from_dict(content["input"])
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None

@@ -15,7 +15,7 @@ from rosterx._model.result import Result
 from rosterx._reading.files.workbook import Workbook
 from rosterx._reading.instance.about import about
 from rosterx._reading.instance.crew_columns import CrewColumn, crew_columns, without_crew
-from rosterx._reading.instance.from_result import stored_instance
+from rosterx._reading.instance.from_result import stored_period
 from rosterx._reading.instance.roster_dates import roster_dates
 from rosterx._reading.notation.cells import Grid
 from rosterx._reading.notation.headers import HISTORY, PINS, Role
@@ -52,7 +52,7 @@ def read_assignments(source: Source, role: Role, reading: Reading, instance: Ins
         assignments = result_json.read_assignments(source)
         # Any JSON file with assignments is a roster.
         with suppress(InputError):
-            assignments = with_dates(assignments, stored_instance(source, {}, None, None))
+            assignments = with_dates(assignments, stored_period(source))
         return Roster(assignments)
     opened = open_source(source, role, reading)
     if isinstance(opened, Workbook):
