@@ -72,7 +72,9 @@ class Wishes:
             return np.zeros(count)
         places = [self.matcher.pairings(each.conditions) for each in flying]
         worth = [units[each.points] * (1 if each.wish == "fly" else -1) for each in flying]
-        return np.bincount(np.concatenate(places), np.repeat(worth, list(map(len, places))), count)
+        sums = np.bincount(np.concatenate(places), np.repeat(worth, list(map(len, places))), count)
+        # Of no places at all, bincount gives integers.
+        return sums.astype(float, copy=False)
 
     def spans(self, member: Member) -> Sequence[Span]:
         """Those that a line can still earn."""

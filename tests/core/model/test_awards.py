@@ -82,3 +82,10 @@ def test_units_are_whole_and_do_not_hang_on_the_scale_of_points():
         wishes, member = wishes_of(each), each.crew[0]
         assert (wishes.row(member).tolist(), wishes.spans(member)) == ([7, -10, 0, 0], [((4,), 30)])
         assert wishes.unit(member) == pytest.approx(unit)
+
+
+@pytest.mark.parametrize("work", ["history", "ground_duties"])
+@pytest.mark.parametrize("wish", [fly, avoid])
+def test_a_wish_that_matches_nothing_may_stand_beside_fixed_work(wish, work):
+    busy = Member(id="1", **{work: (trip("fixed", 0, activity="ground"),)})
+    assert awards([wish(1, "nowhere"), off(1, 4)], crew=[busy]).satisfaction == {"1": 1}
