@@ -1,5 +1,6 @@
 """Reads the crew: a number, or a table."""
 
+import re
 from collections.abc import Collection, Sequence
 
 from rosterx._base.errors import InputError
@@ -24,6 +25,7 @@ from rosterx._reading.values.numbers import numbers
 
 # Overtime contracts may pass 1; anything past this is a percentage without its sign.
 _HIGHEST_FTE = 2
+_IN_PERCENT = re.compile("%|percent|pct", re.IGNORECASE)
 
 
 def open_crew(source: Source, reading: Reading) -> Table | int:
@@ -57,10 +59,7 @@ def read_crew(table: Table | int, period: Instance | None) -> tuple[Member, ...]
     ids, bases, ranks = table.texts("crew", required=True), table.labels("base"), _ranks(table, period)
     clocks = [by_base.get(base, clock) for base in bases]
     held, types = qualifications(table), _fleets(table, period)
-    ftes = numbers(table, "fte")
-    for row, fte in enumerate(ftes):
-        if fte is not None and not 0 < fte <= _HIGHEST_FTE:
-            table.fault(row, "fte", "is not a part of full time, such as 0.5, 50% or 1")
+    ftes = _ftes(table)
     settle_leaves(table, period)
     of_leave = leave_columns(table, all_leave=False)
     leave = read_leave(table, of_leave, period, clocks)
@@ -146,3 +145,16 @@ def _rows_of_each(table: Table, ids: Sequence[str], of_leave: Collection[int]) -
             elif differing and any(table.peek_at(place)[row] != "" for place in rest):
                 table.fault(row, "crew", f"{problem}, with another {quoted(table.headers[differing[0]])}")
     return list(rows_by_id.values())
+
+
+def _ftes(table: Table) -> list[float | None]:
+    """Under a header in percent 80 is 0.8. So is 0.8, which is how a spreadsheet keeps 80%."""
+    ftes = numbers(table, "fte")
+    in_percent = table.has("fte") and _IN_PERCENT.search(table.headers[table.places["fte"]])
+    for row, cell in enumerate(table.peek("fte") if in_percent else ()):
+        if (fte := ftes[row]) and fte > _HIGHEST_FTE and "%" not in str(cell):
+            ftes[row] = fte / 100
+    for row, fte in enumerate(ftes):
+        if fte is not None and not 0 < fte <= _HIGHEST_FTE:
+            table.fault(row, "fte", "is not a part of full time, such as 0.5, 50% or 1")
+    return ftes

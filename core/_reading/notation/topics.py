@@ -75,6 +75,7 @@ TOPICS = (
         "If it is the rank, {mapping}",
         "rank",
     ),
+    Topic(("crew",), r"part ?time|percent|pct|.*%", "If it is the part of full time, {mapping}", "fte"),
     Topic(
         ("crew",),
         r"join|hire|employ(?:ed|ment)|contract|start|end\b|termina|retire|resign|leaving|exit|entry|until"
@@ -88,7 +89,6 @@ TOPICS = (
         "If it is work that a member has been given, list that with --duties FILE, "
         "in rows of crew, activity, start, end",
     ),
-    Topic(("crew",), r"part ?time|percent", "If it is the part of full time, {mapping}", "fte"),
     Topic(
         ("crew", "sheet"),
         r"(?:max|min)(?:imum)?\b|limits?\b|rules?\b",

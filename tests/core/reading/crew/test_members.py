@@ -91,3 +91,15 @@ def test_a_blank_base_among_others_and_a_base_with_no_pairings_are_pointed_out(l
 def test_service_that_does_not_bound_the_period(load, header, cell):
     member = load("pairing,date,days,block\nA,2027-03-01,1,5\n", crew=f"crew,{header}\nAnn,{cell}\n").crew[0]
     assert (member.joins, member.leaves, member.leave) == (None, None, ())
+
+
+@pytest.mark.parametrize("header", ["FTE %", "FTE (%)", "Contract %", "Work pct"])
+def test_a_header_in_percent_holds_percentages(load, header):
+    crew = f"crew,{header}\na,100\nb,80\nc,50%\nd,0.75\ne,\n"
+    read = load(MARCH, crew=crew, columns={} if "FTE" in header else {"fte": header})
+    assert [each.fte for each in read.crew] == [1, 0.8, 0.5, 0.75, 1]
+
+
+def test_an_unread_percentage_is_taken_for_the_part_of_full_time(load):
+    notes = load(MARCH, crew="crew,Contract %\na,80\n").notes
+    assert any("give --columns fte='Contract %'" in each for each in notes)
