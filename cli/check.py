@@ -100,7 +100,7 @@ def _report(audit: Audit) -> Iterable[RenderableType]:
     instance, overall = audit.instance, audit.fairness.overall
     yield plain(
         f"{instance.name}: {len(instance.pairings):,} pairings, {len(instance.crew):,} crew, "
-        f"{instance.days} days, {instance.rules_name} rules\n"
+        f"{instance.days} days, rules: {instance.rules_name}\n"
         f"SD of workload {overall.workload_sd:,.4f}, of per diem {overall.perdiem_sd:,.2f}, "
         f"total_sd {overall.total_sd:.4f}"
     )

@@ -114,8 +114,8 @@ def command(
                 result = rosterx.with_lower_bound(result, time_limit=lower_bound_time)
     except Interrupted as interruption:
         result = interruption.result
-    # A planner who has left the search alone need not see how it went.
-    chosen = any((plugin, neighborhood, acceptance, selection, objective))
+    # A planner who has left the search alone, or only said how to award wishes, need not see how it went.
+    chosen = any((plugin, neighborhood, acceptance, selection, objective and not loaded.requests))
     with saying_warnings():
         _deliver(result, out or [], changes, json, chosen)
     if result.interrupted or result.unassigned:

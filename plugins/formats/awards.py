@@ -48,11 +48,13 @@ def with_satisfaction(result: Result, pool_rows: Iterator[Sequence[Cell]]) -> It
 
 def public_rows(result: Result) -> Iterator[Sequence[Cell]]:
     """There is no row for all, since the figures of a pool that is left out would follow from it."""
-    yield ["pool", "crew with wishes", "mean", "SD", "worst tenth"]
-    for name, pool in result.audit.awards.pools.items():
+    pools = result.audit.awards.pools
+    tenths = any(pool.crew_count >= _LEAST_FOR_A_TENTH for pool in pools.values())
+    yield ["pool", "crew with wishes", "mean", "SD", *["worst tenth"] * tenths]
+    for name, pool in pools.items():
         if pool.crew_count >= _LEAST_IN_PUBLIC:
             worst = 100 * pool.worst_tenth if pool.crew_count >= _LEAST_FOR_A_TENTH else None
-            yield [name, pool.crew_count, 100 * pool.mean, 100 * pool.sd, worst]
+            yield [name, pool.crew_count, 100 * pool.mean, 100 * pool.sd, *[worst] * tenths]
 
 
 def public_facts(result: Result) -> Iterator[tuple[str, str]]:

@@ -47,3 +47,11 @@ def test_the_planner_is_told_of_private_pages_until_they_are_saved(cli):
     two_pools().save("r.json")
     assert "--out crew.pages" in cli("export", "r.json", "--out", "r.html").stderr
     assert "--out" not in cli("export", "r.json", "--out", "r.html", "--out", "crew.pages").stderr
+
+
+def test_choosing_how_to_award_shows_nothing_of_the_search(cli):
+    Path("trips.csv").write_text("pairing,day,days,block_hours\nA,1,1,5\nB,2,1,5\n")
+    Path("wishes.csv").write_text("crew,wish,pairing\n1,fly,B\n")
+    command = "run", "trips.csv", "--crew", 2, "--requests", "wishes.csv", "--iterations", 2
+    assert "Neighborhoods" not in cli(*command, "--objective", "points").stdout
+    assert "Neighborhoods" in cli(*command, "--plugin", "award").stdout

@@ -45,7 +45,7 @@ class Making(NamedTuple):
         """Where no cause is proven. `lead` is a sentence on what the roster has."""
         if self.traded_for and request.points:
             phrase = f"Traded for {self.traded_for}"
-            return Finding("traded", phrase, f"{lead} It was traded for {self.traded_for}.")
+            return Finding("traded", phrase, f"{lead} This wish was traded for {self.traded_for}.")
         remark = self.remark if request.points else "The wish has no points"
         return Finding("unexplained", remark, f"{lead} {remark}.")
 

@@ -34,8 +34,12 @@ class Finding(NamedTuple):
     """Of a pairing that was wanted, it lacks the subject."""
 
 
-def summed_up(counts: Sequence[tuple[Finding, int]]) -> str:
-    """Each cause once, by its commonest phrase, and with its count."""
+def summed_up(counts: Sequence[tuple[Finding, int]], noun: str) -> str:
+    """Each cause once, by its commonest phrase, and with its count of `noun`."""
+
+    def counted(count: int) -> str:
+        return f"({count:,} {noun}{'s' * (count > 1)})"
+
     by_cause: dict[str, dict[str, int]] = {}
     for finding, count in counts:
         phrases = by_cause.setdefault(finding.cause, {})
@@ -44,11 +48,10 @@ def summed_up(counts: Sequence[tuple[Finding, int]]) -> str:
     for cause, phrases in sorted(by_cause.items(), key=lambda each: -sum(each[1].values())):
         total = sum(phrases.values())
         if cause not in UNPROVEN:
-            parts.append(
-                f"{max(phrases, key=phrases.__getitem__)}{', or the like' * (len(phrases) > 1)} ({total:,})"
-            )
+            commonest = max(phrases, key=phrases.__getitem__)
+            parts.append(f"{commonest}{', or the like' * (len(phrases) > 1)} {counted(total)}")
         else:
-            sentences += [f"{phrase} ({count:,})." for phrase, count in phrases.items()]
+            sentences += [f"{phrase} {counted(count)}." for phrase, count in phrases.items()]
     return " ".join([f"In the way: {'; '.join(parts)}."] * bool(parts) + sentences)
 
 

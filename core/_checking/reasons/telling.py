@@ -12,7 +12,7 @@ from rosterx._checking.reasons.grants import grants_of
 from rosterx._checking.reasons.needs import Needs
 from rosterx._checking.reasons.offer import Offers
 from rosterx._checking.reasons.unwanted import Unwanted
-from rosterx._checking.reasons.wanted import Wanted
+from rosterx._checking.reasons.wanted import GONE, Wanted
 from rosterx._checking.reasons.wording import listed
 from rosterx._model.audit import Audit
 from rosterx._model.reason import Grant, Reason
@@ -85,7 +85,7 @@ class _Teller:
             if finding := self.unwanted.of_days(request, days, self._examines(findings, len(spans) - times)):
                 findings.append(finding)
         lead = f"You have {times or 'none'} of the {len(spans)} days off. " * (len(spans) > 1)
-        return _told(lead, findings)
+        return _told(lead, findings, "day")
 
     def _avoid(self, request: Request, times: int) -> Told:
         if not len(self.matcher.pairings(request.conditions)):
@@ -95,7 +95,7 @@ class _Teller:
         findings: list[Finding] = []
         for place in self.case.flown(request):
             findings.append(self.unwanted.of_pairing(request, place, self._examines(findings, times)))
-        return _told(f"You have {times} such pairings. " * (times > _TOLD_SINGLY), findings)
+        return _told(f"You have {times} such pairings. " * (times > _TOLD_SINGLY), findings, "pairing")
 
     def _examines(self, findings: Sequence[Finding], count: int) -> bool:
         """A summary has room for one account of what stops a handover."""
@@ -112,17 +112,24 @@ class _Teller:
             return self._elsewhere(request)
         lead = f"You have {times or 'none'} of the {count:,} pairings that match. " if count > 1 else ""
         if count - times <= _TOLD_SINGLY:
-            causes, sentences = [], []
-            for number in numbers.tolist():
-                if finding := self.wanted.finding(request, number):
-                    causes.append(finding.cause)
-                    sentences.append(f"Pairing {offer.pairings[number].id} {finding.sentence}")
-            return causes, lead + " ".join(sentences)
+            return self._few(request, numbers.tolist(), lead)
         counts, example = self.wanted.counts(request, numbers)
-        text = lead + summed_up(counts)
+        text = lead + summed_up(counts, "pairing")
         if self.gives_examples and example is not None and (finding := self.wanted.finding(request, example)):
             text += f" For example, pairing {offer.pairings[example].id} {finding.sentence}"
         return [finding.cause for finding, _ in counts], text
+
+    def _few(self, request: Request, numbers: list[int], lead: str) -> Told:
+        """Those that simply went to others share a sentence."""
+        causes, ids = [], defaultdict(list)
+        for number in numbers:
+            if finding := self.wanted.finding(request, number):
+                causes.append(finding.cause)
+                apart = None if finding.sentence.startswith(GONE) else number
+                ids[finding.sentence, apart].append(self.case.offer.pairings[number].id)
+        return causes, lead + " ".join(
+            f"Pairing{'s' * (len(each) > 1)} {listed(each)} {sentence}" for (sentence, _), each in ids.items()
+        )
 
     def _elsewhere(self, request: Request) -> Told:
         """No pairing of their base and rank matches."""
@@ -134,11 +141,11 @@ class _Teller:
         return ["rank"], f"No matching pairing{' of your base' * bool(member.base)} has a seat for your rank."
 
 
-def _told(lead: str, findings: Sequence[Finding]) -> Told:
+def _told(lead: str, findings: Sequence[Finding], noun: str) -> Told:
     causes = [each.cause for each in findings]
     if len(findings) <= _TOLD_SINGLY:
         return causes, lead + " ".join(each.sentence for each in findings)
     examples = [
         f" For example: {each.sentence}" for each in findings if each.cause == "junior" and each.sentence
     ]
-    return causes, lead + summed_up([(each, 1) for each in findings]) + "".join(examples[:1])
+    return causes, lead + summed_up([(each, 1) for each in findings], noun) + "".join(examples[:1])

@@ -13,6 +13,7 @@ from rosterx._model.requests import Request
 from rosterx._model.suitability import seat_ranks
 from rosterx._model.wishes import days_taken, days_touched
 
+GONE = "went to somebody else."
 _HELD = Finding("", "", "")
 _UNKNOWN = Finding("unexplained", "", "")
 _OPEN = Finding("unexplained", "Left open, with no cause proven", "has a seat open. No cause is proven.")
@@ -43,7 +44,7 @@ class Wanted:
                 self._examined[number] = self._examine(number, finding)
             finding = self._examined[number]
         if finding is _UNKNOWN:
-            return self.making.otherwise("went to somebody else.", request)
+            return self.making.otherwise(GONE, request)
         return finding
 
     def counts(self, request: Request, numbers: np.ndarray) -> tuple[list[tuple[Finding, int]], int | None]:
@@ -91,8 +92,12 @@ class Wanted:
             turn = self.facts.turn[self.member.id]
             yield _SENIOR, offer.seats.in_pool & (offer.seats.last_turn < turn)
             yield _JUNIOR, offer.seats.last_turn > turn
-        yield from self._own_wishes()
+        yield from self._own_bars
         yield _OPEN, offer.seats.open
+
+    @cached_property
+    def _own_bars(self) -> list[Bar]:
+        return list(self._own_wishes())
 
     def _own_wishes(self) -> Iterator[Bar]:
         case, offer, matcher = self.case, self.offer, self.facts.wishes.matcher
@@ -158,7 +163,7 @@ class Wanted:
     def _examine(self, number: int, so_far: Finding) -> Finding:
         facts, member, place = self.facts, self.member, self.offer.places.item(number)
         if so_far is _JUNIOR:
-            return self._held_by_junior(place)
+            return self._held_by_junior(number, place)
         trier, pairing = facts.trier, facts.pairings[place]
 
         def broken(places: list[int]) -> Iterator[str]:
@@ -178,7 +183,7 @@ class Wanted:
             return so_far
         return _refused(first) if first in alone else self._too_much(first)
 
-    def _held_by_junior(self, place: int) -> Finding:
+    def _held_by_junior(self, number: int, place: int) -> Finding:
         facts, member, claims = self.facts, self.member, self.case.claims
         assert claims
         ranks = seat_ranks(facts.pairings[place], member)
@@ -188,7 +193,12 @@ class Wanted:
             if rank in ranks and each.pool == member.pool and facts.turn[each.id] > facts.turn[member.id]
         ]
         if stops := claims.stops(member, juniors, place, self.case.gain):
-            return _JUNIOR._replace(sentence=f"is held by a junior. {stops}")
+            clashes = (
+                f"It {finding.sentence} "
+                for finding, barred in self._own_bars
+                if (barred[number] if barred.dtype == bool else number in barred)
+            )
+            return _JUNIOR._replace(sentence=f"is held by a junior. {next(clashes, '')}{stops}")
         sentence = "is held by a junior, and nothing was found that stops a handover or trade."
         return Finding("unexplained", self.making.remark, f"{sentence} {self.making.remark}.")
 

@@ -64,6 +64,15 @@ def test_what_everybody_gets_holds_nobodys_wishes(tmp_path):
     assert "was 0.3000 without wishes" in page
 
 
+def test_the_page_has_no_column_that_every_pool_is_too_small_for(tmp_path):
+    result = two_pools()
+    fewer = replace(result.instance, requests=result.instance.requests[:6])
+    replace(result, instance=fewer).save(tmp_path / "r.html")
+    page = (tmp_path / "r.html").read_text("utf-8")
+    assert "crew with wishes" in page
+    assert "worst tenth" not in page
+
+
 def test_a_private_page_holds_only_the_members_own(tmp_path):
     two_pools().save(tmp_path / "crew.pages")
     for number in range(14):

@@ -70,8 +70,8 @@ def test_a_seat_of_another_rank():
 @pytest.mark.parametrize(
     ("run", "words"),
     [
-        ({}, "It was traded for others' wishes."),
-        ({"tolerance": 10}, "It was traded for others' wishes or an even share of work."),
+        ({}, "This wish was traded for others' wishes."),
+        ({"tolerance": 10}, "This wish was traded for others' wishes or an even share of work."),
         ({"objective": "both"}, "The roster was made without regard to wishes."),
         ({"changes": ()}, "a replanning changes as little as it can."),
         ({"interrupted": True}, "the search did not run its course."),
@@ -109,8 +109,21 @@ def test_many_pairings_are_summed_up():
     told = first_reason(trips, roster, fly("1"), off("1", 3), crew=crew)
     assert (told.status, told.cause, told.impossible) == ("partly", "several", False)
     assert told.reason == (
-        "You have 1 of the 8 pairings that match. In the way: your leave (3); your wish “off 4 March” (1). "
-        "Traded for others' wishes (3)."
+        "You have 1 of the 8 pairings that match. In the way: your leave (3 pairings); "
+        "your wish “off 4 March” (1 pairing). Traded for others' wishes (3 pairings)."
+    )
+
+
+def test_days_are_counted_as_days():
+    trips = [trip(week, 7 * week) for week in range(3)]
+    told = first_reason(trips, "0:1 1:1 2:1", off("1", weekdays=(0,)))
+    assert told.reason.endswith("Traded for others' wishes (3 days).")
+
+
+def test_two_pairings_that_went_to_others_share_a_sentence():
+    told = first_reason([trip("A", 0), trip("B", 2)], "A:2 B:3", fly("1"))
+    assert told.reason.endswith(
+        "match. Pairings A and B went to somebody else. This wish was traded for others' wishes."
     )
 
 
@@ -141,6 +154,8 @@ def test_an_outside_rule_is_named_but_proves_nothing():
     [
         ([fly("1", "B"), fly("1", "A")], {"rules": {"credit": {"max_hours": 1}}}, "credit 1 h on your line"),
         ([fly("1", "B"), off("1", 2, points=2)], {}, "would cost you at least the points that it gains"),
+        ([fly("1", "B"), off("1", 2)], {}, "junior. It falls on days that you have off for your wish “off 3"),
+        ([fly("1", "B"), avoid("1", "B")], {}, "junior. It goes against your wish “avoid pairing B”. A"),
         ([fly("1", "B"), fly("1", "A")], {"tolerance": 5}, "put you beyond the tolerance of 5%"),
         (
             [off("1", 0)],
