@@ -8,7 +8,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -127,13 +126,7 @@ class _Pool:
 
 def _rests(spans: Sequence[Span]) -> Iterator[tuple[int, int, float]]:
     """(first, last, units) of stretches off. A span in several runs of days is shared among them."""
-    runs = []
-    for span in spans:
-        own = [
-            [day for _, day in run]
-            for _, run in groupby(enumerate(span.days), lambda each: each[1] - each[0])
-        ]
-        runs += [(days[0], days[-1], span.units / len(own)) for days in own]
+    runs = [(*run, span.units / len(own)) for span in spans for own in [span.runs] for run in own]
     stretches, opens, closes = set(), 0, -1
     for first, last, _ in sorted(runs):
         opens, closes = opens if first <= closes else first, max(closes, last)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+WAYS_TO_AWARD = frozenset({"fair-share", "seniority", "points"})
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Conditions:

@@ -1,6 +1,7 @@
 """What a run gives back."""
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -170,6 +171,11 @@ class Result:
         from rosterx._storing.outputs import save_changes
 
         save_changes(self, path)
+
+
+def objectives_of(result: Result) -> set[str]:
+    """The names of the objective's terms."""
+    return {re.sub(r"^.*\*|:.*$", "", each).strip() for each in result.objective.split("+")}
 
 
 class Interrupted(KeyboardInterrupt):

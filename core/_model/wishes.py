@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,14 @@ class Span(NamedTuple):
 
     days: tuple[int, ...]
     units: int
+    points: float
+    """Exactly, where units may be rounded."""
+
+    @property
+    def runs(self) -> list[tuple[int, int]]:
+        """The first and last day of each unbroken run."""
+        runs = [list(run) for _, run in groupby(enumerate(sorted(set(self.days))), lambda at: at[1] - at[0])]
+        return [(run[0][1], run[-1][1]) for run in runs]
 
 
 def days_touched(work: Iterable[Pairing]) -> set[int]:
@@ -81,7 +90,9 @@ class Wishes:
         wishes = [each for each in self.by_crew.get(member.id, ()) if each.wish == "off"]
         units, taken = self._scale(member)[1], days_taken(member) if wishes else set()
         return [
-            Span(tuple(day for day in days if 0 <= day < self.matcher.horizon), units[each.points])
+            Span(
+                tuple(day for day in days if 0 <= day < self.matcher.horizon), units[each.points], each.points
+            )
             for each in wishes
             for days in self.matcher.spans(each.conditions)
             if taken.isdisjoint(days)

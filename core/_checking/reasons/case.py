@@ -1,6 +1,5 @@
 """One member's wishes beside their line, and how the roster was made."""
 
-import re
 from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -11,10 +10,8 @@ from rosterx._checking.reasons.claims import Claims
 from rosterx._checking.reasons.findings import Finding
 from rosterx._checking.reasons.offer import Offers
 from rosterx._model.instance import Member
-from rosterx._model.requests import Request
-from rosterx._model.result import Result
-
-_AWARDING = {"fair-share", "seniority", "points"}
+from rosterx._model.requests import WAYS_TO_AWARD, Request
+from rosterx._model.result import Result, objectives_of
 
 
 class Making(NamedTuple):
@@ -28,17 +25,17 @@ class Making(NamedTuple):
 
     @classmethod
     def of(cls, result: Result) -> "Making":
-        terms = {re.sub(r"^.*\*|:.*$", "", each).strip() for each in result.objective.split("+")}
+        terms = objectives_of(result)
         known = cls("seniority" in terms, result.tolerance)
         if result.changes is not None:
             return known._replace(remark="No cause is proven, and a replanning changes as little as it can")
         if result.interrupted or result.iterations == 0:
             return known._replace(remark="No cause is proven, and the search did not run its course")
-        if not (terms & _AWARDING or result.without_requests):
+        if not (terms & WAYS_TO_AWARD or result.without_requests):
             return known._replace(remark="The roster was made without regard to wishes")
         if len({each.crew for each in result.instance.requests}) < 2:
             return known
-        evenness = result.tolerance is not None or not terms <= _AWARDING
+        evenness = result.tolerance is not None or not terms <= WAYS_TO_AWARD
         return known._replace(traded_for="others' wishes" + " or an even share of work" * evenness)
 
     def otherwise(self, lead: str, request: Request) -> Finding:
@@ -80,7 +77,7 @@ class Case:
     @cached_property
     def _worth(self) -> tuple[np.ndarray, list[tuple[set[int], int]]]:
         wishes = self.facts.wishes
-        return wishes.row(self.member), [(set(days), units) for days, units in wishes.spans(self.member)]
+        return wishes.row(self.member), [(set(each.days), each.units) for each in wishes.spans(self.member)]
 
     @cached_property
     def _earned(self) -> float:

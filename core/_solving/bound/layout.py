@@ -1,8 +1,7 @@
 """Lays out a part's seats, wishes and budgets for `price_lines`."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,8 +10,8 @@ from rosterx._base.errors import PluginError, blame
 from rosterx._engine.parts import Part
 from rosterx._model.instance import Member
 from rosterx._model.requests import Conditions
-from rosterx._model.wishes import Wishes, days_taken, wishes_of
-from rosterx._plugins.views.roster import Roster
+from rosterx._model.wishes import Wishes, wishes_of
+from rosterx._plugins.views.roster import view_of
 from rosterx._plugins.views.search import Line
 from rosterx._plugins.views.struct import Floats, FloatTable, Ints
 from rosterx._solving.bound.best_line import LEVELS, MARGIN
@@ -22,16 +21,6 @@ _MOST_BUDGETS = 3
 _MOST_NODES = 50_000
 _LEAST_CHARGE = 1e-3
 """Of the first charge. One of 0 could never grow again."""
-
-
-def spans_off(wishes: Wishes, member: Member) -> Iterator[tuple[Sequence[int], float]]:
-    """The days that a pairing could spoil, and the points. These are exact, where units are rounded."""
-    own = [each for each in wishes.by_crew.get(member.id, ()) if each.wish == "off"]
-    taken = days_taken(member) if own else set()
-    for wish in own:
-        for days in wishes.matcher.spans(wish.conditions):
-            if taken.isdisjoint(days):
-                yield sorted({day for day in days if 0 <= day < wishes.matcher.horizon}), wish.points
 
 
 def lay_out(part: Part, usual_points: float) -> tuple[Pricing, Floats]:
@@ -50,7 +39,7 @@ def lay_out(part: Part, usual_points: float) -> tuple[Pricing, Floats]:
         pinned[pin.crew].append(wishes.place[pin.pairing])
     pricing = Pricing(
         state=state,
-        roster=Roster(_state=state),
+        roster=view_of(state),
         line=Line(_seats=line_seats),
         line_seats=line_seats,
         limits=np.zeros((0, 2)),
@@ -127,11 +116,8 @@ def _runs(wishes: Wishes, members: Sequence[Member]) -> dict[str, Any]:
     by_member = []
     for member in members:
         runs = []
-        for span, (days, points) in enumerate(spans_off(wishes, member)):
-            own = [
-                [day for _, day in run] for _, run in groupby(enumerate(days), lambda each: each[1] - each[0])
-            ]
-            runs += [(run[0], run[-1], span, points / len(own)) for run in own]
+        for number, span in enumerate(wishes.spans(member)):
+            runs += [(*run, number, span.points / len(own)) for own in [span.runs] for run in own]
         by_member.append(sorted(runs, key=lambda run: run[1]))
     table = np.reshape([run for runs in by_member for run in runs], (-1, 4))
     return {

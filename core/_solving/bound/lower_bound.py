@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from rosterx._base.background import wait_for
 from rosterx._base.errors import require_seconds
-from rosterx._model.result import Interrupted, LowerBound, Result
+from rosterx._model.requests import WAYS_TO_AWARD
+from rosterx._model.result import Interrupted, LowerBound, Result, objectives_of
 
 _WEAK_GAP = 0.5
 _FIGURES = {"both": "total_sd", "workload": "workload_sd", "perdiem": "perdiem_sd"}
-_AWARDING = ("fair-share", "seniority", "points")
 
 
 def with_lower_bound(result: Result, time_limit: float = 5.0) -> Result:
@@ -21,7 +21,7 @@ def with_lower_bound(result: Result, time_limit: float = 5.0) -> Result:
     """
     require_seconds("The time for the lower bound", time_limit)
     steps = [_with_ceiling] if result.instance.requests else []
-    if not (steps and result.objective.partition(":")[0] in _AWARDING):
+    if not (steps and objectives_of(result) <= WAYS_TO_AWARD):
         steps.append(_with_fairness_bound)
     audit = result.audit
     try:

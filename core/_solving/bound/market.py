@@ -21,7 +21,7 @@ from rosterx._plugins.kinds import Rule
 from rosterx._plugins.queries import is_built_in, overrides
 from rosterx._plugins.views.struct import Floats, address_of
 from rosterx._solving.bound.best_line import MARGIN, price_lines
-from rosterx._solving.bound.layout import lay_out, spans_off
+from rosterx._solving.bound.layout import lay_out
 from rosterx._solving.bound.precision import grid_of
 from rosterx._solving.bound.pricing import Pricing
 
@@ -60,7 +60,7 @@ class Market:
             for each in asked
             if each.wish == "fly"
         )
-        off = (points for each in part.members for _, points in spans_off(wishes, each))
+        off = (span.points for each in part.members for span in wishes.spans(each))
         self._all_granted = math.fsum([*flying, *off]) * (1 + MARGIN)
         self.least, self.best_prices = math.inf, np.zeros(0)
 

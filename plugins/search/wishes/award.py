@@ -17,8 +17,13 @@ from rosterx import (
     compiled,
     parameter,
 )
+from rosterx.plugins.search.alns import Rebuild
 from rosterx.plugins.search.annealing import LAST_DESCENT, WINDOW
 from rosterx.plugins.search.wishes.aiming import unit_prices, wish_sizes
+from rosterx.plugins.search.wishes.bargain import Bargain
+from rosterx.plugins.search.wishes.market import Market
+from rosterx.plugins.search.wishes.objectives import FairShare
+from rosterx.plugins.search.wishes.rematch import Rematch
 
 
 @compiled
@@ -53,8 +58,8 @@ class Award(Technique):
 
     def recipe(self) -> Recipe:
         return Recipe(
-            neighborhoods=["bargain", "market", "rematch", "relocate", "rebuild:removal=random,seats=3"],
+            neighborhoods=[Bargain(), Market(), Rematch(), "relocate", Rebuild(removal="random", seats=3)],
             weights=[77, 12, 5, 5, 1],
-            acceptance="by-wish",
-            objective="fair-share",
+            acceptance=ByWish(),
+            objective=FairShare(),
         )

@@ -80,7 +80,7 @@ def test_units_are_whole_and_do_not_hang_on_the_scale_of_points():
     scaled = replace(made, requests=tuple(each._replace(points=each.points * 100) for each in made.requests))
     for each, unit in (made, 0.01), (scaled, 1):
         wishes, member = wishes_of(each), each.crew[0]
-        assert (wishes.row(member).tolist(), wishes.spans(member)) == ([7, -10, 0, 0], [((4,), 30)])
+        assert (wishes.row(member).tolist(), wishes.spans(member)[0][:2]) == ([7, -10, 0, 0], ((4,), 30))
         assert wishes.unit(member) == pytest.approx(unit)
 
 
