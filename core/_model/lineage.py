@@ -135,6 +135,7 @@ def _reports(instance: Instance) -> tuple[datetime, datetime] | None:
 
 
 class TracedRoster(tuple[Assignment, ...]):
-    """Assignments that remember the lineage of the file that they were read from."""
+    """Assignments that remember the lineage and objective of the file that they were read from."""
 
     lineage: Lineage | None = None
+    objective: str = ""

@@ -18,6 +18,7 @@ from rosterx._checking.rulebook import notes_of
 from rosterx._model.audit import Audit
 from rosterx._model.instance import Assignment, Instance
 from rosterx._model.lineage import Lineage, TracedRoster
+from rosterx._model.requests import WAYS_TO_AWARD
 from rosterx._model.result import Interrupted, Result
 from rosterx._plugins.queries import is_built_in
 from rosterx._plugins.registry import registry
@@ -92,6 +93,7 @@ def solve(
         raise InputError("A replanning begins from the published roster, so it takes no other start.")
     if plugin is None and published is not None:
         plugin = REPLAN_TECHNIQUE
+        objective = _way_of_awarding(published) if objective is None and instance.requests else objective
     choice = choose(
         plugin,
         objective=objective,
@@ -153,6 +155,12 @@ def solve(
 def available_cores() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return min(cores, _MOST_WORKERS)
+
+
+def _way_of_awarding(published: object) -> str | None:
+    """A roster that was awarded by seniority, say, is repaired by it too."""
+    used = published.objective if isinstance(published, Result | TracedRoster) else ""
+    return used if used.partition(":")[0] in WAYS_TO_AWARD and "+" not in used else None
 
 
 def require_legal(audit: Audit, error: type[Exception], what: str) -> None:

@@ -168,3 +168,14 @@ def test_a_replanning_spares_a_granted_wish_and_spends_no_change_on_new_ones(obj
     made = instance(trips, crew, requests=(off(wisher, 0), fly(2, "c"), fly(3, "b")))
     result = solve(made, objective=objective, published=[("sick", "1"), ("b", "2"), ("c", "3")])
     assert [(each.pairing, each.gains) for each in result.changes] == [("sick", "23".replace(wisher, ""))]
+
+
+@pytest.mark.parametrize("objective", ["seniority", "points", "fair-share:tilt=8"])
+def test_a_replanning_awards_as_the_published_result_did(objective, tmp_path):
+    made = wishing(1)
+    first = solve(made, 5, objective=objective)
+    first.save(tmp_path / "r.json")
+    for published in (first, rosterx.read_roster(tmp_path / "r.json")):
+        assert solve(made, 5, published=published).objective == first.objective != "fair-share"
+    assert solve(made, 5, published=first, objective="both").objective == "both"
+    assert solve(replace(made, requests=()), 5, published=first).objective == "both"
