@@ -48,7 +48,7 @@ def rows(job: Path, crew: int, seconds: float) -> Iterator[list[object]]:
     may, june, replanned, sick = (job / each for each in ("may.json", "june.json", "june-2.json", "sick.csv"))
     measured([*run_of(job / "previous"), *MAY, "--time-limit", seconds / 3, "--out", may])
     month = [*run_of(job), *JUNE, "--history", may, "--time-limit", seconds, "--out", june]
-    replanning = [*run_of(job), *JUNE, "--from", june, "--leave", sick, "--freeze-before", SICK_FROM]
+    replanning = [*run_of(job), "--from", june, "--leave", sick, "--freeze-before", SICK_FROM]
     for name, command, out in (
         ("The month", month, june),
         ("Five sick calls", [*replanning, "--out", replanned], replanned),

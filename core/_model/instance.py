@@ -66,8 +66,16 @@ class Duty:
         return 0 if self.fdp_end is None else self.fdp_end - self.report
 
 
+class _Dated:
+    """Room for a pairing's days, which are asked for at every turn. No copy takes them along."""
+
+    __slots__ = ("_first_day", "_last_day")
+    _first_day: int
+    _last_day: int
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Pairing:
+class Pairing(_Dated):
     """A trip that leaves base and returns, or other work, from report (`start`) to release (`end`).
 
     One that runs past the period's end is whole, but for `workload` and `perdiem`, which are the period's.
@@ -103,11 +111,19 @@ class Pairing:
 
     @property
     def first_day(self) -> int:
-        return self.clock.day(self.start)
+        try:
+            return self._first_day
+        except AttributeError:
+            object.__setattr__(self, "_first_day", self.clock.day(self.start))
+            return self._first_day
 
     @property
     def last_day(self) -> int:
-        return self.clock.day(self.end - 1)
+        try:
+            return self._last_day
+        except AttributeError:
+            object.__setattr__(self, "_last_day", self.clock.day(self.end - 1))
+            return self._last_day
 
     @property
     def credit_hours(self) -> float:

@@ -77,7 +77,7 @@ def load(
         history: Earlier flying: pairings with a `crew` column, a result, or a list of these.
             A result lends its `timezone`, `local_times` and `airports`.
         pins: A roster or (pairing, crew) pairs that must stay.
-        published: The roster that is to be replanned. If it is a result, its rules, history, day 1,
+        published: The roster that is to be replanned. If it is a result, its rules, history, period,
             clock, table of leave, ground duties, requests, `hours` and the figures from `report_minutes` on
             hold wherever no others are given.
         start: The date of day 1. By default that of the first report.

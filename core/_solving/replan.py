@@ -49,8 +49,9 @@ def _all_seated(instance: Instance, aboard: Sequence[Assignment]) -> bool:
 
 
 class Replan:
-    def __init__(self, instance: Instance, published: Iterable[tuple[str, str]], frozen_before: int) -> None:
-        self.instance, self.judge = instance, LineJudge(instance)
+    def __init__(self, judge: LineJudge, published: Iterable[tuple[str, str]], frozen_before: int) -> None:
+        self.instance = instance = judge.instance
+        self.judge = judge
         self.published = list(dict.fromkeys(Assignment(*each) for each in published))
         pairings, crew = instance.pairing_by_id, instance.member_by_id
         self.known = [each for each in self.published if each.pairing in pairings and each.crew in crew]
@@ -115,7 +116,7 @@ class Replan:
     def _breaches(self, assignments: Iterable[Assignment]) -> tuple[list[Breach], list[Breach]]:
         """Those of lines, and those of crews."""
         audit = audit_with(self.judge, assignments)
-        of_crews = list(crew_breaches(self.instance, audit.assignments))
+        of_crews = list(crew_breaches(self.instance, audit.assignments)) if audit.breaches else []
         return [each for each in audit.breaches if each not in of_crews], of_crews
 
     def _unwelcome(self, final: Sequence[Assignment]) -> dict[Assignment, str]:
@@ -152,6 +153,9 @@ class Replan:
             f"{each.crew} on {each.pairing}: {self.lapsed[each]}" for each in frozen if each in self.lapsed
         ]
         standing = dict.fromkeys([*self.instance.pins, *(each for each in frozen if each not in self.lapsed)])
+        # The frozen days of a line that stands whole are legal with it, so such a line is not judged again.
+        upset = {each.crew for each in self.keepable if each.pairing in self._ill_matched}
+        standing |= dict.fromkeys(each for each in self.held if each.crew not in upset)
         for breach in audit_with(self.judge, standing).breaches:
             faults.append(f"{breach.crew} on {', '.join(breach.pairings)}: {breach.rule}: {breach.message}")
         if faults:

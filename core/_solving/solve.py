@@ -16,6 +16,7 @@ from rosterx._checking.probe import Scene
 from rosterx._checking.resolving import resolved
 from rosterx._checking.rulebook import notes_of
 from rosterx._model.audit import Audit
+from rosterx._model.fairness import lines_of
 from rosterx._model.instance import Assignment, Instance
 from rosterx._model.lineage import Lineage, TracedRoster
 from rosterx._model.requests import WAYS_TO_AWARD
@@ -108,16 +109,15 @@ def solve(
     if published is not None and not choice.method:
         raise InputError(f"{choice.label} is a solver, and cannot start from a published roster.")
     notes_of(instance)
-    if any(member.ground_duties for member in instance.crew):
-        alone = check(replace(instance, pins=()), ())
-        require_legal(alone, InputError, "The duties that members were given are not legal by themselves")
-    if instance.pins:
-        require_legal(check(instance, instance.pins), InputError, "The pinned assignments are not legal")
-    frozen_before = freeze_day(instance, freeze_before)
     parent = published.lineage if isinstance(published, Result | TracedRoster) else None
     if isinstance(published, Result):
         published = with_dates(published.assignments, published.instance)
     earlier = None if published is None else resolved(instance, published, earlier=True)
+    judge = LineJudge(instance)
+    _require_legal_duties(judge, earlier)
+    if instance.pins:
+        require_legal(check(instance, instance.pins), InputError, "The pinned assignments are not legal")
+    frozen_before = freeze_day(instance, freeze_before)
     stages = Stages(
         instance=instance,
         choice=choice,
@@ -125,7 +125,7 @@ def solve(
         time_limit=None if time_limit is None else float(time_limit),
         seed=int(seed),
         workers=int(workers),
-        replan=None if earlier is None else Replan(instance, earlier, frozen_before),
+        replan=None if earlier is None else Replan(judge, earlier, frozen_before),
         frozen_before=frozen_before,
         extra_changes=int(extra_changes),
         construction=None
@@ -171,6 +171,22 @@ def require_legal(audit: Audit, error: type[Exception], what: str) -> None:
             *(f"unknown id {each}" for each in (*audit.unknown_pairings, *audit.unknown_crew)),
         ]
         raise error("\n  ".join([f"{what}:", *faults[:5]]))
+
+
+def _require_legal_duties(judge: LineJudge, published: Sequence[Assignment] | None) -> None:
+    """Those of a member whose published line is legal need no look of their own."""
+    instance, crew = judge.instance, judge.instance.crew
+    if not any(member.ground_duties for member in crew):
+        return
+    # A rule from outside may say only yes or no, which is not in the judge's answer.
+    if published is not None and all(map(is_built_in, instance.rules)):
+        pairings, members = instance.pairing_by_id, instance.member_by_id
+        known = dict.fromkeys(each for each in published if each.pairing in pairings and each.crew in members)
+        lines = lines_of(instance, known)
+        crew = tuple(each for each in crew if judge.all_breaches(each, lines[each.id]))
+    if crew:
+        alone = check(replace(instance, crew=crew, pins=(), requests=()), ())
+        require_legal(alone, InputError, "The duties that members were given are not legal by themselves")
 
 
 def _legal_start(instance: Instance, initial: Result | Iterable[tuple[str, str]]) -> tuple[Assignment, ...]:

@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -49,6 +49,9 @@ _STEPS_TO_AWARD = 5_000_000
 _STEPS_TO_REPLAN = 1_500_000
 _STEPS_TO_SPEND_CHANGES = 6_000_000
 _ITERATIONS_BY_DEFAULT = (100, 10_000)
+_MANY_SEATS = 10_000
+"""With more, a replanning's steps go by the seats that can move, which are few among so many."""
+_STEPS_A_LOOSE_SEAT, _EARLY_STEPS_A_LOOSE_SEAT = 5_000, 20_000
 
 
 @dataclass(kw_only=True)
@@ -94,10 +97,22 @@ class Stages:
         return self._fitted(_STEPS_TO_AWARD if self._awards else _STEPS_BY_DEFAULT)
 
     def _fitted(self, steps: int) -> int:
-        seats = sum(count for pairing in self.instance.pairings for _, count in pairing.needs)
         if self.replan:
             steps = _STEPS_TO_SPEND_CHANGES if self.extra_changes else _STEPS_TO_REPLAN
-        return int(np.clip(steps // max(seats, 1), *_ITERATIONS_BY_DEFAULT))
+        iterations = int(np.clip(steps // max(self._seat_count, 1), *_ITERATIONS_BY_DEFAULT))
+        if self.extra_changes:
+            return iterations
+        return self._for_what_can_move(iterations, _STEPS_A_LOOSE_SEAT, self._seat_count)
+
+    def _for_what_can_move(self, iterations: int, steps_each: int, seats_searched: int) -> int:
+        if not self.replan or self._seat_count <= _MANY_SEATS:
+            return iterations
+        loose = max(self._seat_count - len(self.replan.held), 1)
+        return min(iterations, math.ceil(steps_each * loose / seats_searched))
+
+    @cached_property
+    def _seat_count(self) -> int:
+        return sum(count for pairing in self.instance.pairings for _, count in pairing.needs)
 
     @property
     def _awards(self) -> bool:
@@ -158,6 +173,7 @@ class Stages:
         assert choice.method
         assert choice.iterations
         iterations = min(choice.iterations, max(_EARLY_STAGE_STEPS // seats, _ITERATIONS_BY_DEFAULT[0]))
+        iterations = self._for_what_can_move(iterations, _EARLY_STEPS_A_LOOSE_SEAT, seats)
         # Undoing changes settles quickly. Only cover repays all the time that it is given.
         by_time_alone = self.time_limit and self.iterations is None and name in _COVER_TECHNIQUES
         budget = Budget(None if by_time_alone else iterations, self._seconds_left(_EARLY_STAGE_SHARE))

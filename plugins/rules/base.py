@@ -4,11 +4,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import MISSING, fields
 from itertools import chain
 from operator import attrgetter
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from rosterx import Breach, Context, Line, Member, Pairing, Rule, parameter
+
+T = TypeVar("T")
 
 NEVER = -(2**40)
 
@@ -65,6 +67,12 @@ def in_order(pairings: Sequence[Pairing]) -> list[Pairing]:
     return sorted(pairings, key=lambda each: each.start)
 
 
+def for_each(pairings: Sequence[Pairing], ask: Callable[[Pairing], T]) -> list[T]:
+    """A pairing is asked once, however many seats it has."""
+    answers = {key: ask(each) for key, each in dict(zip(map(id, pairings), pairings, strict=True)).items()}
+    return list(map(answers.__getitem__, map(id, pairings)))
+
+
 def rows_by_item(
     items: Sequence[Pairing], rows_of: Callable[[Pairing], Sequence[Any]], kind: type
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -103,28 +111,45 @@ class WorkRule(CitedRule):
         return sorted(work, key=lambda each: each[0].start)
 
     def number_items(self, context: Context) -> list[Pairing]:
-        """The seats, and then each member's fixed work, as `gather` numbers them."""
+        """Each pairing and piece of fixed work once, however many have it, so that tables stay small."""
         fixed = [
             self.work(each, ()) if each.history or each.ground_duties else [] for each in context.members
         ]
-        items = [*context.pairings, *(each for work in fixed for each, _ in work)]
-        self.first_fixed = np.cumsum([len(context.pairings), *map(len, fixed)])
+        seats = len(context.pairings)
+        uses = [*context.pairings, *(each for work in fixed for each, _ in work)]
+        is_own = np.ones(len(uses), dtype=bool)
+        is_own[seats:] = [own for work in fixed for _, own in work]
+        keys = 2 * np.fromiter(map(id, uses), np.uint64, len(uses)) + is_own
+        _, firsts, numbers = np.unique(keys, return_index=True, return_inverse=True)
+        items = [uses[first] for first in firsts.tolist()]
+        self.item_of_seat, self.fixed_item = numbers[:seats], numbers[seats:]
+        self.first_fixed = np.cumsum([0, *map(len, fixed)])
         self.item_start = np.fromiter(map(attrgetter("start"), items), np.int64, len(items))
-        self.is_own = np.ones(len(items), dtype=bool)
-        self.is_own[len(context.pairings) :] = [own for work in fixed for _, own in work]
-        self.order = np.zeros(len(items), dtype=np.int64)
+        self.is_own = is_own[firsts]
+        self.order = np.zeros(len(uses), dtype=np.int64)
         return items
+
+    def fixed_sums(self, by_item: np.ndarray) -> np.ndarray:
+        """Over each member's fixed work."""
+        running: np.ndarray = np.concatenate([[0], np.cumsum(by_item[self.fixed_item])])
+        return np.asarray(np.diff(running[self.first_fixed]))
+
+    def most_rows(self, first_row: np.ndarray) -> int:
+        """That any line can have."""
+        counts = np.diff(first_row)
+        return int(counts[self.item_of_seat].sum() + self.fixed_sums(counts).max(initial=0))
 
     def gather(self, line: Line) -> int:
         """Put the items of `work` in `order`, and return how many they are."""
         count, fixed, end = 0, self.first_fixed[line.member], self.first_fixed[line.member + 1]
         for seat in line.seats:
-            while fixed < end and self.item_start[fixed] <= self.item_start[seat]:
-                self.order[count] = fixed
+            item = self.item_of_seat[seat]
+            while fixed < end and self.item_start[self.fixed_item[fixed]] <= self.item_start[item]:
+                self.order[count] = self.fixed_item[fixed]
                 count, fixed = count + 1, fixed + 1
-            self.order[count] = seat
+            self.order[count] = item
             count += 1
         while fixed < end:
-            self.order[count] = fixed
+            self.order[count] = self.fixed_item[fixed]
             count, fixed = count + 1, fixed + 1
         return count

@@ -16,7 +16,7 @@ from rosterx import (
     compiled,
     parameter,
 )
-from rosterx.plugins.rules.base import CitedRule
+from rosterx.plugins.rules.base import CitedRule, for_each
 from rosterx.plugins.rules.seating import MOST_RANKS, contested_ranks, falls_short, may_hold, surely_holds
 
 Needs = tuple[tuple[str, int], ...]
@@ -69,13 +69,18 @@ class OnBoard(CitedRule, CrewRule):
             raise InputError(f"on_board: nobody is of rank {', '.join(sorted(unknown))}.")
         if any(len(each.needs) > MOST_RANKS for each in instance.pairings):
             raise InputError(f"on_board cannot judge a pairing that needs more than {MOST_RANKS} ranks.")
-        for column in self.pairings or ():
+        for column in self.columns:
             if not any(_values(each, column) for each in instance.pairings):
                 raise InputError(f"on_board: no pairing has a value in a column '{column}'.")
         if not any(map(self.applies_to, instance.pairings)):
             yield f"{self.label} applies to no pairing."
         if not any(map(self.holds, instance.crew)):
             yield f"{self.label}: nobody has the qualification {self.qualification}."
+
+    @property
+    def columns(self) -> Iterable[str]:
+        """Of the pairings, which the reader then does not call unread."""
+        return self.pairings or ()
 
     def applies_to(self, pairing: Pairing) -> bool:
         wanted = (self.pairings or {}).items()
@@ -120,7 +125,7 @@ class OnBoard(CitedRule, CrewRule):
     def prepare(self, context: Context) -> None:
         kinds = {needs: at for at, needs in enumerate(dict.fromkeys(each.needs for each in context.pairings))}
         self.kind_of = np.array(
-            [kinds[each.needs] if self.applies_to(each) else -1 for each in context.pairings]
+            for_each(context.pairings, lambda each: kinds[each.needs] if self.applies_to(each) else -1)
         )
         self.rooms = np.zeros((len(kinds), max(map(len, kinds)), 2), dtype=np.int64)
         for needs, at in kinds.items():

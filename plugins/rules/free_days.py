@@ -77,13 +77,13 @@ class FreeDays(WorkRule):
         self.opens = np.array([first_day_of(clock, count, self.step) for count in counts], dtype=np.int64)
         # An item takes its own days, and can spoil less than one run beside them.
         self.cost = self.last_day - self.first_day + self.in_a_row
-        fixed = np.diff(np.cumsum([0, *self.cost])[self.first_fixed])
+        fixed = self.fixed_sums(self.cost)
         self.room = int(np.diff(self.opens).min()) - self.times * self.in_a_row - fixed
 
     def allows(self, roster: Roster, line: Line) -> bool:
         room = self.room[line.member]
         for seat in line.seats:
-            room -= self.cost[seat]
+            room -= self.cost[self.item_of_seat[seat]]
         if room >= 0:
             return True
         count = self.gather(line)

@@ -10,7 +10,7 @@ from rosterx import Pairing
 
 T = TypeVar("T")
 
-_MOST_PAIRINGS, _MOST_QUESTIONS = 2**14, 64
+_MOST_PAIRINGS, _MOST_QUESTIONS = 2**15, 64
 
 
 def remembered(method: Callable[[Pairing], T]) -> Callable[[Pairing], T]:

@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from rosterx import Breach, Context, Instance, Line, Member, Pairing, Roster, compiled, parameter
-from rosterx.plugins.rules.base import WorkRule, past_of, rows_by_item, sums_by_item
+from rosterx.plugins.rules.base import WorkRule, for_each, past_of, rows_by_item, sums_by_item
 from rosterx.plugins.rules.budgets import Budget, closings, if_likely_to_bind
 from rosterx.plugins.rules.local_time import DAY, HOUR, minutes
 from rosterx.plugins.rules.measures import TOLERANCE, WORDS, Measure, Measured, Span
@@ -87,7 +87,7 @@ class RollingLimit(WorkRule, Measured):
         width = minutes(self.within_hours)
         if not (ends := closings(width, max((each.start + DAY for each in pairings), default=2 * width))):
             return
-        added = [self.spans(each, self.of) for each in pairings]
+        added = for_each(pairings, lambda each: self.spans(each, self.of))
         fixed = [
             [s for each, _ in self.work(member, ()) for s in self.spans(each, self.of)] for member in members
         ]
@@ -110,13 +110,13 @@ class RollingLimit(WorkRule, Measured):
         self.most, self.width = (self.hours + TOLERANCE) * HOUR, float(minutes(self.within_hours))
         self.table = table = table.reshape(-1, 4)
         self.item_minutes = sums_by_item(self.first_span, table[:, RATE] * (table[:, END] - table[:, BEGIN]))
-        self.fixed_minutes = np.diff(np.cumsum([0.0, *self.item_minutes])[self.first_fixed])
-        self.rows = np.zeros(len(self.table), dtype=np.int64)
+        self.fixed_minutes = self.fixed_sums(self.item_minutes)
+        self.rows = np.zeros(self.most_rows(self.first_span), dtype=np.int64)
 
     def allows(self, roster: Roster, line: Line) -> bool:
         total = self.fixed_minutes[line.member]
         for seat in line.seats:
-            total += self.item_minutes[seat]
+            total += self.item_minutes[self.item_of_seat[seat]]
         if total <= self.most:
             return True
         # `total` holds the spans from `oldest` to the newest, each in full.

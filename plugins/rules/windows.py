@@ -20,6 +20,7 @@ from rosterx.plugins.rules.base import (
 from rosterx.plugins.rules.budgets import Budget, closings, if_likely_to_bind
 from rosterx.plugins.rules.local_time import DAY
 from rosterx.plugins.rules.measures import TOLERANCE
+from rosterx.plugins.rules.memory import remembered
 from rosterx.plugins.rules.months import months_on
 
 
@@ -68,13 +69,14 @@ class WindowRule(WorkRule):
     def by_slot(self, pairings: Iterable[Pairing]) -> Mapping[int, float]:
         """The `entries` added up."""
         slots: dict[int, float] = {}
-        amounts, step, once = self.amounts, self.months_a_slot, self.counts_a_day_once
-        for pairing in pairings:
-            for day, amount in enumerate(amounts(pairing), pairing.first_day):
-                if amount:
-                    slot = months_on(pairing.clock, day, step) if step else day
-                    slots[slot] = slots[slot] + amount if slot in slots and not once else amount
+        once = self.counts_a_day_once
+        for entries in map(remembered(self.entries), pairings):
+            for slot, amount in entries:
+                slots[slot] = slots[slot] + amount if slot in slots and not once else amount
         return slots
+
+    def _total(self, pairing: Pairing) -> float:
+        return sum(self.amounts(pairing))
 
     def reaching(self, member: Member, slot: int) -> Sequence[Pairing]:
         """Their past, less some that no window holds if it ends at this slot or later."""
@@ -104,7 +106,7 @@ class WindowRule(WorkRule):
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         """One breach for each unbroken run of overfull windows: the fullest."""
         limit = self.limit + TOLERANCE
-        if sum(map(sum, map(self.amounts, (*member.history, *member.ground_duties, *line)))) <= limit:
+        if sum(map(remembered(self._total), (*member.history, *member.ground_duties, *line))) <= limit:
             return
         windows = self.windows(member, line)
         if max(map(itemgetter(1), windows), default=0.0) <= limit:
@@ -128,14 +130,20 @@ class WindowRule(WorkRule):
     def budgets(self, pairings: Sequence[Pairing], members: Sequence[Member]) -> Iterator[Budget]:
         latest = max(pairings, key=lambda each: each.start, default=None)
         ends = closings(self.length, self.slot(latest.clock, latest.first_day) + 1) if latest else []
-        clocks = {each.clock for each in pairings} | {each.clock for each in members}
+        placed: list[Pairing | Member] = [*pairings, *members]
+        clocks = set({id(each.clock): each.clock for each in placed}.values())
         if not ends or (self.counts_a_day_once and len(clocks) > 1):
             return
-        added, fixed = self._surely_added(pairings), [self._surely_fixed(each) for each in members]
+        distinct = list({id(each): each for each in pairings}.values())
+        added, fixed = self._surely_added(distinct), [self._surely_fixed(each) for each in members]
         for end in ends:
             window, own = range(end - self.length, end), range(max(end - self.length, 0), end)
+            uses = {
+                id(each): sum(amount for slot, amount in entries if slot in own)
+                for each, entries in zip(distinct, added, strict=True)
+            }
             yield from if_likely_to_bind(
-                [sum(amount for slot, amount in entries if slot in own) for entries in added],
+                [uses[id(each)] for each in pairings],
                 [self.limit - sum(amount for slot, amount in each if slot in window) for each in fixed],
             )
 
@@ -168,8 +176,8 @@ class WindowRule(WorkRule):
         self.first_entry, self.entry_slot, self.entry_amount = self._entry_columns(self.number_items(context))
         self.most, self.once, self.slots = self.limit + TOLERANCE, self.counts_a_day_once, self.length
         self.item_amount = sums_by_item(self.first_entry, self.entry_amount)
-        self.line_slot = np.zeros(len(self.entry_amount), dtype=np.int64)
-        self.line_amount = np.zeros(len(self.entry_amount))
+        self.line_slot = np.zeros(self.most_rows(self.first_entry), dtype=np.int64)
+        self.line_amount = np.zeros(len(self.line_slot))
         self._prepare_past(context)
 
     def _entry_columns(self, items: Sequence[Pairing]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -199,14 +207,14 @@ class WindowRule(WorkRule):
             self.carried[:, slot - first] = np.bincount(members[inside], amounts[inside], len(pasts))
         self.last_past_slot = np.full(len(pasts), first - 1, dtype=np.int64)
         np.maximum.at(self.last_past_slot, members, slots)
-        given = np.diff(np.cumsum([0.0, *self.item_amount])[self.first_fixed])
+        given = self.fixed_sums(self.item_amount)
         self.most_fixed = self.carried.max(axis=1, initial=0.0) + given
 
     def allows(self, roster: Roster, line: Line) -> bool:
         member = line.member
         amount = self.most_fixed[member]
         for seat in line.seats:
-            amount += self.item_amount[seat]
+            amount += self.item_amount[self.item_of_seat[seat]]
         if amount <= self.most:
             return True
         amount, oldest, newest, previous = 0.0, 0, 0, self.last_past_slot[member]

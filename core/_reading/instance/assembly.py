@@ -9,6 +9,7 @@ from typing import Any
 from rosterx._base.errors import InputError
 from rosterx._checking.rulebook import PRESETS, read_rules, with_rules
 from rosterx._model.instance import Instance, Member
+from rosterx._plugins.queries import is_built_in
 from rosterx._reading.crew.commitments import kept_from, with_commitments
 from rosterx._reading.crew.members import open_crew, outline_of, read_crew
 from rosterx._reading.faults import some
@@ -96,11 +97,21 @@ def assemble(source: Source, given: Mapping[str, Any], reading: Reading) -> Inst
         _refuse_unused_columns(reading)
     refuse_telling_errors(reading)
     faults.raise_any()
+    assert instance is not None
+    _count_as_read(instance, reading)
     note_unread(reading)
     # They refer back to `reading`, and so would wait for the garbage collector.
     reading.tables.clear()
-    assert instance is not None
     return instance
+
+
+def _count_as_read(instance: Instance, reading: Reading) -> None:
+    """The pairings' own columns that a rule or a request goes by."""
+    used = {name for rule in instance.rules if is_built_in(rule) for name in getattr(rule, "columns", ())}
+    used.update(name for each in instance.requests for name, _ in each.conditions.columns)
+    folded = {name.casefold() for name in used}
+    for table in (each for each in reading.tables if each.role is PAIRINGS):
+        table.named.update(place for place, name in enumerate(table.headers) if name.casefold() in folded)
 
 
 def _with_crew(

@@ -92,8 +92,18 @@ def _on_its_clock(earlier: Instance, given: Mapping[str, Any], read: Read) -> tu
 
 
 def _from_its_day(earlier: Instance, given: Mapping[str, Any], read: Read) -> Instance:
+    start = {"start": earlier.start} if earlier.start else {}
+    was_given_days = earlier.days != max((each.last_day for each in earlier.pairings), default=0) + 1
+    if (
+        was_given_days
+        and "days" not in given
+        and str(given.get("start", earlier.start)) == str(earlier.start)
+    ):
+        # A pairing may have been added after the earlier period's end.
+        with suppress(InputError):
+            return read({**start, "days": earlier.days, **given})
     try:
-        return read({**({"start": earlier.start} if earlier.start else {}), **given})
+        return read({**start, **given})
     except InputError as error:
         # A pairing may have been added before the earlier day 1.
         try:

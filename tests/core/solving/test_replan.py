@@ -153,3 +153,20 @@ def test_what_cannot_be_replanned_is_refused(ta84m, climbed, more, message):
 def test_the_roster_of_another_instance_is_refused(ta84m):
     with pytest.raises(InputError, match="No assignment of the published roster"):
         replan(ta84m, [("TG1", "Z")])
+
+
+def test_among_many_seats_the_steps_go_by_those_that_can_move(ta84m, climbed, monkeypatch):
+    crew, line = next(iter(climbed.audit.lines.items()))
+    sick = with_leave(ta84m, {crew}, line[0].first_day, line[0].first_day)
+    monkeypatch.setattr("rosterx._solving.stages._MANY_SEATS", 50)
+    result = rosterx.solve(sick, published=climbed)
+    assert result.iterations == 60
+    assert not result.unassigned
+    assert [each.pairing for each in result.changes if each.forced] == [line[0].id]
+
+
+def test_a_replanning_names_duties_that_are_illegal_by_themselves(ta84m, climbed):
+    duties = tuple(trip(f"course-{day}", day, block=20.0) for day in (2, 3))
+    busy = replace(ta84m, crew=(replace(ta84m.crew[0], ground_duties=duties), *ta84m.crew[1:]))
+    with pytest.raises(InputError, match="not legal by themselves"):
+        replan(busy, climbed)
