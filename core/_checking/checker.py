@@ -30,10 +30,11 @@ def audit_with(judge: LineJudge, assignments: Iterable[tuple[str, str]]) -> Audi
     known = [each for each in given if each.pairing in pairings and each.crew in crew]
     distinct = tuple(dict.fromkeys(known))
     lines = lines_of(instance, distinct)
-    breaches = [breach for member in instance.crew for breach in judge.all_breaches(member, lines[member.id])]
-    breaches += _refusals(instance, lines, {each.crew for each in breaches})
-    breaches += crew_breaches(instance, distinct)
-    breaches += _lost_pins(instance, set(distinct))
+    breaches = [
+        *breaches_of_lines(judge, lines),
+        *crew_breaches(instance, distinct),
+        *_lost_pins(instance, set(distinct)),
+    ]
     missing, doubled = _miscounts(instance, known)
     audit = Audit(
         instance=instance,
@@ -47,6 +48,12 @@ def audit_with(judge: LineJudge, assignments: Iterable[tuple[str, str]]) -> Audi
     )
     vars(audit)["lines"] = lines
     return audit
+
+
+def breaches_of_lines(judge: LineJudge, lines: Mapping[str, Sequence[Pairing]]) -> list[Breach]:
+    instance = judge.instance
+    breaches = [breach for member in instance.crew for breach in judge.all_breaches(member, lines[member.id])]
+    return [*breaches, *_refusals(instance, lines, {each.crew for each in breaches})]
 
 
 def _doubts(instance: Instance, assignments: Sequence[Assignment]) -> tuple[str, ...]:

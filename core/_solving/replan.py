@@ -6,10 +6,11 @@ from datetime import date, datetime
 from itertools import zip_longest
 
 from rosterx._base.errors import InputError
-from rosterx._checking.checker import audit_with, crew_breaches
+from rosterx._checking.checker import breaches_of_lines, crew_breaches
 from rosterx._checking.crews import CrewJudge, crews_of
 from rosterx._checking.lines import LineJudge
 from rosterx._model.audit import Breach
+from rosterx._model.fairness import lines_of
 from rosterx._model.instance import Assignment, Instance
 from rosterx._model.result import Reassignment
 from rosterx._model.suitability import seat_rank, seated_ranks
@@ -79,9 +80,9 @@ class Replan:
                 "No assignment of the published roster names a pairing and a member of these inputs."
             )
         pins = set(self.instance.pins)
-        for breach in self._breaches(self.known)[0]:
+        for breach in self._line_breaches(self.known):
             own = [pairing for pairing in breach.pairings if pairing in pairings]
-            if breach.rule in _UNSUITED or (len(own) == 1 and breach.rule != "pin"):
+            if breach.rule in _UNSUITED or len(own) == 1:
                 reason = breach.message if breach.rule in _UNSUITED else f"{breach.rule}: {breach.message}"
                 self.lapsed.setdefault(Assignment(own[0], breach.crew), reason)
         aboard = defaultdict(list)
@@ -107,17 +108,13 @@ class Replan:
         standing = dict.fromkeys(
             [*self.instance.pins, *(each for each in self.known if each not in self.lapsed)]
         )
-        of_lines, of_crews = self._breaches(standing)
-        self._ill_matched = {breach.pairings[0] for breach in of_crews}
-        for breach in of_lines:
+        self._ill_matched = {breach.pairings[0] for breach in crew_breaches(self.instance, list(standing))}
+        for breach in self._line_breaches(standing):
             for pairing in breach.pairings:
                 self.at_fault.setdefault(Assignment(pairing, breach.crew), f"{breach.rule}: {breach.message}")
 
-    def _breaches(self, assignments: Iterable[Assignment]) -> tuple[list[Breach], list[Breach]]:
-        """Those of lines, and those of crews."""
-        audit = audit_with(self.judge, assignments)
-        of_crews = list(crew_breaches(self.instance, audit.assignments)) if audit.breaches else []
-        return [each for each in audit.breaches if each not in of_crews], of_crews
+    def _line_breaches(self, assignments: Iterable[Assignment]) -> list[Breach]:
+        return breaches_of_lines(self.judge, lines_of(self.instance, assignments))
 
     def _unwelcome(self, final: Sequence[Assignment]) -> dict[Assignment, str]:
         """Those who had to leave an ill-matched crew, as they cannot rejoin the part of it that stays."""
@@ -156,7 +153,8 @@ class Replan:
         # The frozen days of a line that stands whole are legal with it, so such a line is not judged again.
         upset = {each.crew for each in self.keepable if each.pairing in self._ill_matched}
         standing |= dict.fromkeys(each for each in self.held if each.crew not in upset)
-        for breach in audit_with(self.judge, standing).breaches:
+        of_crews = crew_breaches(self.instance, list(standing))
+        for breach in (*self._line_breaches(standing), *of_crews):
             faults.append(f"{breach.crew} on {', '.join(breach.pairings)}: {breach.rule}: {breach.message}")
         if faults:
             more = [f"and {len(faults) - _FAULTS_SHOWN:,} more"] if len(faults) > _FAULTS_SHOWN else []

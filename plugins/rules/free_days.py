@@ -42,8 +42,8 @@ class FreeDays(WorkRule):
         yield OUTSIDE_IS_FREE
 
     def recent(self, member: Member) -> Sequence[Pairing]:
-        first, days = first_day_of(member.clock, 0, self.step), remembered(self._days)
-        return [each for each in past_of(member) if days(each).stop > first]
+        first = first_day_of(member.clock, 0, self.step)
+        return [each for each in past_of(member) if each.last_day >= first]
 
     def _days(self, pairing: Pairing) -> range:
         return range(pairing.first_day, pairing.last_day + 1)
@@ -70,9 +70,8 @@ class FreeDays(WorkRule):
 
     def prepare(self, context: Context) -> None:
         items, clock = self.number_items(context), context.members[0].clock
-        days = list(map(remembered(self._days), items))
-        self.first_day = np.array([each.start for each in days], dtype=np.int64)
-        self.last_day = np.array([each.stop - 1 for each in days], dtype=np.int64)
+        self.first_day = np.array([each.first_day for each in items], dtype=np.int64)
+        self.last_day = np.array([each.last_day for each in items], dtype=np.int64)
         counts = range(months_on(clock, int(self.last_day.max(initial=0)), self.step) + 2)
         self.opens = np.array([first_day_of(clock, count, self.step) for count in counts], dtype=np.int64)
         # An item takes its own days, and can spoil less than one run beside them.

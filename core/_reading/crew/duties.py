@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -58,8 +58,14 @@ def with_duties_table(table: Table, instance: Instance | None) -> Instance | Non
         )
     if daily:
         table.reading.notes.append(f"{table.name}, row {some(daily)}: the times hold on each of the dates.")
+    alike: dict[Hashable, Pairing] = {}
+
+    def shared(duty: Pairing) -> Pairing:
+        """Those on one course get one object, so that a rule works out its figures once."""
+        return alike.setdefault((duty, id(duty.clock), duty._in_doubt), duty)
+
     crew = (
-        replace(each, ground_duties=_in_order(table, each, added[each.id], instance))
+        replace(each, ground_duties=tuple(map(shared, _in_order(table, each, added[each.id], instance))))
         if each.id in added
         else each
         for each in instance.crew

@@ -37,10 +37,12 @@ def stored_instance(path: Source, given: Mapping[str, Any], days: int | None, st
 
 
 def stored_period(path: Source) -> Instance:
-    """The same without its history, which may be most of the file."""
+    """The same without its history and requests, which may be most of the file."""
     content = read_json(path, only=["format", "input"])
     with suppress(LookupError, TypeError):
         del content["input"]["crew"]["history"]
+    with suppress(LookupError, TypeError):
+        del content["input"]["requests"]
     return with_duties(_instance_in(content, path))
 
 

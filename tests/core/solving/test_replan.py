@@ -166,7 +166,7 @@ def test_among_many_seats_the_steps_go_by_those_that_can_move(ta84m, climbed, mo
 
 
 def test_a_replanning_names_duties_that_are_illegal_by_themselves(ta84m, climbed):
-    duties = tuple(trip(f"course-{day}", day, block=20.0) for day in (2, 3))
+    duties = tuple(trip(f"course-{day}", day, block=20.0) for day in range(7))
     busy = replace(ta84m, crew=(replace(ta84m.crew[0], ground_duties=duties), *ta84m.crew[1:]))
     with pytest.raises(InputError, match="not legal by themselves"):
         replan(busy, climbed)
