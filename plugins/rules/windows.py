@@ -91,7 +91,10 @@ class WindowRule(WorkRule):
         """(last slot, amount) of each window that ends where own work adds to it; no other is fuller."""
         own = self.by_slot([*given_to(member), *line])
         past = self.reaching(member, min(own)) if own else ()
-        slots = sorted((self.by_slot([*past, *given_to(member), *line]) if past else own).items())
+        every = {**(before := self.by_slot(past)), **own}
+        for slot in () if self.counts_a_day_once else before.keys() & own.keys():
+            every[slot] += before[slot]
+        slots = sorted(every.items())
         length, windows = self.length, []
         oldest, amount = 0, 0.0
         for slot, added in slots:
@@ -149,7 +152,7 @@ class WindowRule(WorkRule):
 
     def _surely_added(self, pairings: Sequence[Pairing]) -> list[list[tuple[int, float]]]:
         """A day that two pairings could share is left to the later one."""
-        entries = [self.entries(each) for each in pairings]
+        entries = list(map(remembered(self.entries), pairings))
         if not self.counts_a_day_once:
             return entries
         latest = {each.first_day: each.start for each in in_order(pairings)}

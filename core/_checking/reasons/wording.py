@@ -29,6 +29,7 @@ class Wording:
     def __init__(self, instance: Instance) -> None:
         self.start = instance.start
         self._wishes: dict[tuple[str, int], str] = {}
+        self._days: dict[tuple[frozenset[int], str], str] = {}
 
     def wish(self, request: Request) -> str:
         # Equal conditions are mostly one object, which is far quicker to tell by than their values.
@@ -39,7 +40,11 @@ class Wording:
 
     def days(self, days: Iterable[int], word: str = "and") -> str:
         """Such as "3 and 12-14 March", or "days 3 and 12-14"."""
-        runs = _runs(days)
+        if (key := (frozenset(days), word)) not in self._days:
+            self._days[key] = self._worded(_runs(key[0]), word)
+        return self._days[key]
+
+    def _worded(self, runs: Sequence[Sequence[int]], word: str) -> str:
         months = {self._month(day) for run in runs for day in run}
         if len(months) > 1:
             return listed(map(self._run, runs), word)
