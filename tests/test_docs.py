@@ -47,7 +47,7 @@ def test_the_planner_goes_through_a_month(cli):
     def fall_sick(words):
         if "--from" in words:
             book = openpyxl.load_workbook("export.xlsx")
-            book["Leave"].append([40111, "Sick", "15MAR27", "21MAR27"])
+            book["Leave"].append([40112, "Sick", "15MAR27", "21MAR27"])
             book.save("export.xlsx")
 
     def days_worked(result, member):
@@ -69,7 +69,7 @@ def test_the_planner_goes_through_a_month(cli):
     assert len(list(Path("calendars.ics").glob("*.ics"))) == 20
 
     assert "the member is on leave" in shown[3]
-    assert days_worked(replanned, "40111").isdisjoint(range(15, 22))
+    assert days_worked(replanned, "40112").isdisjoint(range(15, 22))
     lost = set(march.assignments) - set(replanned.assignments)
     assert {(each.pairing, each.loses) for each in replanned.changes} == lost
     assert min(trips[pairing].first_day + 1 for pairing, _ in lost) >= 15
