@@ -47,7 +47,8 @@ def _limits(result: Result) -> Iterator[RenderableType]:
     if (tolerance := result.tolerance) is not None:
         count = sum(_is_outside(load, tolerance) for load in result.fairness.members.values())
         who = {0: "Nobody is", 1: "1 member is"}.get(count, f"{count:,} members are")
-        yield plain(f"Tolerance: {tolerance:g}% of fair share. {who} outside it.")
+        cause = " No wish has put them there." * bool(count)
+        yield plain(f"Tolerance: {tolerance:g}% of fair share. {who} outside it.{cause}")
     elif result.without_requests:
         yield plain("Tolerance: none.")
     if before := result.without_requests:

@@ -7,6 +7,7 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from rosterx import Audit, Result
+from rosterx._frontend import WAYS_TO_AWARD
 from rosterx.cli.awards import awards
 from rosterx.cli.progress import phase
 from rosterx.cli.terminal import console, plain, table
@@ -62,7 +63,8 @@ def _fairness(result: Result) -> Iterator[RenderableType]:
         change = f"{after / before - 1:+.1%}" if before > 1e-12 else "-"
         made.add_row(label, f"{before:,.{decimals}f}", f"{after:,.{decimals}f}", change)
     yield made
-    if result.objective != "both" and result.objective_value is not None:
+    # Points and satisfaction say the same in a planner's terms.
+    if result.objective not in ("both", *WAYS_TO_AWARD) and result.objective_value is not None:
         yield plain(f"The objective's value is {result.objective_value:,.6f}.")
     if bound := result.lower_bound:
         proof = "The roster is optimal." if result.optimal else f"The gap is {result.gap:.2%}."

@@ -9,6 +9,7 @@ from rosterx._checking.reasons.telling import reasons_of
 from rosterx._checking.rulebook import PRESETS, preset_text
 from rosterx._frontend.catalogue import PLUGIN_KINDS, describe_plugin
 from rosterx._model.fairness import scale
+from rosterx._model.requests import WAYS_TO_AWARD
 from rosterx._plugins.registry import SWITCH_OFF_VARIABLE, registry
 from rosterx._reading.instance.from_result import holds_instance
 from rosterx._storing.awards_json import awards_to_dict
@@ -20,6 +21,7 @@ __all__ = [
     "PLUGIN_KINDS",
     "PRESETS",
     "SWITCH_OFF_VARIABLE",
+    "WAYS_TO_AWARD",
     "awards_to_dict",
     "check_targets",
     "copy_bundle",

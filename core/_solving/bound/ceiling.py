@@ -65,7 +65,6 @@ class Markets:
 
     @property
     def ceiling(self) -> Ceiling:
-        assert self.result.audit.awards
         earned = self.result.audit.awards.points
         value = earned if self.closed else math.fsum(max(each.ceiling, each.earned) for each in self.markets)
         gap = (value - earned) / max(abs(value), abs(earned), value - earned) if value > earned else 0.0
@@ -79,6 +78,8 @@ class Markets:
             method += " It is weak, as the time ran out long before the prices settled."
         elif unsettled:
             method += " More time may lower it."
+        if self.result.objective != "points" or self.result.tolerance is not None:
+            method += " It is for a roster that cares for points alone, so expect a gap."
         if self.result.unassigned:
             method += " It holds for rosters that fill at least as many seats in each pool."
         return method

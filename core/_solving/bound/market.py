@@ -46,7 +46,6 @@ def is_limit(rule: Rule) -> bool:
 
 class Market:
     def __init__(self, audit: Audit, part: Part, stopped: Callable[[], bool]) -> None:
-        assert audit.awards
         self.part, self._stopped, self.compiling_seconds = part, stopped, 0.0
         wishes = wishes_of(part.instance)
         asked = [each for member in part.members for each in wishes.by_crew.get(member.id, ())]
