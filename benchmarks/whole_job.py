@@ -74,7 +74,7 @@ def rows(job: Path, crew: int, seconds: float) -> Iterator[list[object]]:
 if __name__ == "__main__":
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("--crew", type=int, default=7000)
-    arguments.add_argument("--seconds", type=float, default=60.0, help="the month's time limit (default 60)")
+    arguments.add_argument("--seconds", type=float, default=45.0, help="the month's time limit (default 45)")
     arguments.add_argument("--folder", type=Path, help="keep the files in a new folder, job, inside this one")
     given = arguments.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
