@@ -11,7 +11,7 @@ def read_otherwise(instance: Instance) -> Instance | None:
     """None if no hours are in doubt."""
     fixed = (each for member in instance.crew for each in (*member.history, *member.ground_duties))
     if instance.read_with.get("hours") == "decimal" or not (
-        any(each._in_doubt for each in instance.pairings) or any(each._in_doubt for each in fixed)
+        any(each.doubtful_hours for each in instance.pairings) or any(each.doubtful_hours for each in fixed)
     ):
         return None
     crew = tuple(
@@ -22,16 +22,16 @@ def read_otherwise(instance: Instance) -> Instance | None:
 
 
 def _all(pairings: Sequence[Pairing]) -> tuple[Pairing, ...]:
-    return tuple(_as_minutes(each) if each._in_doubt else each for each in pairings)
+    return tuple(_as_minutes(each) if each.doubtful_hours else each for each in pairings)
 
 
 def _as_minutes(pairing: Pairing) -> Pairing:
-    more, last_duty = dict(pairing._in_doubt), pairing.last_duty_minutes
+    more, last_duty = dict(pairing.doubtful_hours), pairing.last_duty_minutes
     return replace(
         pairing,
         block_by_day=tuple(each * more.get("block_hours", 1) for each in pairing.block_by_day),
         duty_by_day=tuple(each * more.get("duty_hours", 1) for each in pairing.duty_by_day),
         last_duty_minutes=last_duty and math.ceil(round(last_duty * more.get("last_duty_hours", 1), 4)),
         credit=pairing.credit and pairing.credit * more.get("credit", 1),
-        _in_doubt=(),
+        doubtful_hours=(),
     )

@@ -106,7 +106,7 @@ class Pairing(_Dated):
     """Paid hours, if they are not the block hours."""
     clock: Clock = field(default=PLAIN_CLOCK, compare=False, repr=False)
     """Of its base."""
-    _in_doubt: tuple[tuple[str, float], ...] = field(default=(), compare=False, repr=False)
+    doubtful_hours: tuple[tuple[str, float], ...] = field(default=(), compare=False, repr=False)
     """(column, factor) for hours that were taken as decimal, and are so much more if they are h.mm."""
 
     @property

@@ -137,7 +137,9 @@ def _with_block_in_doubt(instance: Instance) -> Instance:
     def marked(pairing: Pairing) -> Pairing:
         hours = in_form(pairing.block_hours, "h.mm")
         return (
-            replace(pairing, _in_doubt=(("block_hours", hours / pairing.block_hours),)) if hours else pairing
+            replace(pairing, doubtful_hours=(("block_hours", hours / pairing.block_hours),))
+            if hours
+            else pairing
         )
 
     read_with = {key: value for key, value in instance.read_with.items() if key != _BLOCK_IN_DOUBT}

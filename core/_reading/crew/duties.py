@@ -37,7 +37,7 @@ def with_duties_table(table: Table, instance: Instance | None) -> Instance | Non
     for row, (member, name, span) in enumerate(zip(members, names, spans, strict=True)):
         if member is None or span is None:
             continue
-        of_row: dict[str, Any] = {"extra": extra_of(unread, [row]), "_in_doubt": doubts_of(table, [row])}
+        of_row: dict[str, Any] = {"extra": extra_of(unread, [row]), "doubtful_hours": doubts_of(table, [row])}
         duty = replace(_duty(name, span, credits[row] or 0.0, member.clock), **of_row)
         if duty.activity == OFF:
             leave.append((member.id, [(duty.first_day, duty.last_day)]))
@@ -62,7 +62,7 @@ def with_duties_table(table: Table, instance: Instance | None) -> Instance | Non
 
     def shared(duty: Pairing) -> Pairing:
         """Those on one course get one object, so that a rule works out its figures once."""
-        return alike.setdefault((duty, id(duty.clock), duty._in_doubt), duty)
+        return alike.setdefault((duty, id(duty.clock), duty.doubtful_hours), duty)
 
     crew = (
         replace(each, ground_duties=tuple(map(shared, _in_order(table, each, added[each.id], instance))))

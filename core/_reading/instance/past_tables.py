@@ -71,7 +71,7 @@ def _flying(table: Table, roster: Roster, instance: Instance) -> Iterator[Flying
 
 
 def _logged(table: Table, flying: Flying, id: str, log: Log | None) -> Pairing:
-    pairing = pairing_of(flying, id, 0.0, 0.0, _in_doubt=doubts_of(table, flying.rows))
+    pairing = pairing_of(flying, id, 0.0, 0.0, doubtful_hours=doubts_of(table, flying.rows))
     try:
         return with_log(pairing, log) if log else pairing
     except ValueError as error:

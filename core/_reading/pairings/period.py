@@ -115,7 +115,7 @@ def read_pairings(table: Table, name: str, origin: Origin, days: int | None, cre
         needs=needs,
         qualifications=required,
         extra=[extra_of(unread, flying.rows) if unread else {} for flying in flown],
-        _in_doubt=[doubts_of(table, flying.rows) for flying in flown],
+        doubtful_hours=[doubts_of(table, flying.rows) for flying in flown],
     )
     if table.has("pilots"):
         _note_unseated_pilots(table, pairings)

@@ -93,7 +93,7 @@ def durations(
 
 
 def doubts_of(table: Table, rows: Sequence[int]) -> tuple[tuple[str, float], ...]:
-    """For `Pairing._in_doubt`, of the rows that it was read from."""
+    """For `Pairing.doubtful_hours`, of the rows that it was read from."""
     doubts = []
     for column, readings in table.in_doubt.items():
         cells = table.peek(column)

@@ -35,6 +35,7 @@ def test_a_time_limit_ends_a_search_that_has_no_other(ta84m):
     assert result.trace[-1] == (result.seconds, result.total_sd)
 
 
+@pytest.mark.filterwarnings("ignore:.*no requests to award")
 def test_any_neighborhood_goes_with_any_acceptance_and_objective(ta84m):
     names = (registry().names(kind) for kind in ("neighborhood", "acceptance", "objective"))
     for neighborhood, acceptance, objective in itertools.product(*names):

@@ -120,7 +120,7 @@ def test_the_doubt_is_handed_on_from_result_to_result(load, tmp_path):
 def test_a_result_that_put_all_its_block_hours_in_doubt_at_once(load, tmp_path):
     given = {"rules": "thai", "crew": 1}
     content = rosterx.solve(load(timed("Block", *["6.50"] * 4), **given), iterations=0).to_dict()
-    del content["input"]["pairings"]["_in_doubt"]
+    del content["input"]["pairings"]["doubtful_hours"]
     content["input"]["read_with"]["hours_in_doubt"] = True
     (tmp_path / "old.json").write_text(json.dumps(content))
     assert is_doubted(load(FIFTH_DAY, **given, history=tmp_path / "old.json"))
