@@ -1,17 +1,15 @@
 """Lays the requests of a part's members out as the engine's arrays."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from itertools import groupby
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from rosterx._model.instance import Instance, Member, Pairing
 from rosterx._model.reach import reaches_of
-from rosterx._model.suitability import seat_ranks, standing, unsuited
 from rosterx._model.wishes import wishes_of
-from rosterx._plugins.views.state import SPANS_IN_A_WORD, Asked
+from rosterx._plugins.views.state import SPANS_IN_A_WORD, WORKLOAD, Asked
 
 _MOST_WANTED = 128
 
@@ -66,14 +64,17 @@ def nothing_asked(seat_count: int, crew_count: int) -> Asked:
     )
 
 
-def asked_by(instance: Instance, members: Sequence[Member], seats: Sequence[tuple[Pairing, str]]) -> Asked:
+def asked_by(
+    instance: Instance, members: Sequence[Member], pairings: Sequence[Pairing], arrays: Mapping[str, Any]
+) -> Asked:
+    """`pairings` are by seat, and `arrays` are the part's fields of `State`."""
     wishes, table, reaches = wishes_of(instance), _table_of(instance), reaches_of(instance)
-    column = table.column[[wishes.place[pairing.id] for pairing, _ in seats]]
-    alike = np.zeros(len(seats), dtype=np.int64)
-    for _, run in groupby(range(len(seats)), lambda seat: (seats[seat][0].id, seats[seat][1])):
-        first, *rest = run
-        alike[first] = 1 + len(rest)
-    wanted = _wanted(table, members, seats, column, np.flatnonzero(alike))
+    column = table.column[[wishes.place[pairing.id] for pairing in pairings]]
+    kinds = np.column_stack([arrays["first_mate"], arrays["seat_class"]])
+    firsts = np.flatnonzero(np.diff(kinds, axis=0, prepend=-1).any(axis=1))
+    alike = np.zeros(len(pairings), dtype=np.int64)
+    alike[firsts] = np.diff(firsts, append=len(pairings))
+    wanted = _wanted(table, members, column, firsts, arrays)
     spans = [sorted(wishes.spans(each), key=lambda span: -span.units) for each in members]
     words = -(-max(map(len, spans), default=0) // SPANS_IN_A_WORD)
     spans_on_day = np.zeros((len(members), words, wishes.matcher.horizon), dtype=np.int64)
@@ -100,25 +101,19 @@ def asked_by(instance: Instance, members: Sequence[Member], seats: Sequence[tupl
 def _wanted(
     table: _Table,
     members: Sequence[Member],
-    seats: Sequence[tuple[Pairing, str]],
     column: np.ndarray,
     firsts: np.ndarray,
+    arrays: Mapping[str, Any],
 ) -> list[np.ndarray]:
     """For each member, the first seats of the pairings that are worth most to them for the work."""
-    work = np.array([pairing.workload for pairing, _ in seats])
-    size, wanted, suited = np.sqrt(work + (work.mean() if work.any() else 1) / 4), [], {}
-    shuffle = np.random.default_rng(0)
-    for member in members:
-        if standing(member) not in suited:
-            suited[standing(member)] = firsts[[_fits(member, *seats[seat]) for seat in firsts]]
-        own = suited[standing(member)] if member.id in table.row else firsts[:0]
+    work, wanted = arrays["load"][:, WORKLOAD], []
+    size, shuffle = np.sqrt(work + (work.mean() if work.any() else 1) / 4), np.random.default_rng(0)
+    suited = [firsts[suits[arrays["seat_class"][firsts]]] for suits in arrays["class_suits"]]
+    for member, kind in zip(members, arrays["member_class"], strict=True):
+        own = suited[kind] if member.id in table.row else firsts[:0]
         worth = table.worth[table.row.get(member.id, 0) + column[own]]
         own, worth = own[worth > 0], worth[worth > 0]
         # Without the noise, all who ask for the same thing would aim at the same few seats.
         appeal = worth / size[own] * shuffle.uniform(1, 1.1, len(own))
         wanted.append(own[np.argsort(-appeal)[:_MOST_WANTED]])
     return wanted
-
-
-def _fits(member: Member, pairing: Pairing, rank: str) -> bool:
-    return rank in seat_ranks(pairing, member) and all(why == "leave" for why, _ in unsuited(member, pairing))

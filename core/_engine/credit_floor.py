@@ -12,6 +12,9 @@ from rosterx._plugins.views.search import Line
 class CreditFloor(Rule):
     """Nobody who has their least credit falls below it."""
 
+    firm: bool = False
+    """Nor does anybody who is short fall further."""
+
     def prepare(self, context: Context) -> None:
         self.credit = np.array([pairing.credit_hours for pairing in context.pairings])
         self.least = np.array(least_credits(context.instance, context.members)) - CREDIT_TOLERANCE
@@ -24,4 +27,5 @@ class CreditFloor(Rule):
             return True
         for seat in roster.line(line.member):
             before += self.credit[seat]
-        return bool(before < self.least[line.member])
+        is_short = before < self.least[line.member]
+        return bool(is_short and (after >= before - CREDIT_TOLERANCE or not self.firm))

@@ -195,7 +195,7 @@ class Part:
     def asked(self) -> Asked:
         if not self.instance.requests:
             return nothing_asked(len(self.seats), len(self.members))
-        return asked_by(self.instance, self.members, self.seats)
+        return asked_by(self.instance, self.members, self.pairings, self.arrays)
 
     @cached_property
     def _seats_by_need(self) -> Mapping[tuple[str, str], list[int]]:

@@ -60,6 +60,7 @@ class Wishes:
         for request in instance.requests:
             self.by_crew[request.crew].append(request)
         self.by_crew = dict(self.by_crew)
+        self._spans: dict[str, Sequence[Span]] = {}
 
     @cached_property
     def place(self) -> Mapping[str, int]:
@@ -87,6 +88,11 @@ class Wishes:
 
     def spans(self, member: Member) -> Sequence[Span]:
         """Those that a line can still earn."""
+        if member.id not in self._spans:
+            self._spans[member.id] = self._spans_of(member)
+        return self._spans[member.id]
+
+    def _spans_of(self, member: Member) -> Sequence[Span]:
         wishes = [each for each in self.by_crew.get(member.id, ()) if each.wish == "off"]
         units, taken = self._scale(member)[1], days_taken(member) if wishes else set()
         return [

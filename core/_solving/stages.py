@@ -252,7 +252,13 @@ class Stages:
         assert evening
         self.awarding = awarding = Awarding(
             run=self.run,
-            method=method,
+            method=replace(
+                method,
+                guards=[
+                    CreditFloor(firm=True) if isinstance(each, CreditFloor) else each
+                    for each in method.guards
+                ],
+            ),
             evening=replace(evening, guards=method.guards, bound=method.bound),
             tolerance=self.tolerance,
             seconds_left=self._seconds_left,

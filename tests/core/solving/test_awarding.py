@@ -179,3 +179,19 @@ def test_a_replanning_awards_as_the_published_result_did(objective, tmp_path):
         assert solve(made, 5, published=published).objective == first.objective != "fair-share"
     assert solve(made, 5, published=first, objective="both").objective == "both"
     assert solve(replace(made, requests=()), 5, published=first).objective == "both"
+
+
+def test_no_wish_deepens_a_shortfall_of_credit():
+    trips = [trip(day, day, block=5) for day in range(4)]
+    made = instance(trips, 2, {"credit": [{"min_hours": 30}]}, requests=(fly(1, *"0123"),))
+    assert solve(made, objective="points").audit.shortfalls == {"1": 20, "2": 20}
+
+
+@pytest.mark.parametrize("objective", ["fair-share", "seniority", "points"])
+@pytest.mark.parametrize("pairings", [[], [trip("a", 0, workload=0, perdiem=0, block=0, base="elsewhere")]])
+def test_wishes_with_nothing_to_fly(objective, pairings):
+    crew = [Member(id="1", base="here", seniority=1)]
+    result = solve(instance(pairings, crew, requests=(off(1, 0), fly(1, "a"))), objective=objective)
+    assert (result.assignments, result.audit.awards.points) == ((), 1)
+    assert [each.status for each in result.reasons] == ["granted", "not granted"]
+    assert rosterx.with_lower_bound(result).ceiling.value == 1
