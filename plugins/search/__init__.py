@@ -31,7 +31,6 @@ from rosterx.plugins.search.wishes.bargain import Bargain
 from rosterx.plugins.search.wishes.claim import Claim, Settle
 from rosterx.plugins.search.wishes.market import Market
 from rosterx.plugins.search.wishes.objectives import FairShare, Points, Seniority
-from rosterx.plugins.search.wishes.rematch import Rematch
 
 
 @hookimpl
@@ -57,7 +56,7 @@ def rosterx_techniques() -> list[type[Technique]]:
 @hookimpl
 def rosterx_neighborhoods() -> list[type[Neighborhood]]:
     greedy = [DirectOrder, DescendingOrder, AscendingOrder, HighToLow]
-    by_wishes = [Bargain, Market, Rematch, Claim]
+    by_wishes = [Bargain, Market, Claim]
     return [*greedy, Relocate, Swap, Exchange, Redivide, Rebuild, Eject, Pack, Revise, *by_wishes]
 
 

@@ -23,7 +23,6 @@ from rosterx.plugins.search.wishes.aiming import unit_prices, wish_sizes
 from rosterx.plugins.search.wishes.bargain import Bargain
 from rosterx.plugins.search.wishes.market import Market
 from rosterx.plugins.search.wishes.objectives import FairShare
-from rosterx.plugins.search.wishes.rematch import Rematch
 
 
 @compiled
@@ -58,8 +57,8 @@ class Award(Technique):
 
     def recipe(self) -> Recipe:
         return Recipe(
-            neighborhoods=[Bargain(), Market(), Rematch(), "relocate", Rebuild(removal="random", seats=3)],
-            weights=[77, 12, 5, 5, 1],
+            neighborhoods=[Bargain(), Market(), "relocate", "eject", Rebuild(removal="random", seats=3)],
+            weights=[80, 12, 4, 3, 1],
             acceptance=ByWish(),
             objective=FairShare(),
         )

@@ -195,3 +195,10 @@ def test_wishes_with_nothing_to_fly(objective, pairings):
     assert (result.assignments, result.audit.awards.points) == ((), 1)
     assert [each.status for each in result.reasons] == ["granted", "not granted"]
     assert rosterx.with_lower_bound(result).ceiling.value == 1
+
+
+def test_which_seat_stays_open_is_for_wishes_to_choose():
+    made = instance([trip("a", 0, block=8), trip("b", 4, block=8)], 1, {"credit": [{"max_hours": 10}]})
+    for wanted in "ab":
+        result = solve(replace(made, requests=(fly(1, wanted),)), 100, objective="points")
+        assert result.assignments == ((wanted, "1"),)

@@ -50,15 +50,14 @@ def test_bargain_finds_the_best_other_split_of_two_lines(seed):
     assert -walk.engine.progress.current == max(points(made, each) for each in others)
 
 
-def test_rematch_finds_a_ring_that_no_two_members_could_begin():
+@pytest.mark.parametrize("objective", ["fair-share", "seniority", "points"])
+def test_a_ring_is_found_that_no_two_members_could_begin(objective):
     trips = [trip(number, 0) for number in range(5)]
-    keeping = [fly(number + 1, str(number), points=3) for number in range(5)]
-    passing = [fly(number + 1, str((number + 1) % 5), points=4) for number in range(5)]
-    walk = walk_from(
-        instance(trips, 5, requests=(*keeping, *passing)), [(str(n), str(n + 1)) for n in range(5)], "rematch"
-    )
-    walk.advance(1)
-    assert walk.engine.progress.current == -20
+    crew = [rosterx.Member(id=str(number), seniority=number + 1) for number in range(5)]
+    keeping = [fly(number, str(number), points=3) for number in range(5)]
+    passing = [fly(number, str((number + 1) % 5), points=4) for number in range(5)]
+    made = instance(trips, crew, requests=(*keeping, *passing))
+    assert rosterx.solve(made, objective=objective, iterations=1000, workers=1).audit.awards.points == 20
 
 
 def test_the_market_alone_finds_the_best_assignment_with_several_seats_and_a_pin():
