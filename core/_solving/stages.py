@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
@@ -30,6 +30,7 @@ from rosterx._plugins.wishful import wish_terms
 from rosterx._solving.awarding import Awarding
 from rosterx._solving.choice import DEFAULT_TECHNIQUE, Choice, choose
 from rosterx._solving.cover import Cover
+from rosterx._solving.effort import Effort
 from rosterx._solving.replan import Replan
 from rosterx._solving.trials import Trials
 
@@ -43,15 +44,6 @@ _CREDIT_TECHNIQUE = "reach-credit"
 _EARLY_STAGE_SHARE = 0.55
 """A stage that comes before fairness may take this much of the time that is left."""
 _DRIFT_ALLOWED = 1e-5
-_EARLY_STAGE_STEPS = 4_000_000
-_STEPS_BY_DEFAULT = 12_000_000
-_STEPS_TO_AWARD = 5_000_000
-_STEPS_TO_REPLAN = 1_500_000
-_STEPS_TO_SPEND_CHANGES = 6_000_000
-_ITERATIONS_BY_DEFAULT = (100, 10_000)
-_MANY_SEATS = 10_000
-"""With more, a replanning's steps go by the seats that can move, which are few among so many."""
-_STEPS_A_LOOSE_SEAT, _EARLY_STEPS_A_LOOSE_SEAT = 5_000, 20_000
 
 
 @dataclass(kw_only=True)
@@ -74,6 +66,8 @@ class Stages:
         self.run = Run(self.instance, self.seed, self.workers)
         self.cover = Cover(self.instance, self.frozen_before)
         self._trials = Trials(self.run, self.choice.objective, self._stopped)
+        seats = sum(count for pairing in self.instance.pairings for _, count in pairing.needs)
+        self._effort = Effort(seats, len(self.replan.held) if self.replan else None, self.extra_changes > 0)
         self.stage = "preparing"
         self.initial: Sequence[Assignment] | None = None
         self.restored: Sequence[Assignment] | None = None
@@ -94,25 +88,7 @@ class Stages:
             return None
         if self.choice.iterations is not None or not self.choice.method:
             return self.choice.iterations
-        return self._fitted(_STEPS_TO_AWARD if self._awards else _STEPS_BY_DEFAULT)
-
-    def _fitted(self, steps: int) -> int:
-        if self.replan:
-            steps = _STEPS_TO_SPEND_CHANGES if self.extra_changes else _STEPS_TO_REPLAN
-        iterations = int(np.clip(steps // max(self._seat_count, 1), *_ITERATIONS_BY_DEFAULT))
-        if self.extra_changes:
-            return iterations
-        return self._for_what_can_move(iterations, _STEPS_A_LOOSE_SEAT, self._seat_count)
-
-    def _for_what_can_move(self, iterations: int, steps_each: int, seats_searched: int) -> int:
-        if not self.replan or self._seat_count <= _MANY_SEATS:
-            return iterations
-        loose = max(self._seat_count - len(self.replan.held), 1)
-        return min(iterations, math.ceil(steps_each * loose / seats_searched))
-
-    @cached_property
-    def _seat_count(self) -> int:
-        return sum(count for pairing in self.instance.pairings for _, count in pairing.needs)
+        return self._effort.of_technique(self._awards)
 
     @property
     def _awards(self) -> bool:
@@ -172,8 +148,7 @@ class Stages:
         choice, seats = choose(name), sum(len(part.seats) for part in goals)
         assert choice.method
         assert choice.iterations
-        iterations = min(choice.iterations, max(_EARLY_STAGE_STEPS // seats, _ITERATIONS_BY_DEFAULT[0]))
-        iterations = self._for_what_can_move(iterations, _EARLY_STEPS_A_LOOSE_SEAT, seats)
+        iterations = self._effort.of_early_stage(choice.iterations, seats)
         # Undoing changes settles quickly. Only cover repays all the time that it is given.
         by_time_alone = self.time_limit and self.iterations is None and name in _COVER_TECHNIQUES
         budget = Budget(None if by_time_alone else iterations, self._seconds_left(_EARLY_STAGE_SHARE))
@@ -265,7 +240,7 @@ class Stages:
             announce=partial(setattr, self, "stage"),
         )
         by_default = self.iterations is None and self.time_limit is None
-        iterations = self._fitted(_STEPS_BY_DEFAULT) if by_default else self.iterations
+        iterations = self._effort.of_technique(awarding=False) if by_default else self.iterations
         if self.replan:
             # Extra changes are for fairness, so wishes get none of them.
             awarding.hold_to_tolerance()

@@ -11,7 +11,7 @@ log = logging.getLogger("rosterx")
 # Longer than one more technique takes, and far shorter than the whole search.
 _QUIET_SECONDS = 5.0
 # It promises nothing of later runs: another technique or other rules need other code.
-_ANNOUNCEMENT = "Compiling the parts of the search that are not in the cache yet. It can take half a minute."
+_ANNOUNCEMENT = "Compiling the parts of the search that are not in the cache yet. It can take a minute or so."
 
 
 class Wait:

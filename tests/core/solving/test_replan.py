@@ -158,7 +158,7 @@ def test_the_roster_of_another_instance_is_refused(ta84m):
 def test_among_many_seats_the_steps_go_by_those_that_can_move(ta84m, climbed, monkeypatch):
     crew, line = next(iter(climbed.audit.lines.items()))
     sick = with_leave(ta84m, {crew}, line[0].first_day, line[0].first_day)
-    monkeypatch.setattr("rosterx._solving.stages._MANY_SEATS", 50)
+    monkeypatch.setattr("rosterx._solving.effort._MANY_SEATS", 50)
     result = rosterx.solve(sick, published=climbed)
     assert result.iterations == 60
     assert not result.unassigned
