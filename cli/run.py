@@ -118,6 +118,9 @@ def command(
     chosen = any((plugin, neighborhood, acceptance, selection, objective and not loaded.requests))
     with saying_warnings():
         _deliver(result, out or [], changes, json, chosen)
+    # In a cycle it outlives the command, so that a million objects need not be taken apart before the exit.
+    kept: list[object] = [result]
+    kept.append(kept)
     if result.interrupted or result.unassigned:
         raise typer.Exit(Status.INTERRUPTED if result.interrupted else Status.UNASSIGNED)
 

@@ -14,6 +14,8 @@ from rosterx._base.errors import InputError
 
 T = TypeVar("T")
 
+_PLAIN = {str, int, float, bool, type(None)}
+
 
 def plain_data(value: Any) -> Any:
     """`value` in the types that JSON has."""
@@ -73,8 +75,10 @@ def to_columns(model: type[T], items: Sequence[T], **usual: Any) -> dict[str, An
         elif child := _child_model(annotation):
             children = list(chain.from_iterable(values))
             table[name] = {"counts": list(map(len, values)), "table": to_columns(child, children, **usual)}
-        elif set(map(type, values)) <= {str, int, bool, type(None)}:
+        elif set(map(type, values)) <= _PLAIN:
             table[name] = values
+        elif get_origin(annotation) is tuple and set(map(type, chain.from_iterable(values))) <= _PLAIN:
+            table[name] = list(map(list, values))
         else:
             table[name] = plain_data(
                 list(map(sorted, values)) if get_origin(annotation) is frozenset else values

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from operator import itemgetter
 
 from rosterx._base.errors import blame
 from rosterx._checking.crews import CrewJudge, crews_of
@@ -14,7 +15,7 @@ from rosterx._model.fairness import lines_of
 from rosterx._model.instance import Assignment, Instance, Member, Pairing
 from rosterx._model.suitability import seated_ranks
 from rosterx._plugins.kinds import Rule
-from rosterx._plugins.queries import is_built_in, overrides
+from rosterx._plugins.queries import overrides, rules_to_probe
 
 
 def check(instance: Instance, assignments: Iterable[tuple[str, str]]) -> Audit:
@@ -81,13 +82,11 @@ def silent_rules(instance: Instance) -> list[Rule]:
 def _refusals(
     instance: Instance, lines: Mapping[str, Sequence[Pairing]], explained: set[str]
 ) -> Iterator[Breach]:
-    """A rule from outside is asked even if it explains itself, as only `allows` can see other lines."""
-    for rule in instance.rules:
-        if overrides(rule, Rule, "allows") and not (is_built_in(rule) and overrides(rule, Rule, "breaches")):
-            at_fault = explained if overrides(rule, Rule, "breaches") else set()
-            for member, responsible in refused_lines(instance, rule, lines):
-                if member.id not in at_fault:
-                    yield breach_of(member, rule.label, responsible, "the rule does not allow these pairings")
+    for rule in rules_to_probe(instance.rules):
+        at_fault = explained if overrides(rule, Rule, "breaches") else set()
+        for member, responsible in refused_lines(instance, rule, lines):
+            if member.id not in at_fault:
+                yield breach_of(member, rule.label, responsible, "the rule does not allow these pairings")
 
 
 def crew_breaches(instance: Instance, assignments: Sequence[Assignment]) -> Iterator[Breach]:
@@ -112,21 +111,25 @@ def _lost_pins(instance: Instance, assignments: set[Assignment]) -> Iterator[Bre
 def _miscounts(
     instance: Instance, assignments: Sequence[Assignment]
 ) -> tuple[tuple[Miscount, ...], tuple[Miscount, ...]]:
-    seated: defaultdict[tuple[str, str | None], list[str]] = defaultdict(list)
     times_given = Counter(assignments)
     ranks = seated_ranks(instance, list(times_given))
-    for ((pairing_id, crew), given), seat in zip(times_given.items(), ranks, strict=True):
+    filled = Counter(zip(map(itemgetter(0), times_given), ranks, strict=True))
+    repeated = {each.pairing for each, given in times_given.items() if given > 1}
+    amiss = [
+        (pairing, rank, needed)
+        for pairing in instance.pairings
+        for rank, needed in pairing.needs
+        if filled[pairing.id, rank] != needed or pairing.id in repeated
+    ]
+    seated: defaultdict[tuple[str, str | None], list[str]] = defaultdict(list)
+    for ((pairing_id, crew), given), seat in zip(times_given.items(), ranks, strict=True) if amiss else ():
         seated[pairing_id, seat] += [crew] * given
     missing, doubled = [], []
-    for pairing in instance.pairings:
-        for rank, needed in pairing.needs:
-            holders = seated.get((pairing.id, rank), [])
-            if len(holders) == needed == len(set(holders)):
-                continue
-            count = Miscount(pairing=pairing.id, rank=rank, needed=needed, crew=tuple(holders))
-            times = Counter(holders)
-            if len(times) < needed:
-                missing.append(count)
-            if len(holders) > min(needed, len(times)):
-                doubled.append(count)
+    for pairing, rank, needed in amiss:
+        holders = seated[pairing.id, rank]
+        count = Miscount(pairing=pairing.id, rank=rank, needed=needed, crew=tuple(holders))
+        if len(set(holders)) < needed:
+            missing.append(count)
+        if len(holders) > min(needed, len(set(holders))):
+            doubled.append(count)
     return tuple(missing), tuple(doubled)

@@ -21,7 +21,7 @@ class Scene:
     def __init__(
         self, instance: Instance, assignments: Iterable[Assignment] = (), *, compiled: bool = False
     ) -> None:
-        part = undivided(instance)
+        part = undivided(instance, is_searched=False)
         state = part.new_state()
         state.holder[:] = part.seated(assignments)
         # A roster that is being audited may hold more than any legal line.

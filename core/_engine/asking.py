@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rosterx._model.instance import Instance, Member, Pairing
+from rosterx._model.instance import Instance, Member, Pairing, once_for_an_instance
 from rosterx._model.reach import reaches_of
 from rosterx._model.wishes import wishes_of
 from rosterx._plugins.views.state import SPANS_IN_A_WORD, WORKLOAD, Asked
@@ -23,33 +23,29 @@ class _Table(NamedTuple):
     """By place in the instance."""
 
 
+@once_for_an_instance
 def _table_of(instance: Instance) -> _Table:
-    """Made once for an instance, as it can be large."""
-    if "table_of_wishes" not in vars(instance):
-        wishes, places = wishes_of(instance), defaultdict(list)
-        apart = all(each.base for each in instance.crew) and all(each.base for each in instance.pairings)
-        for place, pairing in enumerate(instance.pairings):
-            places[pairing.base if apart else ""].append(place)
-        column, widest = (
-            np.zeros(len(instance.pairings), dtype=np.int64),
-            max(map(len, places.values()), default=0),
-        )
-        for own in places.values():
-            column[own] = range(len(own))
-        own_places = {base: np.array(own) for base, own in places.items()}
-        minding = [
-            (each, own_places.get(each.base if apart else "", column[:0]))
-            for each in instance.crew
-            if any(request.wish != "off" for request in wishes.by_crew.get(each.id, ()))
-        ]
-        rows = np.cumsum([widest, *(len(own) for _, own in minding)])
-        worth = np.zeros(rows[-1] + widest, dtype=np.int32)
-        for (member, of_base), row in zip(minding, rows, strict=False):
-            worth[row : row + len(of_base)] = wishes.row(member)[of_base].clip(-(2**31) + 1, 2**31 - 1)
-        row_by_crew = {member.id: int(row) for (member, _), row in zip(minding, rows, strict=False)}
-        vars(instance)["table_of_wishes"] = _Table(worth, row_by_crew, column)
-    table: _Table = vars(instance)["table_of_wishes"]
-    return table
+    wishes, places = wishes_of(instance), defaultdict(list)
+    apart = all(each.base for each in instance.crew) and all(each.base for each in instance.pairings)
+    for place, pairing in enumerate(instance.pairings):
+        places[pairing.base if apart else ""].append(place)
+    column, widest = (
+        np.zeros(len(instance.pairings), dtype=np.int64),
+        max(map(len, places.values()), default=0),
+    )
+    for own in places.values():
+        column[own] = range(len(own))
+    own_places = {base: np.array(own) for base, own in places.items()}
+    minding = [
+        (each, own_places.get(each.base if apart else "", column[:0]))
+        for each in instance.crew
+        if any(request.wish != "off" for request in wishes.by_crew.get(each.id, ()))
+    ]
+    rows = np.cumsum([widest, *(len(own) for _, own in minding)]).tolist()
+    worth = np.zeros(rows[-1] + widest, dtype=np.int32)
+    for (member, of_base), row in zip(minding, rows, strict=False):
+        worth[row : row + len(of_base)] = wishes.row(member)[of_base].clip(-(2**31) + 1, 2**31 - 1)
+    return _Table(worth, {member.id: row for (member, _), row in zip(minding, rows, strict=False)}, column)
 
 
 def nothing_asked(seat_count: int, crew_count: int) -> Asked:
@@ -65,16 +61,20 @@ def nothing_asked(seat_count: int, crew_count: int) -> Asked:
 
 
 def asked_by(
-    instance: Instance, members: Sequence[Member], pairings: Sequence[Pairing], arrays: Mapping[str, Any]
+    instance: Instance,
+    members: Sequence[Member],
+    pairings: Sequence[Pairing],
+    arrays: Mapping[str, Any],
+    aims: bool,
 ) -> Asked:
-    """`pairings` are by seat, and `arrays` are the part's fields of `State`."""
+    """`pairings` are by seat, and `arrays` are the part's fields of `State`. Only moves need `aims`."""
     wishes, table, reaches = wishes_of(instance), _table_of(instance), reaches_of(instance)
     column = table.column[[wishes.place[pairing.id] for pairing in pairings]]
     kinds = np.column_stack([arrays["first_mate"], arrays["seat_class"]])
     firsts = np.flatnonzero(np.diff(kinds, axis=0, prepend=-1).any(axis=1))
     alike = np.zeros(len(pairings), dtype=np.int64)
     alike[firsts] = np.diff(firsts, append=len(pairings))
-    wanted = _wanted(table, members, column, firsts, arrays)
+    wanted = _wanted(table, members, column, firsts, arrays) if aims else [firsts[:0]] * len(members)
     spans = [sorted(wishes.spans(each), key=lambda span: -span.units) for each in members]
     words = -(-max(map(len, spans), default=0) // SPANS_IN_A_WORD)
     spans_on_day = np.zeros((len(members), words, wishes.matcher.horizon), dtype=np.int64)
@@ -109,10 +109,14 @@ def _wanted(
     work, wanted = arrays["load"][:, WORKLOAD], []
     size, shuffle = np.sqrt(work + (work.mean() if work.any() else 1) / 4), np.random.default_rng(0)
     suited = [firsts[suits[arrays["seat_class"][firsts]]] for suits in arrays["class_suits"]]
-    for member, kind in zip(members, arrays["member_class"], strict=True):
-        own = suited[kind] if member.id in table.row else firsts[:0]
-        worth = table.worth[table.row.get(member.id, 0) + column[own]]
-        own, worth = own[worth > 0], worth[worth > 0]
+    columns = [column[each] for each in suited]
+    for member, kind in zip(members, arrays["member_class"].tolist(), strict=True):
+        if member.id not in table.row:
+            wanted.append(firsts[:0])
+            continue
+        worth = table.worth[table.row[member.id] :].take(columns[kind])
+        liked = (worth > 0).nonzero()[0]
+        own, worth = suited[kind][liked], worth[liked]
         # Without the noise, all who ask for the same thing would aim at the same few seats.
         appeal = worth / size[own] * shuffle.uniform(1, 1.1, len(own))
         wanted.append(own[np.argsort(-appeal)[:_MOST_WANTED]])

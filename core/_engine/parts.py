@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import count
+from itertools import chain, count, pairwise, starmap
+from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,7 +13,14 @@ import numpy as np
 from rosterx._base.errors import blame
 from rosterx._engine.asking import asked_by, nothing_asked
 from rosterx._model.fairness import scale, share_fractions
-from rosterx._model.instance import Assignment, Instance, Member, Pairing
+from rosterx._model.instance import (
+    Assignment,
+    Instance,
+    Member,
+    Pairing,
+    assignments_of,
+    once_for_an_instance,
+)
 from rosterx._model.suitability import seat_ranks, seated_ranks, standing, unsuited
 from rosterx._plugins.queries import barred, crew_rules
 from rosterx._plugins.rest import commitments, rests_after, rests_among
@@ -25,12 +33,12 @@ Pool = tuple[str, str]
 class Seat(NamedTuple):
     pairing: Pairing
     rank: str
+    demands: Hashable
+    """Seats with equal demands suit the same members, dates aside."""
 
-    @property
-    def demands(self) -> Hashable:
-        """Seats with equal demands suit the same members, dates aside."""
-        pairing = self.pairing
-        return pairing.base, self.rank, pairing.qualifications, pairing.needs if not self.rank else ()
+    @classmethod
+    def of(cls, pairing: Pairing, rank: str) -> "Seat":
+        return cls(pairing, rank, (pairing.base, rank, pairing.qualifications, () if rank else pairing.needs))
 
     def admits(self, member: Member) -> bool:
         """Whether base, rank and qualifications fit."""
@@ -38,10 +46,13 @@ class Seat(NamedTuple):
         return self.rank in seat_ranks(self.pairing, member) and not any(unsuited(available, self.pairing))
 
 
-def seats_of(instance: Instance) -> list[Seat]:
-    return [
-        Seat(each, rank) for each in instance.pairings for rank, seats in each.needs for _ in range(seats)
-    ]
+@once_for_an_instance
+def seats_of(instance: Instance) -> Sequence[Seat]:
+    seats: list[Seat] = []
+    for pairing in instance.pairings:
+        for rank, needed in pairing.needs:
+            seats += [Seat.of(pairing, rank)] * needed
+    return seats
 
 
 def _numbered(keys: Iterable[Hashable]) -> tuple[list[int], list[int]]:
@@ -56,38 +67,47 @@ class Part:
     instance: Instance
     seats: Sequence[Seat]
     members: Sequence[Member]
-    fractions: Mapping[str, float]
     unfit: Container[str]
     """The ids of the pairings that a rule lets nobody fly."""
+    is_searched: bool = True
+    """False if it is only looked at."""
 
     @cached_property
     def pairings(self) -> Sequence[Pairing]:
-        return tuple(seat.pairing for seat in self.seats)
+        return tuple(map(itemgetter(0), self.seats))
 
     @cached_property
     def _demands(self) -> tuple[list[int], list[int]]:
-        return _numbered([seat.demands for seat in self.seats])
+        return _numbered(map(attrgetter("demands"), self.seats))
 
     @cached_property
     def arrays(self) -> Mapping[str, Any]:
         """The fields of `State` that never change, shared by all searches of this part."""
         instance, pairings, members = self.instance, self.pairings, self.members
         # Each pairing is looked at once, and `of_seat` spreads what is found over its seats.
-        of_seat, firsts = _numbered(each.id for each in pairings)
-        distinct, unfit = [pairings[first] for first in firsts], self.unfit
+        of_seat, firsts = _numbered(map(id, pairings))
+        distinct = [pairings[first] for first in firsts]
+        unfit, fractions = self.unfit, share_fractions(instance)
+        pairing_of = np.array(of_seat, dtype=np.int64)
 
         def spread(values: Sequence[float]) -> Any:
-            return np.array(values)[np.array(of_seat, dtype=int)]
+            return np.array(values)[pairing_of]
 
-        seat_class, model_seats = _numbered(
-            zip(self._demands[0], [each.id in unfit for each in pairings], strict=True)
-        )
+        def column(name: str) -> Any:
+            return spread(list(map(attrgetter(name), distinct)))
+
+        seat_class, model_seats = self._demands
+        if unfit:
+            seat_class, model_seats = _numbered(
+                zip(seat_class, [each.id in unfit for each in pairings], strict=True)
+            )
         member_class, model_members = _numbered(map(standing, members))
         pool, _ = _numbered((each.base, each.rank) for each in members)
-        fraction = np.array([self.fractions[each.id] for each in members])
+        fraction = np.array([fractions[each.id] for each in members])
         leave = [run for each in members for run in each.leave]
-        ends = [each.end for each in pairings]
-        busy = [commitments(instance.rules, each) for each in members]
+        ends, due = column("end"), rests_after(instance.rules, distinct)
+        by_day = list(map(attrgetter("block_by_day"), pairings))
+        busy = commitments(instance.rules, members)
         suits = [
             [
                 self.seats[seat].admits(members[member]) and pairings[seat].id not in unfit
@@ -96,19 +116,18 @@ class Part:
             for member in model_members
         ]
         template = State(
-            start=[each.start for each in pairings],
+            **{name: column(name) for name in ("start", "first_day", "last_day")},
             end=ends,
-            first_day=spread([each.first_day for each in distinct]),
-            last_day=spread([each.last_day for each in distinct]),
-            ready=np.add(ends, spread(rests_among(instance.rules, distinct))),
-            rested=np.add(ends, spread(rests_after(instance.rules, distinct))),
-            load=np.reshape([(each.workload, each.perdiem) for each in pairings], (-1, 2)),
-            block=spread([each.block_hours for each in distinct]),
-            first_day_entry=np.cumsum([0, *(len(each.block_by_day) for each in pairings)]),
-            block_by_day=[hours for each in pairings for hours in each.block_by_day],
-            duty_by_day=[
-                hours for each in pairings for hours in each.duty_by_day or [0] * len(each.block_by_day)
-            ],
+            ready=ends + spread(rests_among(instance.rules, distinct, due)),
+            rested=ends + spread(due),
+            load=np.column_stack([column("workload"), column("perdiem")]),
+            block=column("block_hours"),
+            first_day_entry=np.cumsum([0, *map(len, by_day)]),
+            block_by_day=np.fromiter(chain.from_iterable(by_day), float),
+            duty_by_day=np.fromiter(
+                chain.from_iterable([each.duty_by_day or [0] * len(each.block_by_day) for each in pairings]),
+                float,
+            ),
             seat_class=seat_class,
             **self._companions(of_seat, firsts),
             pool=pool,
@@ -195,37 +214,35 @@ class Part:
     def asked(self) -> Asked:
         if not self.instance.requests:
             return nothing_asked(len(self.seats), len(self.members))
-        return asked_by(self.instance, self.members, self.pairings, self.arrays)
+        return asked_by(self.instance, self.members, self.pairings, self.arrays, aims=self.is_searched)
 
     @cached_property
-    def _seats_by_need(self) -> Mapping[tuple[str, str], list[int]]:
-        seats = defaultdict(list)
-        for index, seat in enumerate(self.seats):
-            seats[seat.pairing.id, seat.rank].append(index)
-        return seats
+    def _seats_by_need(self) -> Mapping[tuple[str, str | None], range]:
+        needs = [(pairing.id, rank) for pairing, rank, _ in self.seats]
+        ends = dict(zip(needs, count(1)))
+        return dict(zip(ends, starmap(range, pairwise([0, *ends.values()])), strict=True))
 
-    def seats_for(self, pairing: str, rank: str | None) -> Sequence[int]:
+    def seats_for(self, pairing: str, rank: str | None) -> range:
         """They stand side by side."""
-        return () if rank is None else self._seats_by_need.get((pairing, rank), ())
+        return self._seats_by_need.get((pairing, rank), range(0))
 
     def seated(self, assignments: Iterable[Assignment], like: Ints | None = None) -> Ints:
         """The holder of each seat. Those who have a seat on their pairing in `like` get the same one."""
         numbers = {member.id: number for number, member in enumerate(self.members)}
-        holder = np.full(len(self.seats), NOBODY, dtype=np.int64)
-        options = []
-        known = self.instance.pairing_by_id
-        ours = [each for each in assignments if each[1] in numbers]
-        ours = [each for each in dict.fromkeys(ours) if each.pairing in known]
+        holder, known = [NOBODY] * len(self.seats), self.instance.pairing_by_id
+        before, options = holder[:0] if like is None else like.tolist(), []
+        ours = [each for each in assignments if each[1] in numbers and each[0] in known]
+        ours = list(dict.fromkeys(ours))
         for (pairing_id, crew), rank in zip(ours, seated_ranks(self.instance, ours), strict=True):
-            seats = self.seats_for(pairing_id, rank)
-            if own := [seat for seat in seats if like is not None and like[seat] == numbers[crew]]:
-                holder[own[0]] = numbers[crew]
+            seats, number = self.seats_for(pairing_id, rank), numbers[crew]
+            if number in (earlier := before[seats.start : seats.stop]):
+                holder[seats.start + earlier.index(number)] = number
             else:
-                options.append((numbers[crew], seats))
+                options.append((number, seats))
         for number, seats in options:
-            if (free := next((seat for seat in seats if holder[seat] == NOBODY), None)) is not None:
-                holder[free] = number
-        return holder
+            if NOBODY in (now := holder[seats.start : seats.stop]):
+                holder[seats.start + now.index(NOBODY)] = number
+        return np.array(holder, dtype=np.int64)
 
     def holding(self, holder: Ints, assignments: Iterable[Assignment]) -> Flags:
         """The seats at which `holder` has one of these assignments."""
@@ -235,15 +252,21 @@ class Part:
         return found
 
     def assignments(self, holder: Ints) -> list[Assignment]:
-        held = zip(self.pairings, holder.tolist(), strict=True)
-        return [
-            Assignment(pairing.id, self.members[member].id) for pairing, member in held if member != NOBODY
-        ]
+        held, crew = (
+            np.flatnonzero(holder != NOBODY),
+            np.array([each.id for each in self.members], dtype=object),
+        )
+        return list(
+            assignments_of(zip(self._pairing_ids[held].tolist(), crew[holder[held]].tolist(), strict=True))
+        )
+
+    @cached_property
+    def _pairing_ids(self) -> np.ndarray:
+        return np.array([each.id for each in self.pairings], dtype=object)
 
 
-def undivided(instance: Instance) -> Part:
-    unfit = barred(instance.rules, instance.pairings)
-    return Part(instance, seats_of(instance), instance.crew, share_fractions(instance), unfit)
+def undivided(instance: Instance, is_searched: bool = True) -> Part:
+    return Part(instance, seats_of(instance), instance.crew, barred(instance), is_searched)
 
 
 def divide(instance: Instance) -> list[Part]:
@@ -268,11 +291,8 @@ def divide(instance: Instance) -> list[Part]:
     for seat in seats:
         if pool := pool_by_demands.get(seat.demands):
             seats_by_group[group[pool]].append(seat)
-    fractions, unfit = share_fractions(instance), barred(instance.rules, instance.pairings)
-    return [
-        Part(instance, seats_by_group[key], members, fractions, unfit)
-        for key, members in members_by_group.items()
-    ]
+    unfit = barred(instance)
+    return [Part(instance, seats_by_group[key], members, unfit) for key, members in members_by_group.items()]
 
 
 def _groups(seats: Iterable[Seat], crew: Iterable[Member]) -> tuple[dict[Pool, int], dict[Hashable, Pool]]:

@@ -88,7 +88,7 @@ def hours_by_day(
     spans: Iterable[tuple[int, int]], start: int, end: int, rate: float = 1, clock: Clock = PLAIN_CLOCK
 ) -> tuple[float, ...]:
     """The hours of some spans, times `rate`, on each local day from that of `start` to that of `end`."""
-    ahead = clock.shift(start)
+    ahead = clock.shift(start) if clock.shifts else 0
     steady = not clock.shifts or (ahead == clock.shift(end) and end - start < 20 * MINUTES_PER_DAY)
     first_day = (start + ahead) // MINUTES_PER_DAY
     minutes = [0] * (clock.day(end - 1) - first_day + 1)

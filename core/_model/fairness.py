@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
-from rosterx._model.instance import Assignment, Instance, Member, Pairing
+from rosterx._model.instance import Assignment, Instance, Member, Pairing, once_for_an_instance
 
 _WORKLOAD, _PERDIEM = attrgetter("workload"), attrgetter("perdiem")
 
@@ -57,7 +57,8 @@ def pools_of(instance: Instance) -> list[list[Member]]:
     return list(pools.values())
 
 
-def share_fractions(instance: Instance) -> dict[str, float]:
+@once_for_an_instance
+def share_fractions(instance: Instance) -> Mapping[str, float]:
     """The part of their pool's total that is each member's fair share."""
     fractions = {}
     for pool in pools_of(instance):
@@ -97,7 +98,7 @@ def measure_lines(instance: Instance, lines: Mapping[str, Sequence[Pairing]]) ->
         pool_workload, pool_perdiem = math.fsum(workloads), math.fsum(perdiems)
         for member, workload, perdiem in zip(pool, workloads, perdiems, strict=True):
             loads[member.id] = Load(
-                block_hours=math.fsum([_block_inside(instance, pairing) for pairing in lines[member.id]]),
+                block_hours=_block_inside(instance.days, lines[member.id]),
                 workload=workload,
                 perdiem=perdiem,
                 workload_share=pool_workload * fractions[member.id],
@@ -108,8 +109,8 @@ def measure_lines(instance: Instance, lines: Mapping[str, Sequence[Pairing]]) ->
     return Fairness(overall=_spread(instance, list(members.values())), pools=pools, members=members)
 
 
-def _block_inside(instance: Instance, pairing: Pairing) -> float:
-    return sum(pairing.block_by_day[: max(instance.days - pairing.first_day, 0)])
+def _block_inside(days: int, line: Sequence[Pairing]) -> float:
+    return math.fsum([sum(each.block_by_day[: max(days - each.first_day, 0)]) for each in line])
 
 
 def _spread(instance: Instance, loads: Sequence[Load]) -> Spread:

@@ -6,17 +6,22 @@ Times are true minutes from the start of the period. Days are local to a base, b
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, fields
 from datetime import date, timedelta
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from functools import cached_property, partial, wraps
+from itertools import repeat
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from rosterx._model.clock import MINUTES_PER_DAY, PLAIN_CLOCK, Clock
 from rosterx._model.requests import Request
 
 if TYPE_CHECKING:
     from rosterx._plugins.kinds import Rule
+
+T = TypeVar("T")
+
+_DERIVED = "_derived"
 
 ACTIVITIES = ("flight", "airport-standby", "deadhead", "ground", "standby", "reserve")
 """Most demanding first. A duty or pairing that holds several is of the first."""
@@ -67,11 +72,11 @@ class Duty:
 
 
 class _Dated:
-    """Room for a pairing's days, which are asked for at every turn. No copy takes them along."""
+    """Room for a pairing's days. They follow from its fields, and are asked for at every turn."""
 
-    __slots__ = ("_first_day", "_last_day")
-    _first_day: int
-    _last_day: int
+    __slots__ = ("first_day", "last_day")
+    first_day: int
+    last_day: int
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -109,21 +114,13 @@ class Pairing(_Dated):
     doubtful_hours: tuple[tuple[str, float], ...] = field(default=(), compare=False, repr=False)
     """(column, factor) for hours that were taken as decimal, and are so much more if they are h.mm."""
 
-    @property
-    def first_day(self) -> int:
-        try:
-            return self._first_day
-        except AttributeError:
-            object.__setattr__(self, "_first_day", self.clock.day(self.start))
-            return self._first_day
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "first_day", self.clock.day(self.start))
+        object.__setattr__(self, "last_day", self.clock.day(self.end - 1))
 
-    @property
-    def last_day(self) -> int:
-        try:
-            return self._last_day
-        except AttributeError:
-            object.__setattr__(self, "_last_day", self.clock.day(self.end - 1))
-            return self._last_day
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A copy that is made from the fields alone would lack the days.
+        return partial(type(self), **{each.name: getattr(self, each.name) for each in fields(self)}), ()
 
     @property
     def credit_hours(self) -> float:
@@ -208,6 +205,10 @@ class Instance:
             f"<Instance {self.name}: {len(self.pairings)} pairings, {len(self.crew)} crew, {self.days} days>"
         )
 
+    def __getstate__(self) -> dict[str, Any]:
+        # What is derived can be large, and may go by the identity of objects.
+        return {name: value for name, value in vars(self).items() if name != _DERIVED}
+
     @cached_property
     def pairing_by_id(self) -> Mapping[str, Pairing]:
         return {pairing.id: pairing for pairing in self.pairings}
@@ -224,3 +225,21 @@ class Instance:
         """A moment as people read it, at the base whose clock is given."""
         day, minute_of_day = divmod((clock or self.clock).wall(minute), MINUTES_PER_DAY)
         return f"{self.day_label(day)} {minute_of_day // 60:02}:{minute_of_day % 60:02}"
+
+
+def once_for_an_instance(derive: Callable[[Instance], T]) -> Callable[[Instance], T]:
+    """What `derive` gives is kept with the instance, and nobody may change it."""
+
+    @wraps(derive)
+    def derived(instance: Instance) -> T:
+        known: dict[object, T] = vars(instance).setdefault(_DERIVED, {})
+        if derive not in known:
+            known[derive] = derive(instance)
+        return known[derive]
+
+    return derived
+
+
+def assignments_of(pairs: Iterable[tuple[str, str]]) -> Iterator[Assignment]:
+    """Quicker than calling the class for each."""
+    return map(tuple.__new__, repeat(Assignment), pairs)

@@ -3,9 +3,10 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from datetime import timedelta
-from functools import cached_property, lru_cache, reduce
+from functools import cache, cached_property, lru_cache, reduce
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -13,7 +14,8 @@ from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._model.instance import Instance, Pairing
 from rosterx._model.requests import Conditions
 
-Places = np.ndarray[tuple[int], np.dtype[np.int32]]
+T = TypeVar("T")
+Places = np.ndarray[tuple[int], np.dtype[np.intp]]
 """Of pairings in `Instance.pairings`, rising."""
 _Index = dict[Hashable, list[int]]
 
@@ -63,21 +65,39 @@ _TAKEN: dict[str, Callable[[Pairing], Iterable[str]]] = {
 }
 
 
+class _Answers(Generic[T]):
+    """Equal conditions are mostly one object, which is far quicker to tell by than their values."""
+
+    def __init__(self, find: Callable[[Conditions], T]) -> None:
+        self._find = cache(find)
+        # The conditions are kept, so that no other object takes their id.
+        self._known: dict[int, tuple[T, Conditions]] = {}
+
+    def of(self, conditions: Conditions) -> T:
+        if (known := self._known.get(id(conditions))) is None:
+            known = self._known[id(conditions)] = self._find(conditions), conditions
+        return known[0]
+
+
 class Matcher:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self._indexes: dict[Hashable, _Index] = {}
-        self._found: dict[Conditions, Places] = {}
+        self._pairings, self._spans = _Answers(self._pairings_of), _Answers(self._spans_of)
 
     def pairings(self, conditions: Conditions) -> Places:
-        if (found := self._found.get(conditions)) is None:
-            sets = list(self._sets(conditions)) or [np.arange(len(self.instance.pairings))]
-            common = reduce(lambda one, other: np.intersect1d(one, other, assume_unique=True), sets)
-            found = self._found[conditions] = common.astype(np.int32)
-        return found
+        return self._pairings.of(conditions)
 
-    def spans(self, conditions: Conditions) -> list[tuple[int, ...]]:
+    def spans(self, conditions: Conditions) -> Sequence[tuple[int, ...]]:
         """Of a wish to be off: the sets of days that each earn its points when free."""
+        return self._spans.of(conditions)
+
+    def _pairings_of(self, conditions: Conditions) -> Places:
+        sets = list(self._sets(conditions)) or [np.arange(len(self.instance.pairings))]
+        common = reduce(lambda one, other: np.intersect1d(one, other, assume_unique=True), sets)
+        return common.astype(np.intp)
+
+    def _spans_of(self, conditions: Conditions) -> Sequence[tuple[int, ...]]:
         if conditions.weekdays:
             return [(day,) for day in self._days(conditions, self.instance.days)]
         days = self._days(conditions, self.horizon) if conditions.dates else []

@@ -8,12 +8,13 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from rosterx._model.fairness import pools_of, share_fractions
-from rosterx._model.instance import Instance, Member
+from rosterx._model.instance import Instance, Member, once_for_an_instance
 from rosterx._model.suitability import seat_rank, standing, unsuited
 from rosterx._model.wishes import Span, wishes_of
 
@@ -29,30 +30,37 @@ class Reach(NamedTuple):
     best: float
 
 
+@once_for_an_instance
 def reaches_of(instance: Instance) -> Mapping[str, Reach]:
-    """For each member with a wish. Made once for an instance."""
-    if "reaches" not in vars(instance):
-        fractions = share_fractions(instance)
-        vars(instance)["reaches"] = {
-            crew: reach
-            for pool in pools_of(instance)
-            for crew, reach in _Pool(instance, pool, fractions).reaches()
-        }
-    reaches: Mapping[str, Reach] = vars(instance)["reaches"]
-    return reaches
+    """For each member with a wish."""
+    pools = pools_of(instance) if instance.requests else ()
+    return {crew: reach for pool in pools for crew, reach in _Pool(instance, pool).reaches()}
+
+
+@once_for_an_instance
+def _shapes_of(instance: Instance) -> tuple[np.ndarray, np.ndarray]:
+    """Pairings on the same days are of one shape, and only the best of them can count."""
+    days = [(max(each.first_day, 0), max(each.last_day, 0)) for each in instance.pairings]
+    return np.unique(np.array(days, dtype=int).reshape(-1, 2), axis=0, return_inverse=True)
+
+
+class _Suited(NamedTuple):
+    """The pairings that suit members of one standing, by shape."""
+
+    places: np.ndarray
+    starts: np.ndarray
+    ends: np.ndarray
+    shapes: np.ndarray
+    firsts: np.ndarray
+    """Where each of `shapes` begins."""
 
 
 class _Pool:
-    def __init__(self, instance: Instance, pool: Sequence[Member], fractions: Mapping[str, float]) -> None:
-        self.instance, self.pool, self.fractions, self.wishes = instance, pool, fractions, wishes_of(instance)
-        self.horizon = self.wishes.matcher.horizon
-        days = [(max(each.first_day, 0), max(each.last_day, 0)) for each in instance.pairings]
-        # Pairings on the same days are of one shape, and only the best of them can count.
-        self.shapes, self.shape = np.unique(
-            np.array(days, dtype=int).reshape(-1, 2), axis=0, return_inverse=True
-        )
-        self.times = np.array([(each.start, each.end) for each in instance.pairings]).reshape(-1, 2)
-        self._suited: dict[object, tuple[np.ndarray, np.ndarray, np.ndarray]] = {}
+    def __init__(self, instance: Instance, pool: Sequence[Member]) -> None:
+        self.instance, self.pool, self.wishes = instance, pool, wishes_of(instance)
+        self.fractions, self.horizon = share_fractions(instance), self.wishes.matcher.horizon
+        self.shapes, self.shape = _shapes_of(instance)
+        self._suited: dict[object, _Suited] = {}
 
     def reaches(self) -> Iterator[tuple[str, Reach]]:
         asking = [each for each in self.pool if each.id in self.wishes.by_crew]
@@ -75,29 +83,38 @@ class _Pool:
         gains, losses = np.stack([self._by_shape(each) for each in members], axis=1)
         spans = [self.wishes.spans(each) for each in members]
         best, most_lost = self._best(gains, limits, spans), self._best(losses, limits, ())
+        days = np.arange(self.horizon)
+        touches = (self.shapes[:, :1] <= days) & (days <= self.shapes[:, 1:])
+        unworkable = np.isfinite(gains).astype(np.float32) @ touches == 0
         for number, member in enumerate(members):
-            flyable = self.shapes[np.isfinite(gains[number])] if spans[number] else self.shapes[:0]
-            starts, ends = (
-                np.bincount(each, minlength=self.horizon + 1) for each in np.add(flyable, (0, 1)).T
-            )
-            workable = set(np.flatnonzero(np.cumsum(starts - ends)).tolist())
-            certain = sum(span.units for span in spans[number] if workable.isdisjoint(span.days))
+            free = set(unworkable[number].nonzero()[0].tolist())
+            certain = sum(span.units for span in spans[number] if free.issuperset(span.days))
             yield member.id, Reach(round(certain - most_lost[number], 6), round(best[number], 6))
+
+    def _suited_to(self, member: Member) -> _Suited:
+        if (key := standing(member)) not in self._suited:
+            present, pairings = replace(member, leave=()), self.instance.pairings
+            places = np.flatnonzero([not any(unsuited(present, each)) for each in pairings])
+            places = places[np.argsort(self.shape[places], kind="stable")]
+            own = [pairings[each] for each in places.tolist()]
+            starts, ends = np.array([each.start for each in own]), np.array([each.end for each in own])
+            self._suited[key] = _Suited(
+                places, starts, ends, *np.unique(self.shape[places], return_index=True)
+            )
+        return self._suited[key]
 
     def _by_shape(self, member: Member) -> np.ndarray:
         """The most that a pairing of each shape earns, and the most that one loses."""
-        if standing(member) not in self._suited:
-            present = replace(member, leave=())
-            places = np.flatnonzero([not any(unsuited(present, each)) for each in self.instance.pairings])
-            places = places[np.argsort(self.shape[places], kind="stable")]
-            self._suited[standing(member)] = places, *np.unique(self.shape[places], return_index=True)
-        places, shapes, firsts = self._suited[standing(member)]
+        places, starts, ends, shapes, firsts = self._suited_to(member)
         extremes = np.full((2, len(self.shapes)), -np.inf)
         if len(places):
-            row = self.wishes.row(member)[places] * np.array([[1], [-1]])
+            gains = self.wishes.row(member)[places]
+            losses = -gains
             for work in (*member.history[-1:], *member.ground_duties):
-                row[:, (self.times[places, 0] < work.end) & (work.start < self.times[places, 1])] = -np.inf
-            extremes[:, shapes] = np.maximum.reduceat(row, firsts, axis=1)
+                clashing = ((starts < work.end) & (work.start < ends)).nonzero()
+                gains[clashing] = losses[clashing] = -np.inf
+            extremes[0][shapes] = np.maximum.reduceat(gains, firsts)
+            extremes[1][shapes] = np.maximum.reduceat(losses, firsts)
         for first, last in member.leave:
             extremes[:, (self.shapes[:, 0] <= last) & (first <= self.shapes[:, 1])] = -np.inf
         return extremes
@@ -127,6 +144,9 @@ class _Pool:
 def _rests(spans: Sequence[Span]) -> Iterator[tuple[int, int, float]]:
     """(first, last, units) of stretches off. A span in several runs of days is shared among them."""
     runs = [(*run, span.units / len(own)) for span in spans for own in [span.runs] for run in own]
+    if all(before[1] < after[0] for before, after in pairwise(sorted(runs))):
+        yield from runs
+        return
     stretches, opens, closes = set(), 0, -1
     for first, last, _ in sorted(runs):
         opens, closes = opens if first <= closes else first, max(closes, last)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rosterx._model.instance import Instance, Member, Pairing
+from rosterx._model.instance import Instance, Member, Pairing, once_for_an_instance
 from rosterx._model.matching import Matcher
 from rosterx._model.requests import Request
 
@@ -27,10 +27,15 @@ class Span(NamedTuple):
     """Exactly, where units may be rounded."""
 
     @property
-    def runs(self) -> list[tuple[int, int]]:
+    def runs(self) -> Sequence[tuple[int, int]]:
         """The first and last day of each unbroken run."""
-        runs = [list(run) for _, run in groupby(enumerate(sorted(set(self.days))), lambda at: at[1] - at[0])]
-        return [(run[0][1], run[-1][1]) for run in runs]
+        return _runs(self.days)
+
+
+@lru_cache(maxsize=4096)
+def _runs(days: tuple[int, ...]) -> Sequence[tuple[int, int]]:
+    runs = [list(run) for _, run in groupby(enumerate(sorted(set(days))), lambda at: at[1] - at[0])]
+    return tuple((run[0][1], run[-1][1]) for run in runs)
 
 
 def days_touched(work: Iterable[Pairing]) -> set[int]:
@@ -60,6 +65,7 @@ class Wishes:
         for request in instance.requests:
             self.by_crew[request.crew].append(request)
         self.by_crew = dict(self.by_crew)
+        self._scales: dict[str, tuple[float, Mapping[float, int]]] = {}
         self._spans: dict[str, Sequence[Span]] = {}
 
     @cached_property
@@ -68,7 +74,10 @@ class Wishes:
         return {pairing.id: place for place, pairing in enumerate(self.instance.pairings)}
 
     def _scale(self, member: Member) -> tuple[float, Mapping[float, int]]:
-        return _in_units(tuple(sorted({each.points for each in self.by_crew.get(member.id, ())})))
+        if (scale := self._scales.get(member.id)) is None:
+            points = sorted({each.points for each in self.by_crew.get(member.id, ())})
+            scale = self._scales[member.id] = _in_units(tuple(points))
+        return scale
 
     def unit(self, member: Member) -> float:
         """The points that one of the member's units stands for."""
@@ -77,14 +86,11 @@ class Wishes:
     def row(self, member: Member) -> np.ndarray:
         """The units that each pairing of the instance earns the member, whether or not it suits them."""
         units, count = self._scale(member)[1], len(self.instance.pairings)
-        flying = [each for each in self.by_crew.get(member.id, ()) if each.wish != "off"]
-        if not flying:
-            return np.zeros(count)
-        places = [self.matcher.pairings(each.conditions) for each in flying]
-        worth = [units[each.points] * (1 if each.wish == "fly" else -1) for each in flying]
-        sums = np.bincount(np.concatenate(places), np.repeat(worth, list(map(len, places))), count)
-        # Of no places at all, bincount gives integers.
-        return sums.astype(float, copy=False)
+        row = np.zeros(count)
+        for _, wish, conditions, points in self.by_crew.get(member.id, ()):
+            if wish != "off":
+                row[self.matcher.pairings(conditions)] += units[points] if wish == "fly" else -units[points]
+        return row
 
     def spans(self, member: Member) -> Sequence[Span]:
         """Those that a line can still earn."""
@@ -96,18 +102,13 @@ class Wishes:
         wishes = [each for each in self.by_crew.get(member.id, ()) if each.wish == "off"]
         units, taken = self._scale(member)[1], days_taken(member) if wishes else set()
         return [
-            Span(
-                tuple(day for day in days if 0 <= day < self.matcher.horizon), units[each.points], each.points
-            )
+            Span(days, units[each.points], each.points)
             for each in wishes
             for days in self.matcher.spans(each.conditions)
             if taken.isdisjoint(days)
         ]
 
 
+@once_for_an_instance
 def wishes_of(instance: Instance) -> Wishes:
-    """Made once for an instance."""
-    if "wishes" not in vars(instance):
-        vars(instance)["wishes"] = Wishes(instance)
-    wishes: Wishes = vars(instance)["wishes"]
-    return wishes
+    return Wishes(instance)

@@ -1,9 +1,9 @@
 """Questions that core asks about plugins, and about sets of rules."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping
 
 from rosterx._base.errors import blame
-from rosterx._model.instance import Pairing
+from rosterx._model.instance import Instance
 from rosterx._plugins.kinds import CrewRule, Plugin, Rule
 
 
@@ -11,14 +11,25 @@ def overrides(plugin: Plugin, base: type, method: str) -> bool:
     return getattr(type(plugin), method) is not getattr(base, method)
 
 
-def barred(rules: Iterable[Rule], pairings: Sequence[Pairing]) -> set[str]:
-    """The ids of the pairings that a rule lets nobody fly."""
-    ids = set()
-    for rule in rules:
+def barred(instance: Instance) -> Mapping[str, str]:
+    """By id, the pairings that a rule lets nobody fly, with the label of the first such rule."""
+    labels: dict[str, str] = {}
+    for rule in reversed(instance.rules):
         if overrides(rule, Rule, "pairing_faults"):
             with blame(rule):
-                ids |= {pairing.id for pairing in pairings if any(rule.pairing_faults(pairing))}
-    return ids
+                labels |= {
+                    each.id: rule.label for each in instance.pairings if any(rule.pairing_faults(each))
+                }
+    return labels
+
+
+def rules_to_probe(rules: Iterable[Rule]) -> list[Rule]:
+    """A rule from outside is asked even if it explains itself, as only `allows` can see other lines."""
+    return [
+        rule
+        for rule in rules
+        if overrides(rule, Rule, "allows") and not (is_built_in(rule) and overrides(rule, Rule, "breaches"))
+    ]
 
 
 def crew_rules(rules: Iterable[Rule]) -> list[CrewRule]:

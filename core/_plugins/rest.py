@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import chain
 
 from rosterx._base.errors import blame
 from rosterx._model.instance import Member, Pairing
@@ -21,26 +22,33 @@ def rests_after(rules: Iterable[Rule], pairings: Sequence[Pairing]) -> list[int]
     return rests
 
 
-def rest_after(rules: Iterable[Rule], pairing: Pairing) -> int:
-    return rests_after(rules, [pairing])[0]
+def rests_among(
+    rules: Sequence[Rule], pairings: Sequence[Pairing], due: list[int] | None = None
+) -> list[int]:
+    """The minutes after each of these pairings in which its holder may begin none of the others.
 
-
-def rests_among(rules: Sequence[Rule], pairings: Sequence[Pairing]) -> list[int]:
-    """The minutes after each of these pairings in which its holder may begin none of the others."""
-    rests = rests_after(rules, pairings)
+    `due` are the `rests_after` them, if those are at hand.
+    """
+    rests = rests_after(rules, pairings) if due is None else due
     for rule in rules:
         if overrides(rule, Rule, "implied_rest_minutes"):
             with blame(rule):
                 implied = zip(rests, rule.implied_rest_minutes(pairings), strict=True)
-                rests = [max(due, int(minutes)) for due, minutes in implied]
+                rests = [max(least, int(minutes)) for least, minutes in implied]
     return rests
 
 
-def commitments(rules: Sequence[Rule], member: Member) -> list[tuple[int, int]]:
+def fixed_work(rules: Sequence[Rule], members: Sequence[Member]) -> list[list[tuple[Pairing, int]]]:
+    """Of each, their ground duties and then the last of any history, with when the rest after it is over."""
+    work = [(*each.ground_duties, *each.history[-1:]) for each in members]
+    rests = iter(rests_after(rules, list(chain.from_iterable(work))))
+    return [[(each, each.end + next(rests)) for each in own] for own in work]
+
+
+def commitments(rules: Sequence[Rule], members: Sequence[Member]) -> list[list[tuple[int, int]]]:
     """When history and ground duties, with the rest after them, leave no room for a pairing or its rest."""
-    spans = [(each.start, each.end + rest_after(rules, each)) for each in member.ground_duties]
-    if member.history:
-        last = member.history[-1]
-        free = max(last.end + rest_after(rules, last), *(pairing.end for pairing in member.history))
-        spans.append((_LONG_AGO, free))
-    return spans
+    busy = [[(each.start, rested) for each, rested in own] for own in fixed_work(rules, members)]
+    for member, spans in zip(members, busy, strict=True):
+        if member.history:
+            spans[-1] = _LONG_AGO, max(spans[-1][1], *[pairing.end for pairing in member.history])
+    return busy

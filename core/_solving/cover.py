@@ -133,7 +133,7 @@ class Cover:
     def explain(self, audit: Audit, searched: bool) -> Iterator[OpenSeat]:
         """A reason for each open seat. `searched` says that nobody can take one as the roster stands."""
         seats = [
-            Seat(self.instance.pairing_by_id[each.pairing], each.rank)
+            Seat.of(self.instance.pairing_by_id[each.pairing], each.rank)
             for each in audit.missing
             for _ in range(each.needed - len(each.crew))
         ]

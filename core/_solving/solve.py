@@ -278,6 +278,6 @@ def _result(
 def _in_file_order(instance: Instance, assignments: Iterable[Assignment]) -> tuple[Assignment, ...]:
     pairings = {pairing.id: place for place, pairing in enumerate(instance.pairings)}
     crew = {member.id: place for place, member in enumerate(instance.crew)}
-    return tuple(
-        sorted(assignments, key=lambda each: (pairings.get(each.pairing, -1), crew.get(each.crew, -1)))
-    )
+    given, step = list(assignments), len(crew) + 1
+    places = [pairings.get(pairing, -1) * step + crew.get(member, -1) for pairing, member in given]
+    return tuple(map(given.__getitem__, sorted(range(len(given)), key=places.__getitem__)))

@@ -263,18 +263,18 @@ class Stages:
             return None if refused else seat_rank(pairing, member)
 
         rules, pairings = self.instance.rules, self.instance.pairings
-        busy = {member.id: commitments(rules, member) for member in self.instance.crew}
+        busy = dict(zip(self.instance.member_by_id, commitments(rules, self.instance.crew), strict=True))
         rested = {
             each.id: each.end + rest
             for each, rest in zip(pairings, rests_after(rules, pairings), strict=True)
         }
-        unfit = barred(rules, pairings)
+        unfit = barred(self.instance)
         self.stage, self.solver_began = "solving", time.perf_counter()
         task = Task(
             instance=self.instance,
             start=tuple(start),
             objective=self.choice.objective,
-            share_fractions=share_fractions(self.instance),
+            share_fractions=dict(share_fractions(self.instance)),
             seat_for=seat_for,
             time_limit=self._seconds_left(),
             iterations=self.iterations,

@@ -4,7 +4,7 @@ import dataclasses
 import json
 import math
 import os
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -67,14 +67,15 @@ def result_to_dict(result: Result) -> dict[str, Any]:
         "pools": result.fairness.pools,
         **{name: getattr(result.audit, name) for name in ("cautions", "shortfalls")},
         "before": {"overall": before.overall, "pools": before.pools},
-        "assignments": [{"pairing": pairing, "crew": crew} for pairing, crew in result.assignments],
+        "assignments": (),
         **{name: getattr(result, name) for name in _DETAILS},
         **{name: getattr(result, name) for name in _LATER},
     }
     asked = (
         {"requests": awards_to_dict(result.audit, result.reasons, result)} if result.instance.requests else {}
     )
-    return {**plain_data(content), **asked, "input": instance_to_dict(result.instance)}
+    listed = {"assignments": [{"pairing": pairing, "crew": crew} for pairing, crew in result.assignments]}
+    return {**plain_data(content), **listed, **asked, "input": instance_to_dict(result.instance)}
 
 
 def result_from_dict(content: Mapping[str, Any]) -> Result:
@@ -146,10 +147,15 @@ def read_assignments(path: str | os.PathLike[str]) -> tuple[Assignment, ...]:
         raise InputError(f"{path}: {str(error).rstrip('.')}.") from None
 
 
-def read_json(path: str | os.PathLike[str], only: Container[str] | None = None) -> dict[str, Any]:
-    """With `only`, the values of other keys may be left unparsed, which is much quicker."""
+def read_json(
+    path: str | os.PathLike[str], only: Container[str] | None = None, without: Sequence[str] = ()
+) -> dict[str, Any]:
+    """With `only`, the values of other keys may be left unparsed, which is much quicker.
+
+    Those `without`, such as `input.crew.history`, may be left out.
+    """
     try:
-        content = _parsed(Path(path).read_bytes(), only)
+        content = _parsed(Path(path).read_bytes(), only, without)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
     except (ValueError, RecursionError) as error:
@@ -159,17 +165,27 @@ def read_json(path: str | os.PathLike[str], only: Container[str] | None = None) 
     return content
 
 
-def _parsed(content: bytes, only: Container[str] | None) -> Any:
+def _parsed(content: bytes, only: Container[str] | None, without: Sequence[str]) -> Any:
     try:
         with without_garbage_collection():
-            parts = msgspec.json.decode(content, type=dict[str, msgspec.Raw])
-            return {
-                key: msgspec.json.decode(raw) if only is None or key in only else raw
-                for key, raw in parts.items()
-            }
+            return _parts(content, only, without)
     except (msgspec.DecodeError, ValueError):
         # The standard parser names the line of a fault, and reads the UTF-16 that PowerShell's `>` writes.
         return json.loads(content, parse_float=_finite, parse_constant=_finite)
+
+
+def _parts(
+    content: bytes | msgspec.Raw, only: Container[str] | None, without: Sequence[str]
+) -> dict[str, Any]:
+    parts: dict[str, Any] = msgspec.json.decode(content, type=dict[str, msgspec.Raw])
+    for key, raw in list(parts.items()):
+        if key in without:
+            del parts[key]
+        elif inner := [each.removeprefix(f"{key}.") for each in without if each.startswith(f"{key}.")]:
+            parts[key] = _parts(raw, None, inner)
+        elif only is None or key in only:
+            parts[key] = msgspec.json.decode(raw)
+    return parts
 
 
 def _finite(text: str) -> float:

@@ -3,13 +3,14 @@
 import json
 import re
 from datetime import datetime
+from functools import lru_cache
 
 import msgspec
 
 from rosterx import Format, Result, csv_bytes
 from rosterx.plugins.formats.tables import Cell, assignment_rows
 
-_BEYOND_ASCII = re.compile(r"[^\x00-\x7f]+")
+_BEYOND_ASCII = re.compile(rb"[\x80-\xff]+")
 
 
 class Json(Format):
@@ -17,14 +18,21 @@ class Json(Format):
 
     def render(self, result: Result) -> bytes:
         # A line for each key keeps the figures readable above megabytes of assignments.
-        lines = (f'"{key}": {msgspec.json.encode(value).decode()}' for key, value in result.to_dict().items())
-        # In ASCII, it reads the same whatever encoding a program expects.
-        text = ",\n".join(line if line.isascii() else _BEYOND_ASCII.sub(_escaped, line) for line in lines)
-        return f"{{\n{text}\n}}\n".encode()
+        lines = [b'"%s": %s' % (key.encode(), _encoded(value)) for key, value in result.to_dict().items()]
+        return b"{\n%s\n}\n" % b",\n".join(lines)
 
 
-def _escaped(found: re.Match[str]) -> str:
-    return json.dumps(found[0])[1:-1]
+def _encoded(value: object) -> bytes:
+    """In ASCII, it reads the same whatever encoding a program expects."""
+    content = msgspec.json.encode(value)
+    if content.isascii():
+        return content
+    return _BEYOND_ASCII.sub(lambda found: _escaped(found[0]), content)
+
+
+@lru_cache(maxsize=4096)
+def _escaped(letters: bytes) -> bytes:
+    return json.dumps(letters.decode())[1:-1].encode()
 
 
 class Csv(Format):

@@ -1,6 +1,6 @@
 """What the built-in rules share: a citation, and a member's whole work in time order."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import MISSING, fields
 from itertools import chain
 from operator import attrgetter
@@ -67,25 +67,26 @@ def in_order(pairings: Sequence[Pairing]) -> list[Pairing]:
     return sorted(pairings, key=lambda each: each.start)
 
 
+def numbered(pairings: Sequence[Pairing]) -> tuple[list[Pairing], np.ndarray]:
+    """Each pairing once, however many seats it has, and where among those each of `pairings` is."""
+    ids = np.fromiter(map(id, pairings), np.uint64, len(pairings))
+    _, firsts, numbers = np.unique(ids, return_index=True, return_inverse=True)
+    return list(map(pairings.__getitem__, firsts.tolist())), numbers
+
+
 def for_each(pairings: Sequence[Pairing], ask: Callable[[Pairing], T]) -> list[T]:
     """A pairing is asked once, however many seats it has."""
-    answers = {key: ask(each) for key, each in dict(zip(map(id, pairings), pairings, strict=True)).items()}
-    return list(map(answers.__getitem__, map(id, pairings)))
+    distinct, numbers = numbered(pairings)
+    return list(map(list(map(ask, distinct)).__getitem__, numbers.tolist()))
 
 
-def rows_by_item(
-    items: Sequence[Pairing], rows_of: Callable[[Pairing], Sequence[Any]], kind: type
+def stacked(
+    rows: Sequence[Collection[Sequence[float]]], kind: type, width: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Where each item's rows begin, and all the rows. A pairing is asked once, however often it stands."""
-    ids = np.fromiter(map(id, items), np.uint64, len(items))
-    _, firsts, numbers = np.unique(ids, return_index=True, return_inverse=True)
-    rows = list(map(rows_of, map(items.__getitem__, firsts.tolist())))
-    distinct_counts = np.fromiter(map(len, rows), np.int64, len(rows))
-    counts = distinct_counts[numbers]
-    first_row = np.concatenate([[0], np.cumsum(counts)])
-    moves = np.cumsum(distinct_counts)[numbers] - first_row[1:]
-    table: np.ndarray = np.array(list(chain.from_iterable(rows)), dtype=kind)
-    return first_row, table[np.arange(first_row[-1]) + np.repeat(moves, counts)]
+    """Where each item's rows begin, and all the rows."""
+    first_row = np.concatenate([[0], np.cumsum(np.fromiter(map(len, rows), np.int64, len(rows)))])
+    cells = chain.from_iterable(chain.from_iterable(rows))
+    return first_row, np.fromiter(cells, kind, width * first_row[-1]).reshape(-1, width)
 
 
 def owners_of(first_row: np.ndarray) -> np.ndarray:

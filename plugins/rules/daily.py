@@ -157,15 +157,13 @@ class StandbyLimit(CitedRule):
         )
 
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
-        longest, most = remembered(self.longest), minutes(self.hours)
-        for each in (*given_to(member), *line):
-            if (over := longest(each) - most) > 0:
-                yield self.breach(
-                    member, [each], f"{spelled(self.longest(each))} of {self.activity}", over / HOUR
-                )
+        work, most = (*given_to(member), *line), minutes(self.hours)
+        for each, longest in zip(work, remembered(self.longest, work), strict=True):
+            if (over := longest - most) > 0:
+                yield self.breach(member, [each], f"{spelled(longest)} of {self.activity}", over / HOUR)
 
     def prepare(self, context: Context) -> None:
-        self.too_long = np.array(list(map(remembered(self.longest), context.pairings))) > minutes(self.hours)
+        self.too_long = np.array(remembered(self.longest, context.pairings)) > minutes(self.hours)
         self.given_too_long = np.array([any(self.breaches(member, ())) for member in context.members])
 
     def allows(self, roster: Roster, line: Line) -> bool:

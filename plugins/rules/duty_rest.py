@@ -56,7 +56,7 @@ class DutyRest(RestAfterDuty, DutyRule):
 
     def implied_rest_minutes(self, pairings: Sequence[Pairing]) -> list[int]:
         """A pairing that begins with a deadhead or on the ground may follow sooner."""
-        edges = list(map(remembered(self._edges), pairings))
+        edges = remembered(self._edges, pairings)
         spared = sorted(each.start for each in pairings if not shifts_of(each)[0].needs_rest)
         rests = []
         for each, (_, _, least, matched) in zip(pairings, edges, strict=True):
@@ -67,9 +67,9 @@ class DutyRest(RestAfterDuty, DutyRule):
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         owed: list[tuple[Pairing, int]] = []
         ended, worked = NEVER, 0
-        edges = remembered(self._edges)
-        for pairing, own in self.work(member, line):
-            report, is_one_duty, least, matched = edges(pairing)
+        work = self.work(member, line)
+        edges = remembered(self._edges, [each for each, _ in work])
+        for (pairing, own), (report, is_one_duty, least, matched) in zip(work, edges, strict=True):
             if own and report is not None and owed:
                 before, due = max(owed, key=lambda each: each[0].end + each[1])
                 if before.end <= pairing.start and (rested := report - before.end) < due:

@@ -9,9 +9,12 @@ import numpy as np
 
 from rosterx import Breach, Context, InputError, Instance, Line, Member, Pairing, Roster, compiled, parameter
 from rosterx.plugins.rules.base import WorkRule, given_to, past_of
-from rosterx.plugins.rules.memory import remembered
 from rosterx.plugins.rules.months import first_day_of, months_on, require_dates
 from rosterx.plugins.rules.shifts import OUTSIDE_IS_FREE
+
+
+def _days_of(work: Iterable[Pairing]) -> set[int]:
+    return set[int]().union(*[range(each.first_day, each.last_day + 1) for each in work])
 
 
 @compiled
@@ -45,20 +48,17 @@ class FreeDays(WorkRule):
         first = first_day_of(member.clock, 0, self.step)
         return [each for each in past_of(member) if each.last_day >= first]
 
-    def _days(self, pairing: Pairing) -> range:
-        return range(pairing.first_day, pairing.last_day + 1)
-
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
-        days_of, clock, step = remembered(self._days), member.clock, self.step
-        own_days = sorted(set[int]().union(*map(days_of, (*given_to(member), *line))))
+        clock, step = member.clock, self.step
+        own_days = sorted(_days_of([*given_to(member), *line]))
         if not own_days or own_days[-1] < 0:
             return
-        busy = set(own_days).union(*map(days_of, self.recent(member)))
+        busy = sorted(_days_of(self.recent(member)).union(own_days))
         for count in range(months_on(clock, own_days[-1], step) + 1):
             opens, closes = first_day_of(clock, count, step), first_day_of(clock, count + 1, step)
             if bisect_left(own_days, max(opens, 0)) == bisect_left(own_days, closes):
                 continue
-            edges = [opens - 1, *sorted([day for day in busy if opens <= day < closes]), closes]
+            edges = [opens - 1, *busy[bisect_left(busy, opens) : bisect_left(busy, closes)], closes]
             found = sum([(after - before - 1) // self.in_a_row for before, after in pairwise(edges)])
             if found < self.times:
                 work = (each for each, _ in self.work(member, line))

@@ -1,6 +1,6 @@
 """Spares a rule from working out the same about a pairing for each of its seats, ranks and members."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import fields
 from functools import cache, lru_cache
 from operator import attrgetter
@@ -10,37 +10,43 @@ from rosterx import Pairing
 
 T = TypeVar("T")
 
-_MOST_PAIRINGS, _MOST_QUESTIONS = 2**15, 64
+_MOST_PAIRINGS, _MOST_QUESTIONS = 2**16, 64
 
 
-def remembered(method: Callable[[Pairing], T]) -> Callable[[Pairing], T]:
-    """For a method whose answer hangs on nothing but the rule's parameters and the pairing.
+def remembered(
+    method: Callable[[Pairing], T], pairings: Sequence[Pairing], ignoring: tuple[str, ...] = ()
+) -> list[T]:
+    """The answers of a method that hangs on nothing but the pairing and the rule's parameters.
 
-    Copies of a rule share the answers, which nobody may change. Ask anew after changing a parameter.
+    Rules that differ only in the parameters that it is `ignoring` share the answers, which nobody may change.
     """
-    rule, function = method.__self__, method.__func__  # type: ignore[attr-defined]
-    if not (parameters_of := _parameters(rule.__class__)):
-        return method
-    known = _answers(function, parameters_of(rule))
-
-    def answer(pairing: Pairing) -> T:
-        if (found := known.get(id(pairing))) is None:
-            if len(known) >= _MOST_PAIRINGS:
-                known.clear()
+    rule = method.__self__  # type: ignore[attr-defined]
+    if not (parameters_of := _parameters(rule.__class__, ignoring)):
+        return list(map(method, pairings))
+    known, kept = _answers(method.__func__, parameters_of(rule))  # type: ignore[attr-defined]
+    try:
+        return list(map(known.__getitem__, map(id, pairings)))
+    except KeyError:
+        answers = []
+    for pairing in pairings:
+        if (key := id(pairing)) not in known:
             # The pairing is kept, so that no other object takes its id.
-            found = known[id(pairing)] = pairing, method(pairing)
-        return found[1]
-
-    return answer
+            kept.append(pairing)
+            known[key] = method(pairing)
+        answers.append(known[key])
+    if len(kept) > _MOST_PAIRINGS:
+        _answers.cache_clear()
+    return answers
 
 
 @cache
-def _parameters(kind: Any) -> Callable[[object], Hashable] | None:
+def _parameters(kind: Any, ignoring: tuple[str, ...]) -> Callable[[object], Hashable] | None:
     """None for a subclass from outside, which may have state of its own."""
-    built_in = kind.__module__.startswith(f"{__package__}.")
-    return attrgetter("__class__", *(each.name for each in fields(kind))) if built_in else None
+    if not kind.__module__.startswith(f"{__package__}."):
+        return None
+    return attrgetter("__class__", *(each.name for each in fields(kind) if each.name not in ignoring))
 
 
 @lru_cache(maxsize=_MOST_QUESTIONS)
-def _answers(function: object, parameters: Hashable) -> dict[int, tuple[Pairing, Any]]:
-    return {}
+def _answers(function: object, parameters: Hashable) -> tuple[dict[int, Any], list[Pairing]]:
+    return {}, []

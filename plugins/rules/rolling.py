@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from rosterx import Breach, Context, Instance, Line, Member, Pairing, Roster, compiled, parameter
-from rosterx.plugins.rules.base import WorkRule, for_each, past_of, rows_by_item, sums_by_item
+from rosterx.plugins.rules.base import WorkRule, for_each, past_of, stacked, sums_by_item
 from rosterx.plugins.rules.budgets import Budget, closings, if_likely_to_bind
 from rosterx.plugins.rules.local_time import DAY, HOUR, minutes
 from rosterx.plugins.rules.measures import TOLERANCE, WORDS, Measure, Measured, Span
@@ -104,11 +104,10 @@ class RollingLimit(WorkRule, Measured):
             )
 
     def prepare(self, context: Context) -> None:
-        self.first_span, table = rows_by_item(
-            self.number_items(context), lambda each: [s for s in self.spans(each, self.of) if s.rate], float
-        )
+        spans = [[s for s in self.spans(each, self.of) if s.rate] for each in self.number_items(context)]
+        self.first_span, table = stacked(spans, float, 4)
         self.most, self.width = (self.hours + TOLERANCE) * HOUR, float(minutes(self.within_hours))
-        self.table = table = table.reshape(-1, 4)
+        self.table = table
         self.item_minutes = sums_by_item(self.first_span, table[:, RATE] * (table[:, END] - table[:, BEGIN]))
         self.fixed_minutes = self.fixed_sums(self.item_minutes)
         self.rows = np.zeros(self.most_rows(self.first_span), dtype=np.int64)

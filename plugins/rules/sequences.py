@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from rosterx import Context, Instance, Member, Pairing
-from rosterx.plugins.rules.base import WorkRule, past_of, rows_by_item
+from rosterx.plugins.rules.base import WorkRule, past_of, stacked
 from rosterx.plugins.rules.memory import remembered
 from rosterx.plugins.rules.shifts import Shift, notes_on_coarseness, shifts_of
 
@@ -29,22 +29,23 @@ class DutyRule(WorkRule):
 
     def recent(self, member: Member) -> Sequence[Pairing]:
         if len(past := past_of(member)) > 1:
-            forgotten_at = remembered(self._all_forgotten_at)
+            forgotten_at = remembered(self._all_forgotten_at, past)
             for at in range(len(past) - 1, 0, -1):
-                if past[at].start >= forgotten_at(past[at - 1]):
+                if past[at].start >= forgotten_at[at - 1]:
                     return past[at:]
         return past
 
     def shifts(self, member: Member, line: Sequence[Pairing]) -> list[tuple[Shift, bool, tuple[int, ...]]]:
         """Each with whether it is the period's own, and its traits."""
-        described = remembered(self._described)
+        work = self.work(member, line)
+        described = remembered(self._described, [each for each, _ in work])
         return [
-            (shift, own, traits) for each, own in self.work(member, line) for shift, traits in described(each)
+            (shift, own, traits) for (_, own), of in zip(work, described, strict=True) for shift, traits in of
         ]
 
     def prepare(self, context: Context) -> None:
-        self.first_row, table = rows_by_item(self.number_items(context), remembered(self._rows), np.int64)
-        self.table = np.atleast_2d(table)
+        rows = remembered(self._rows, self.number_items(context))
+        self.first_row, self.table = stacked(rows, np.int64, len(rows[0][0]))
 
     def _all_forgotten_at(self, pairing: Pairing) -> int:
         return self.forgotten_at(shifts_of(pairing)[-1])

@@ -1,8 +1,10 @@
 """Limits on an amount in any run of calendar days, months or years."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import groupby
+from bisect import bisect_right
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import accumulate, chain, compress, groupby
 from operator import itemgetter
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -12,9 +14,10 @@ from rosterx.plugins.rules.base import (
     WorkRule,
     given_to,
     in_order,
+    numbered,
     owners_of,
     past_of,
-    rows_by_item,
+    stacked,
     sums_by_item,
 )
 from rosterx.plugins.rules.budgets import Budget, closings, if_likely_to_bind
@@ -22,6 +25,29 @@ from rosterx.plugins.rules.local_time import DAY
 from rosterx.plugins.rules.measures import TOLERANCE
 from rosterx.plugins.rules.memory import remembered
 from rosterx.plugins.rules.months import months_on
+
+Entry = tuple[int, float]
+"""A slot, and what is added to it."""
+
+_OF_THE_WINDOW = ("hours", "days", "off", "section")
+"""The parameters that make no difference to what a pairing adds."""
+
+
+class _Columns(NamedTuple):
+    """The entries of several items."""
+
+    first_entry: np.ndarray
+    slots: np.ndarray
+    amounts: np.ndarray
+
+    @classmethod
+    def of(cls, entries: Sequence[Collection[Entry]]) -> Self:
+        first_entry, table = stacked(entries, float, 2)
+        return cls(first_entry, table[:, 0].astype(np.int64), table[:, 1].copy())
+
+    def sums(self, begin: int, end: int) -> np.ndarray:
+        """Of each item, over these slots."""
+        return sums_by_item(self.first_entry, self.amounts * ((begin <= self.slots) & (self.slots < end)))
 
 
 class WindowRule(WorkRule):
@@ -61,18 +87,23 @@ class WindowRule(WorkRule):
         """The number of the day, month or year that a day lies in. That of day 0 is 0."""
         return months_on(clock, day, self.months_a_slot) if self.months_a_slot else day
 
-    def entries(self, pairing: Pairing) -> list[tuple[int, float]]:
-        """(slot, amount) for each day on which it adds anything."""
-        days, step = enumerate(self.amounts(pairing), pairing.first_day), self.months_a_slot
-        return [(months_on(pairing.clock, day, step) if step else day, each) for day, each in days if each]
+    def entries(self, pairings: Sequence[Pairing]) -> list[list[Entry]]:
+        """Of each pairing, one for each day on which it adds anything."""
+        return remembered(self._entries, pairings, _OF_THE_WINDOW)
 
-    def by_slot(self, pairings: Iterable[Pairing]) -> Mapping[int, float]:
+    def _entries(self, pairing: Pairing) -> list[Entry]:
+        amounts, step = self.amounts(pairing), self.months_a_slot
+        days = compress(enumerate(amounts, pairing.first_day), amounts)
+        return [(months_on(pairing.clock, day, step), each) for day, each in days] if step else list(days)
+
+    def by_slot(self, pairings: Iterable[Pairing]) -> dict[int, float]:
         """The `entries` added up."""
-        slots: dict[int, float] = {}
-        once = self.counts_a_day_once
-        for entries in map(remembered(self.entries), pairings):
+        entries = list(chain.from_iterable(self.entries(list(pairings))))
+        slots = dict(entries)
+        if len(slots) < len(entries) and not self.counts_a_day_once:
+            slots = dict.fromkeys(slots, 0.0)
             for slot, amount in entries:
-                slots[slot] = slots[slot] + amount if slot in slots and not once else amount
+                slots[slot] += amount
         return slots
 
     def _total(self, pairing: Pairing) -> float:
@@ -89,27 +120,24 @@ class WindowRule(WorkRule):
 
     def windows(self, member: Member, line: Sequence[Pairing]) -> list[tuple[int, float]]:
         """(last slot, amount) of each window that ends where own work adds to it; no other is fuller."""
-        own = self.by_slot([*given_to(member), *line])
-        past = self.reaching(member, min(own)) if own else ()
-        every = {**(before := self.by_slot(past)), **own}
-        for slot in () if self.counts_a_day_once else before.keys() & own.keys():
-            every[slot] += before[slot]
-        slots = sorted(every.items())
-        length, windows = self.length, []
-        oldest, amount = 0, 0.0
-        for slot, added in slots:
-            amount += added
-            while slots[oldest][0] <= slot - length:
-                amount -= slots[oldest][1]
-                oldest += 1
-            if slot in own:
-                windows.append((slot, amount))
-        return windows
+        every = own = self.by_slot([*given_to(member), *line])
+        if own and (past := self.reaching(member, min(own))):
+            every = {**(before := self.by_slot(past)), **own}
+            for slot in () if self.counts_a_day_once else before.keys() & own.keys():
+                every[slot] += before[slot]
+        slots, length = sorted(every), self.length
+        sums = [0.0, *accumulate(map(every.__getitem__, slots))]
+        return [
+            (slot, sums[end] - sums[bisect_right(slots, slot - length)])
+            for end, slot in enumerate(slots, 1)
+            if slot in own
+        ]
 
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         """One breach for each unbroken run of overfull windows: the fullest."""
         limit = self.limit + TOLERANCE
-        if sum(map(remembered(self._total), (*member.history, *member.ground_duties, *line))) <= limit:
+        everything = (*member.history, *member.ground_duties, *line)
+        if sum(remembered(self._total, everything, _OF_THE_WINDOW)) <= limit:
             return
         windows = self.windows(member, line)
         if max(map(itemgetter(1), windows), default=0.0) <= limit:
@@ -137,29 +165,24 @@ class WindowRule(WorkRule):
         clocks = set({id(each.clock): each.clock for each in placed}.values())
         if not ends or (self.counts_a_day_once and len(clocks) > 1):
             return
-        distinct = list({id(each): each for each in pairings}.values())
-        added, fixed = self._surely_added(distinct), [self._surely_fixed(each) for each in members]
+        distinct, numbers = numbered(pairings)
+        added = _Columns.of(self._surely_added(distinct))
+        fixed = _Columns.of([self._surely_fixed(each) for each in members])
         for end in ends:
-            window, own = range(end - self.length, end), range(max(end - self.length, 0), end)
-            uses = {
-                id(each): sum(amount for slot, amount in entries if slot in own)
-                for each, entries in zip(distinct, added, strict=True)
-            }
-            yield from if_likely_to_bind(
-                [uses[id(each)] for each in pairings],
-                [self.limit - sum(amount for slot, amount in each if slot in window) for each in fixed],
-            )
+            uses = added.sums(max(end - self.length, 0), end)[numbers]
+            left = self.limit - fixed.sums(end - self.length, end)
+            yield from if_likely_to_bind(uses.tolist(), left.tolist())
 
-    def _surely_added(self, pairings: Sequence[Pairing]) -> list[list[tuple[int, float]]]:
+    def _surely_added(self, pairings: Sequence[Pairing]) -> list[list[Entry]]:
         """A day that two pairings could share is left to the later one."""
-        entries = list(map(remembered(self.entries), pairings))
+        entries = self.entries(pairings)
         if not self.counts_a_day_once:
             return entries
         latest = {each.first_day: each.start for each in in_order(pairings)}
         shared = [latest.get(each.last_day, NEVER) >= each.end for each in pairings]
         return [own[:-1] if last else own for own, last in zip(entries, shared, strict=True)]
 
-    def _surely_fixed(self, member: Member) -> Iterable[tuple[int, float]]:
+    def _surely_fixed(self, member: Member) -> Collection[Entry]:
         """What history and ground duties add to a window beside any line that adds to it."""
         past, given = past_of(member), given_to(member)
         if not self.counts_a_day_once:
@@ -167,37 +190,28 @@ class WindowRule(WorkRule):
                 *(each for each in self.by_slot(past).items() if each[0] <= 0),
                 *self.by_slot(given).items(),
             ]
-        minute = member.clock.minute
+        minute, work = member.clock.minute, (*past, *given)
         return {
             (day, amount)
-            for each in (*past, *given)
-            for day, amount in self.entries(each)
+            for each, entries in zip(work, self.entries(work), strict=True)
+            for day, amount in entries
             if day < 0 or (each.start <= minute(day) and minute(day + 1) <= each.end)
         }
 
     def prepare(self, context: Context) -> None:
-        self.first_entry, self.entry_slot, self.entry_amount = self._entry_columns(self.number_items(context))
+        items = self.number_items(context)
+        self.first_entry, self.entry_slot, self.entry_amount = _Columns.of(self.entries(items))
         self.most, self.once, self.slots = self.limit + TOLERANCE, self.counts_a_day_once, self.length
         self.item_amount = sums_by_item(self.first_entry, self.entry_amount)
         self.line_slot = np.zeros(self.most_rows(self.first_entry), dtype=np.int64)
         self.line_amount = np.zeros(len(self.line_slot))
         self._prepare_past(context)
 
-    def _entry_columns(self, items: Sequence[Pairing]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Where each item's `entries` begin, and all their slots and amounts."""
-        first_row, amounts = rows_by_item(items, self.amounts, float)
-        owners = owners_of(first_row)
-        _, begins = rows_by_item(items, lambda each: (each.first_day,), np.int64)
-        adds = np.flatnonzero(amounts)
-        days, numbers = np.unique((begins - first_row[:-1])[owners[adds]] + adds, return_inverse=True)
-        slots = np.array([self.slot(items[0].clock, day) for day in days.tolist()], dtype=np.int64)
-        return np.searchsorted(adds, first_row), slots[numbers], amounts[adds]
-
     def _prepare_past(self, context: Context) -> None:
         """`carried[member, slot - first_slot]` is what the past adds to the window that ends there."""
         self.first_slot = first = int(self.entry_slot.min(initial=0))
         pasts = [self.reaching(member, first) for member in context.members]
-        first_entry, slots, amounts = self._entry_columns([each for past in pasts for each in past])
+        first_entry, slots, amounts = _Columns.of(self.entries(list(chain.from_iterable(pasts))))
         members = owners_of(first_entry[np.cumsum([0, *map(len, pasts)])])
         if self.counts_a_day_once:
             _, once = np.unique(np.stack([members, slots]), axis=1, return_index=True)

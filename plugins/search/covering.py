@@ -72,16 +72,10 @@ class Pack(Knotted):
         self.make_room(context, figures=1)
         self.uses, self.room, fullness = tightest_budget(context)
         if fullness < TIGHT:
-            roster = context.roster
-            self.uses = np.array(
-                [roster.ready(each) - roster.start(each) for each in range(roster.seat_count)], float
-            )
-            self.room = np.full(
-                roster.crew_count,
-                max(map(roster.ready, range(roster.seat_count)))
-                - min(map(roster.start, range(roster.seat_count))),
-                float,
-            )
+            seats = range(context.roster.seat_count)
+            starts, ends = [each.start for each in context.pairings], list(map(context.roster.ready, seats))
+            self.uses = np.subtract(ends, starts, dtype=float)
+            self.room = np.full(context.roster.crew_count, max(ends) - min(starts), float)
         self.sums, self.used = np.zeros((1, 2**KNOTS_TRIED)), np.zeros(2)
 
     def add_seat(self, roster: Roster, knot: int, seat: int, is_own: bool) -> None:

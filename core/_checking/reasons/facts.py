@@ -6,15 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from rosterx._base.errors import blame
 from rosterx._checking.reasons.trying import Trier
 from rosterx._checking.reasons.wording import Wording
 from rosterx._model.audit import Audit
 from rosterx._model.instance import Member, Pairing
 from rosterx._model.wishes import wishes_of
-from rosterx._plugins.kinds import Rule
-from rosterx._plugins.queries import overrides
-from rosterx._plugins.rest import rests_after, rests_among
+from rosterx._plugins.queries import barred
+from rosterx._plugins.rest import fixed_work, rests_after, rests_among
 
 
 class Facts:
@@ -29,6 +27,8 @@ class Facts:
         for pairing, crew in self.instance.pins:
             self.pins[crew].append(place[pairing])
             self.pinned[place[pairing]].append(self.instance.member_by_id[crew])
+        rules, crew_by_id = self.instance.rules, self.instance.member_by_id
+        self.fixed_work = dict(zip(crew_by_id, fixed_work(rules, self.instance.crew), strict=True))
         self.days = [range(each.first_day, each.last_day + 1) for each in self.pairings]
         self.due = rests_after(self.instance.rules, self.pairings)
         """The rest after each pairing before any work, and `rests` before another pairing."""
@@ -53,18 +53,8 @@ class Facts:
         return {member.id: turn for turn, member in enumerate(crew)}
 
     @cached_property
-    def faults(self) -> Mapping[int, str]:
-        """For the pairings that nobody may fly, the rule."""
-        faults: dict[int, str] = {}
-        for rule in reversed(self.instance.rules):
-            if overrides(rule, Rule, "pairing_faults"):
-                with blame(rule):
-                    faults |= {
-                        at: rule.label
-                        for at, each in enumerate(self.pairings)
-                        if any(rule.pairing_faults(each))
-                    }
-        return faults
+    def faults(self) -> Mapping[str, str]:
+        return barred(self.instance)
 
     @cached_property
     def table(self) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -12,12 +12,12 @@ from rosterx._checking.reasons.facts import Facts
 from rosterx._checking.reasons.findings import Finding
 from rosterx._checking.reasons.grants import position, with_seats_for
 from rosterx._checking.reasons.wording import listed
-from rosterx._model.instance import Member, Pairing
+from rosterx._model.instance import Member
 from rosterx._model.requests import Conditions
 from rosterx._model.suitability import seat_ranks
-from rosterx._plugins.rest import rest_after
 
 ROUNDING = 1e-9
+_MOST_KEPT = 4096
 
 K = TypeVar("K")
 Bar = tuple[Finding, np.ndarray]
@@ -45,6 +45,9 @@ class Offer:
         self.pairings = facts.work(list(self.number))
         self.start, self.end, self.due, self.rested, self.first, self.last = facts.table.take(self.places, 1)
         self._matching: dict[int, np.ndarray] = {}
+        # Many members have the same pairing, duty or days off.
+        self._beside = lru_cache(_MOST_KEPT)(self._find_beside)
+        self.touching_any = lru_cache(_MOST_KEPT)(self._find_touching_any)
         self._standing: dict[frozenset[str], list[Bar]] = {}
 
     def matching(self, conditions: Conditions) -> np.ndarray:
@@ -63,10 +66,20 @@ class Offer:
         touching: np.ndarray = (self.first <= last) & (first <= self.last)
         return touching
 
-    def clashing(self, place: int) -> np.ndarray:
-        start, _, _, rested, _, _ = self.facts.table[:, place].tolist()
-        clashing: np.ndarray = (self.start < rested) & (start < self.rested)
-        return clashing
+    def clashing(self, place: int) -> tuple[np.ndarray, np.ndarray]:
+        """Those that overlap this pairing, and those that do or that leave too little rest beside it."""
+        start, end, _, rested, _, _ = self.facts.table[:, place].tolist()
+        return self._beside(start, end, rested, by_rest_due=False)
+
+    def _find_beside(
+        self, start: int, end: int, rested: int, by_rest_due: bool
+    ) -> tuple[np.ndarray, np.ndarray]:
+        near = ((self.start < rested) & (start < (self.due if by_rest_due else self.rested))).nonzero()[0]
+        return near[(self.start[near] < end) & (start < self.end[near])], near
+
+    def _find_touching_any(self, days: frozenset[int]) -> np.ndarray:
+        ordered = np.array(sorted(days))
+        return np.flatnonzero(ordered.searchsorted(self.last, "right") > ordered.searchsorted(self.first))
 
     @cached_property
     def seats(self) -> Seats:
@@ -120,19 +133,14 @@ class Offer:
             yield Finding("leave", "days after you leave", "is after you leave."), self.last > member.leaves
         for first, last in member.leave:
             yield Finding("leave", "your leave", "falls on your leave."), self.touching(first, last)
-        for duty in member.ground_duties:
-            name = (
-                f"your duty {duty.id} on {self.facts.wording.days(range(duty.first_day, duty.last_day + 1))}"
-            )
-            yield from self._beside(duty, "duty", name)
-        for trip in member.history[-1:]:
-            yield from self._beside(trip, "history", f"your {trip.id} of the period before")
-
-    def _beside(self, work: Pairing, cause: str, name: str) -> Iterator[Bar]:
-        rested = work.end + rest_after(self.facts.instance.rules, work)
-        yield Finding(cause, name, f"overlaps {name}."), (self.start < work.end) & (work.start < self.end)
-        too_close = (self.start < rested) & (work.start < self.due)
-        yield Finding(cause, name, f"leaves too little rest beside {name}."), too_close
+        for number, (work, rested) in enumerate(self.facts.fixed_work[member.id]):
+            cause, name = "history", f"your {work.id} of the period before"
+            if number < len(member.ground_duties):
+                days = self.facts.wording.days(range(work.first_day, work.last_day + 1))
+                cause, name = "duty", f"your duty {work.id} on {days}"
+            overlapping, too_close = self._beside(work.start, work.end, rested, by_rest_due=True)
+            yield Finding(cause, name, f"overlaps {name}."), overlapping
+            yield Finding(cause, name, f"leaves too little rest beside {name}."), too_close
 
     def _lacks(self, qualifications: frozenset[str]) -> list[Bar]:
         if qualifications not in self._standing:
@@ -156,9 +164,10 @@ class Offer:
 
     @cached_property
     def _barred(self) -> list[Bar]:
+        faults = self.facts.faults
         return [
             (Finding("rule", f"the rule {rule}", f"breaks the rule {rule}, whoever flies it."), numbers)
-            for rule, numbers in _grouped(list(map(self.facts.faults.get, self.number))).items()
+            for rule, numbers in _grouped([faults.get(each.id) for each in self.pairings]).items()
             if rule
         ]
 

@@ -11,7 +11,7 @@ from rosterx._checking.probe import Probe
 from rosterx._model.audit import Audit
 from rosterx._model.instance import Member, Pairing
 from rosterx._plugins.kinds import CrewRule, Rule
-from rosterx._plugins.queries import is_built_in, overrides
+from rosterx._plugins.queries import is_built_in, overrides, rules_to_probe
 
 MONOTONE = frozenset(
     {
@@ -42,12 +42,7 @@ class Trier:
     @cached_property
     def _probes(self) -> list[Probe]:
         instance = self.audit.instance
-        return [
-            Probe(instance, rule, self.audit.assignments)
-            for rule in instance.rules
-            if overrides(rule, Rule, "allows")
-            and not (is_built_in(rule) and overrides(rule, Rule, "breaches"))
-        ]
+        return [Probe(instance, rule, self.audit.assignments) for rule in rules_to_probe(instance.rules)]
 
     @cached_property
     def _crews(self) -> CrewJudge:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
@@ -104,35 +105,24 @@ class Wanted:
         worked = days_touched(self.facts.work(case.line)) | days_taken(self.member)
         for request, times in case.wishes:
             if request.wish == "off" and times and request.points:
-                free = np.zeros(matcher.horizon + 1, dtype=int)
-                free[
-                    [
-                        day + 1
-                        for days in matcher.spans(request.conditions)
-                        if worked.isdisjoint(days)
-                        for day in days
-                    ]
-                ] = 1
-                before = free.cumsum()
-                covered = before.take(offer.last + 1, mode="clip") > before.take(offer.first, mode="clip")
+                free = filter(worked.isdisjoint, matcher.spans(request.conditions))
+                covered = offer.touching_any(frozenset(chain.from_iterable(free)))
                 name = case.named(request)
                 yield Finding("own-wish", name, f"falls on days that you have off for {name}."), covered
             elif request.wish == "avoid" and not times and request.points:
                 name = case.named(request)
                 yield Finding("own-wish", name, f"goes against {name}."), offer.matching(request.conditions)
         for place, request in case.granted.items():
-            name = f"{self.facts.pairings[place].id}, which you have for {case.named(request)}"
-            yield from self._clashes(place, "own-wish", f"what you have for {case.named(request)}", name)
+            wish = case.named(request)
+            name = f"{self.facts.pairings[place].id}, which you have for {wish}"
+            yield from self._clashes(place, "own-wish", f"what you have for {wish}", name)
         for rule, over in self._over_budget(self._kept) if case.granted else ():
             yield self._too_much(rule), over
 
     def _clashes(self, place: int, cause: str, phrase: str, name: str) -> Iterator[Bar]:
-        pairing, offer = self.facts.pairings[place], self.offer
-        yield (
-            Finding(cause, phrase, f"overlaps {name}."),
-            (offer.start < pairing.end) & (pairing.start < offer.end),
-        )
-        yield Finding(cause, phrase, f"leaves too little rest beside {name}."), offer.clashing(place)
+        overlapping, too_close = self.offer.clashing(place)
+        yield Finding(cause, phrase, f"overlaps {name}."), overlapping
+        yield Finding(cause, phrase, f"leaves too little rest beside {name}."), too_close
 
     def _over_budget(self, places: list[int]) -> Iterator[tuple[str, np.ndarray]]:
         numbers = self._numbers(places)

@@ -6,14 +6,17 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
+from statistics import mode
 
 from rosterx._base.errors import InputError
 from rosterx._reading.limits import MAX_ROWS
 from rosterx._reading.notation.cells import Grid
+from rosterx._reading.notation.columns import Columns
 from rosterx._reading.notation.headers import PAIRINGS, Role, header_key, match_headers
 from rosterx._reading.options import Reading
 
 HEADER_SEARCH_ROWS = 50
+_ROWS_AT_ONCE = 120
 _DELIMITERS = ",;\t|"
 _DECLARED = re.compile(r'\ufeff?"?sep=([^"\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _CODE_FENCE = re.compile(r"^```\w*[ \t]*(?=\r?$)", re.MULTILINE)
@@ -29,18 +32,29 @@ def split(text: str, name: str, role: Role, reading: Reading) -> Grid:
         text, delimiter = text[declared.end() :], declared[1]
     else:
         delimiter = _likeliest_delimiter(text[:200_000], role, reading)
-    rows: list[list[str]] = []
-    # Equal cells become one object, which saves most of the memory and makes every later pass faster.
-    same = dict[str, str]().setdefault
-    try:
-        rows.extend(list(map(same, row, row)) for row in _rows(text, delimiter))
-    except csv.Error:
-        raise InputError(
-            f'{name}, row {len(rows) + 1}: a quotation mark (") opens a cell and does not close it.'
-        ) from None
+    rows = _by_column(_rows(text, delimiter), name)
     if role is PAIRINGS and delimiter == "|" and (numbered := _thesis_form(rows, name)):
         return numbered
     return Grid(name, rows, is_text=True, decimal="." if delimiter == "," else None)
+
+
+def _by_column(rows: Iterator[list[str]], name: str) -> Columns:
+    """A few rows at a time, so that they never all exist as rows."""
+    columns, batch = None, list[list[str]]()
+    try:
+        while True:
+            batch.extend(islice(rows, _ROWS_AT_ONCE))
+            if columns is None:
+                columns = Columns(mode(map(len, batch)) if batch else 0, of_text=True)
+            if not batch:
+                return columns
+            columns.extend(batch)
+            batch.clear()
+    except csv.Error:
+        number = len(columns or ()) + len(batch) + 1
+        raise InputError(
+            f'{name}, row {number}: a quotation mark (") opens a cell and does not close it.'
+        ) from None
 
 
 def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
@@ -66,17 +80,17 @@ def _likeliest_delimiter(head: str, role: Role, reading: Reading) -> str:
     return max(_DELIMITERS, key=merit)
 
 
-def _thesis_form(rows: list[list[str]], name: str) -> Grid | None:
+def _thesis_form(rows: Columns, name: str) -> Grid | None:
     """`day|days|block|perdiem|workload` with no header and no ids: pairings are numbered in order."""
-    first = next((row for row in rows if "".join(row).strip()), [])
+    first_at, first = next(((at, row) for at, row in enumerate(rows) if "".join(row).strip()), (0, ()))
     cells = [cell.strip() for cell in first[:5]]
     headed = [header_key(cell) for cell in cells] == _THESIS_HEADER
     numeric = len(cells) == 5 and all(re.fullmatch(r"-?[\d.,:]+", cell) for cell in cells)
     if "".join(first[5:]).strip() or not (headed or numeric):
         return None
     numbered, count = [["pairing", *_THESIS_HEADER]], 0
-    for row in rows:
-        is_data = bool("".join(row).strip()) and not (headed and row is first)
+    for at, row in enumerate(rows):
+        is_data = bool("".join(row).strip()) and not (headed and at == first_at)
         count += is_data
         numbered.append([str(count), *row] if is_data else [])
     return Grid(name, numbered, is_text=True, decimal=".", first_row_number=0)

@@ -1,7 +1,6 @@
 """The instance that a saved result holds."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import fields, replace
 from datetime import date
 from typing import Any
@@ -38,11 +37,7 @@ def stored_instance(path: Source, given: Mapping[str, Any], days: int | None, st
 
 def stored_period(path: Source) -> Instance:
     """The same without its history and requests, which may be most of the file."""
-    content = read_json(path, only=["format", "input"])
-    with suppress(LookupError, TypeError):
-        del content["input"]["crew"]["history"]
-    with suppress(LookupError, TypeError):
-        del content["input"]["requests"]
+    content = read_json(path, only=["format"], without=["input.crew.history", "input.requests"])
     return with_duties(_instance_in(content, path))
 
 

@@ -1,7 +1,7 @@
 """The pilots and the rest facility of a duty, which lengthen what it may last."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from rosterx._reading.notation.cells import Cell
 from rosterx._reading.notation.dates import plain_lower
@@ -16,22 +16,20 @@ _REST_CLASSES = {
 }
 
 
-def read_crewing(table: Table) -> Callable[[Sequence[int]], tuple[int, int]]:
-    """Gives both for the rows flown in a duty. Where those differ, the one that allows least holds."""
+def read_crewing(
+    table: Table, duties: Sequence[Sequence[int]], activities: Sequence[str]
+) -> tuple[list[int], list[int]]:
+    """Both for each duty, by the rows flown in it. Where those differ, the one that allows least holds."""
     if not table.has("pilots") and not table.has("rest_class"):
-        return lambda _: (2, 0)
-    pilots, classes = (
-        whole_numbers(table, "pilots", 2, 4, required=False),
-        table.parsed("rest_class", _rest_class),
+        return [2] * len(duties), [0] * len(duties)
+    pilots = whole_numbers(table, "pilots", 2, 4, required=False)
+    classes = table.parsed("rest_class", _rest_class)
+    flown = [[row for row in rows if activities[row] == "flight"] for rows in duties]
+    given = [[each for row in rows if (each := classes[row]) is not None] for rows in flown]
+    return (
+        [min(filter(None, (pilots[row] for row in rows)), default=2) for rows in flown],
+        [max(each) if each and all(each) else 0 for each in given],
     )
-
-    def of(rows: Sequence[int]) -> tuple[int, int]:
-        given = [each for row in rows if (each := classes[row]) is not None]
-        return min(filter(None, (pilots[row] for row in rows)), default=2), max(given) if given and all(
-            given
-        ) else 0
-
-    return of
 
 
 def _rest_class(cell: Cell) -> int:

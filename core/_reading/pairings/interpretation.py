@@ -96,11 +96,15 @@ def _attempt(schedule: Schedule, groups: Sequence[Rows], block: Durations | None
     if conflicts:
         return found
     placed = schedule.place(groups)
-    repeats, trips = Repeats(schedule), []
-    for rows in (trip for group in placed for trip in repeats.trips(group)):
-        if not (against := list(sequence_conflicts(schedule, rows))):
-            trips.append(rows)
-        conflicts += against
+    repeats, trips = Repeats(schedule), list[Rows]()
+    for group, is_whole in zip(placed, repeats.plainly_whole(placed), strict=True):
+        if is_whole:
+            trips.append(group)
+            continue
+        for rows in repeats.trips(group):
+            if not (against := list(sequence_conflicts(schedule, rows))):
+                trips.append(rows)
+            conflicts += against
     if len(trips) > len(placed):
         trips.sort(key=min)
     divider = Divider(schedule, trips)

@@ -34,12 +34,12 @@ class LegDays:
 def read_leg_days(written: Written, groups: Groups, *, operating: bool) -> LegDays:
     table, departures = written.table, written.times["departure"]
     lengths = lengths_in_days(table)
-    own = [when and when.day for when in departures.whens]
+    own = departures.days
     are_own = any(own)
     dates = own if are_own else list(written.dates)
     of_report = operating or written.date_column == "start_date"
     if not are_own and not operating and not written.date_column and "start" in written.times:
-        dates, of_report = [when and when.day for when in written.times["start"].whens], True
+        dates, of_report = written.times["start"].days, True
     numbers = _day_numbers(table, groups) if written.date_column != "day" else []
     undated = _fill_down(written, groups, dates, numbers)
     steps = {

@@ -2,7 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, compress, pairwise, starmap
+from operator import attrgetter
+from typing import TypeVar
+
+import numpy as np
 
 from rosterx._base.records import from_columns
 from rosterx._model.clock import MINUTES_PER_DAY, hours_by_day
@@ -11,12 +15,17 @@ from rosterx._reading.pairings.activities import ABOARD
 from rosterx._reading.pairings.crewing import read_crewing
 from rosterx._reading.pairings.duties import Stretch
 from rosterx._reading.pairings.flying import Flying
-from rosterx._reading.pairings.interpretation import interpret
+from rosterx._reading.pairings.interpretation import Interpretation, interpret
 from rosterx._reading.pairings.leg_days import LegDays, read_leg_days
-from rosterx._reading.pairings.schedule import Schedule
+from rosterx._reading.pairings.pieces import Pieces
+from rosterx._reading.pairings.schedule import Rows, Schedule
 from rosterx._reading.pairings.stations import Outset
 from rosterx._reading.pairings.written import Written
-from rosterx._reading.values.stamps import refuse_outliers
+from rosterx._reading.values.stamps import Ints, refuse_outliers
+
+T = TypeVar("T")
+
+_LEG_SPAN, _DUTY_SPAN = attrgetter("departure", "arrival"), attrgetter("report", "release")
 
 
 def from_legs(
@@ -34,55 +43,85 @@ def from_legs(
     schedule = found.schedule
     outsets = [_outset(schedule, duties) for duties in found.trips]
     zero = written.zero(outsets, found.routes(), local=schedule.local)
-    legs, activities = _legs(schedule, zero), written.activities
-    duties = iter(_duties(schedule, found.trips, outsets, zero))
-    for stretches, outset in zip(found.trips, outsets, strict=True):
-        rows = [row for each in stretches for row in each.rows]
-        own = tuple(islice(duties, len(stretches)))
-        aboard = [legs[row] for row in rows if activities[row] in ABOARD]
-        flown = [(leg.departure, leg.arrival) for leg in aboard if not leg.deadhead]
-        start, end, clock = own[0].report, own[-1].release, written.origin.clock(written.table, outset.base)
+    yield from _flying(found, outsets, zero)
+
+
+def _flying(found: Interpretation, outsets: Sequence[Outset], zero: int) -> Iterator[Flying]:
+    schedule, written = found.schedule, found.schedule.written
+    stretches = list(chain.from_iterable(found.trips))
+    pieces = Pieces([each.rows for each in stretches])
+    begins, ends = pieces.column(schedule.begins) - zero, pieces.column(schedule.ends) - zero
+    flown = pieces.column(map("flight".__eq__, written.activities)) > 0
+    aboard = pieces.column(map(ABOARD.__contains__, written.activities)) > 0
+    legs = _legs(schedule, pieces.rows[aboard].tolist(), begins[aboard], ends[aboard], ~flown[aboard])
+    duties = _duties(found, stretches, outsets, zero, pieces.counts(flown), _last_flown(pieces, flown, ends))
+    flights = list(compress(map(_LEG_SPAN, legs), flown[aboard].tolist()))
+    work = list(map(_DUTY_SPAN, duties))
+    first_duty = np.cumsum([0, *map(len, found.trips)])
+    first_row = pieces.edges[first_duty]
+    clocks = {base: written.origin.clock(written.table, base) for base in {each.base for each in outsets}}
+    for outset, rows, own_legs, own_flights, own, own_work in zip(
+        outsets,
+        _parted(pieces.rows.tolist(), first_row),
+        _parted(legs, np.searchsorted(np.flatnonzero(aboard), first_row)),
+        _parted(flights, np.searchsorted(np.flatnonzero(flown), first_row)),
+        _parted(duties, first_duty),
+        _parted(work, first_duty),
+        strict=True,
+    ):
+        start, end, clock = own_work[0][0], own_work[-1][1], clocks[outset.base]
         yield Flying(
             rows,
             start,
             end,
-            hours_by_day(flown, start, end, 1, clock),
-            hours_by_day([(duty.report, duty.release) for duty in own], start, end, 1, clock),
-            end - own[-1].report,
-            tuple(aboard),
+            hours_by_day(own_flights, start, end, 1, clock),
+            hours_by_day(own_work, start, end, 1, clock),
+            end - own_work[-1][0],
+            own_legs,
             own,
-            "flight" if flown else _most_demanding(activities, rows),
+            "flight" if own_flights else _most_demanding(written.activities, rows),
             clock,
             found.form,
         )
 
 
-def _legs(schedule: Schedule, zero: int) -> list[Leg]:
-    """One for each row, whatever it is."""
+def _parted(items: Sequence[T], edges: Ints) -> Iterator[tuple[T, ...]]:
+    return map(tuple(items).__getitem__, starmap(slice, pairwise(edges.tolist())))
+
+
+def _legs(schedule: Schedule, rows: Rows, begins: Ints, ends: Ints, ridden: np.ndarray) -> list[Leg]:
+    texts = {"flight": schedule.flights, "origin": schedule.origins, "destination": schedule.destinations}
     return from_columns(
         Leg,
-        departure=[minute - zero for minute in schedule.begins],
-        arrival=[minute - zero for minute in schedule.ends],
-        flight=schedule.flights,
-        origin=schedule.origins,
-        destination=schedule.destinations,
-        deadhead=[each == "deadhead" for each in schedule.written.activities],
+        departure=begins.tolist(),
+        arrival=ends.tolist(),
+        deadhead=ridden.tolist(),
+        **{name: list(map(cells.__getitem__, rows)) for name, cells in texts.items()},
     )
 
 
+def _last_flown(pieces: Pieces, flown: np.ndarray, ends: Ints) -> list[int | None]:
+    """When each piece's last flight ends."""
+    last = dict(zip(pieces.owners[flown].tolist(), ends[flown].tolist(), strict=True))
+    return list(map(last.get, range(len(pieces.edges) - 1)))
+
+
 def _duties(
-    schedule: Schedule, trips: Sequence[Sequence[Stretch]], outsets: Sequence[Outset], zero: int
+    found: Interpretation,
+    stretches: Sequence[Stretch],
+    outsets: Sequence[Outset],
+    zero: int,
+    sectors: Ints,
+    fdp_ends: Sequence[int | None],
 ) -> list[Duty]:
     """Those of all the trips, one after another."""
-    written, activities = schedule.written, schedule.written.activities
-    stretches = [each for trip in trips for each in trip]
-    flown = [[row for row in each.rows if activities[row] == "flight"] for each in stretches]
-    crewing = list(map(read_crewing(written.table), flown))
+    schedule, written = found.schedule, found.schedule.written
+    pilots, rest_classes = read_crewing(written.table, [each.rows for each in stretches], written.activities)
     differences: list[tuple[int | None, float | None]] = [(None, None)] * len(stretches)
     if any(map(written.stations.get, written.stations.codes)):
         differences = [
             written.stations.differences(outset, schedule.destinations[each.rows[-1]], each.release)
-            for trip, outset in zip(trips, outsets, strict=True)
+            for trip, outset in zip(found.trips, outsets, strict=True)
             for each in trip
         ]
     return from_columns(
@@ -90,13 +129,13 @@ def _duties(
         report=[each.report - zero for each in stretches],
         release=[each.release - zero for each in stretches],
         activity=[
-            "flight" if rows else _most_demanding(activities, each.rows)
-            for each, rows in zip(stretches, flown, strict=True)
+            _most_demanding(written.activities, each.rows) if end is None else "flight"
+            for each, end in zip(stretches, fdp_ends, strict=True)
         ],
-        fdp_end=[schedule.ends[rows[-1]] - zero if rows else None for rows in flown],
-        sectors=list(map(len, flown)),
-        pilots=[pilots for pilots, _ in crewing],
-        rest_class=[rest_class for _, rest_class in crewing],
+        fdp_end=fdp_ends,
+        sectors=sectors.tolist(),
+        pilots=pilots,
+        rest_class=rest_classes,
         time_difference=[minutes for minutes, _ in differences],
         longitude_difference=[degrees for _, degrees in differences],
     )
@@ -108,17 +147,17 @@ def _most_demanding(activities: Sequence[str], rows: Sequence[int]) -> str:
 
 def _drop_outliers(written: Written, days: LegDays, longest_days: int) -> None:
     departures, arrivals = written.times["departure"], written.times["arrival"]
-    known = {*days.dates, *[when.day for when in arrivals.whens if when]}
+    known = {*days.dates, *arrivals.days}
     if max(filter(None, known), default=0) - min(filter(None, known), default=0) <= longest_days:
         return
     leaves = [day and day * MINUTES_PER_DAY for day in days.dates]
-    lands = [when and when.day and when.day * MINUTES_PER_DAY for when in arrivals.whens]
+    lands = [day and day * MINUTES_PER_DAY for day in arrivals.days]
     columns = {
         departures.date_column or written.date_column or departures.column: leaves,
         arrivals.date_column or arrivals.column: lands,
     }
     for row in refuse_outliers(written.table, columns, longest_days):
-        departures.whens[row] = None
+        departures.drop(row)
 
 
 def _outset(schedule: Schedule, duties: Sequence[Stretch]) -> Outset:

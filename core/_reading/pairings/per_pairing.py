@@ -16,7 +16,7 @@ def of_each(table: Table, column: str, values: Sequence[T | None], flown: Sequen
         return [None] * len(flown)
     found: list[T | None] = []
     for flying in flown:
-        if len(distinct := {values[row] for row in flying.rows}) == 1:
+        if len(distinct := set(map(values.__getitem__, flying.rows))) == 1:
             found += distinct
             continue
         first = next((row for row in flying.rows if values[row] is not None), flying.rows[0])

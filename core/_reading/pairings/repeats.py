@@ -4,8 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from itertools import pairwise
 
+import numpy as np
+
 from rosterx._model.clock import MINUTES_PER_DAY
+from rosterx._reading.limits import MAX_PAIRING_DAYS
 from rosterx._reading.pairings.activities import ABOARD
+from rosterx._reading.pairings.pieces import Pieces
 from rosterx._reading.pairings.schedule import Rows, Schedule, cut
 
 _DOUBTFUL_STAY = MINUTES_PER_DAY
@@ -20,6 +24,25 @@ class Repeats:
         self.schedule, self.flights = schedule, schedule.flights
         self.doubtful: list[int] = []
         """The first row of each trip that was kept whole, and may be several."""
+
+    def plainly_whole(self, groups: Sequence[Rows]) -> list[bool]:
+        """For each, whether its rows as they stand are one sound trip. Most are, and need no closer look."""
+        schedule, pieces = self.schedule, Pieces(groups)
+        if schedule.days.numbers or not groups:
+            return [False] * len(groups)
+        begins, ends = pieces.column(schedule.begins), pieces.column(schedule.ends)
+        origins, destinations = (
+            np.array(codes, dtype=object)[pieces.rows] for codes in (schedule.origins, schedule.destinations)
+        )
+        gaps = begins - np.roll(ends, 1)
+        odd = (gaps < 0) | (gaps >= _DOUBTFUL_STAY) | (origins != np.roll(destinations, 1))
+        odd[pieces.edges[:-1]] = False
+        odd |= ends - begins[pieces.edges[pieces.owners]] > MAX_PAIRING_DAYS * MINUTES_PER_DAY
+        # Flights whose hashes happen to agree only get the closer look.
+        flights = np.sort(pieces.owners << 32 | pieces.column(map(hash, self.flights)) & 0xFFFFFFFF)
+        odd[1:] |= flights[1:] == flights[:-1]
+        whole: list[bool] = (pieces.counts(odd) == 0).tolist()
+        return whole
 
     def trips(self, rows: Rows) -> list[list[int]]:
         """Those of one number, each in time order. Every row is in exactly one."""

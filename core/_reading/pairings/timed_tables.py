@@ -61,7 +61,9 @@ def from_times(written: Written, longest_days: int) -> Iterator[Flying]:
     hours, form = row_hours(table, written.activities, ("block_hours", "duty_hours", "last_duty_hours"), room)
     listed = {column: table.parsed(column, hours_listed) for column in ("block_by_day", "duty_by_day")}
     sectors = whole_numbers(table, "sectors", 0, _MOST_SECTORS, required=False)
-    crewing = read_crewing(table) if table.has("sectors") else None
+    crewing = None
+    if table.has("sectors"):
+        crewing = read_crewing(table, [[row] for row in range(len(table))], written.activities)
     for row, (start, end) in spans.items():
         block, duty, last_duty = (values[row] for values in hours.values())
         activity, away, clock = (
@@ -99,7 +101,7 @@ def from_times(written: Written, longest_days: int) -> Iterator[Flying]:
             and away <= 24
             and min(duty or away, last_duty or away) > away - ROUNDING_HOURS
         ):
-            pilots, rest_class = crewing([row])
+            pilots, rest_class = (each[row] for each in crewing)
             duties = (
                 Duty(
                     report=start,

@@ -43,7 +43,7 @@ class Written:
         """Whether the table itself says which instant each row begins at."""
         name, times = next(iter(self.times.items()))
         stated = self.table.zone is not self.table.reading.zone or isinstance(self.named[name], tzinfo)
-        return stated or all(when.offset is not None for when in times.whens if when)
+        return stated or times.all_have_offsets
 
     @property
     def asks_for_local(self) -> bool:

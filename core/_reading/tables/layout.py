@@ -8,6 +8,7 @@ from typing import Any
 
 from rosterx._reading.faults import quoted, some
 from rosterx._reading.notation.cells import BLANKS, ERRORS, Grid, clean
+from rosterx._reading.notation.columns import Columns
 from rosterx._reading.notation.dates import DATE_PATTERN, plain_lower
 from rosterx._reading.notation.headers import IDS, PAIRINGS, Role, header_key
 from rosterx._reading.options import Reading
@@ -44,7 +45,7 @@ def lay_out(grid: Grid, role: Role, reading: Reading) -> Table:
     units: Sequence[str] = ()
     if rows and header.index != NO_ROW and _is_units(texts_of(rows[0]), places):
         reading.notes.append(f"{grid.name}, row {numbers.pop(0)} was skipped as a row of units.")
-        units = texts_of(rows.pop(0))
+        units, rows = texts_of(rows[0]), rows.take(range(1, len(rows)))
     shape = _likeliest_shape(header, places, rows[:20], role)
     if totals := rows_of_totals(rows, places, role, shape):
         which = some([str(numbers[index]) for index in totals])
@@ -53,7 +54,7 @@ def lay_out(grid: Grid, role: Role, reading: Reading) -> Table:
         )
         reading.notes.append(f"{grid.name}, {skipped} of totals.")
         kept = sorted(set(range(len(rows))).difference(totals))
-        numbers, rows = [numbers[index] for index in kept], [rows[index] for index in kept]
+        numbers, rows = [numbers[index] for index in kept], rows.take(kept)
     if role.name in ("pairings", "history"):
         for column in namesakes(rows, places, role.shapes[shape], reading.columns):
             del places[column]
@@ -131,35 +132,38 @@ def _likeliest_shape(
     return next(filter(fits, header.shapes), header.shapes[0])
 
 
-def _body(
-    grid: Grid, header: Header, places: dict[str, int], reading: Reading
-) -> tuple[list[int], list[Sequence[Any]]]:
-    """The data rows, each as wide as the header, and their numbers."""
-    width = len(header.cells)
+def _body(grid: Grid, header: Header, places: dict[str, int], reading: Reading) -> tuple[list[int], Columns]:
+    """The numbers of the data rows, and those rows, each as wide as the header."""
+    width, first = len(header.cells), header.index + 1
+    rows = Columns.of(grid.rows, width)
     # A report prints its header again on each page.
     header_row = grid.rows[header.index] if grid.first_row_number and header.index != NO_ROW else None
-    numbers: list[int] = []
-    rows: list[Sequence[Any]] = []
-    for number, row in enumerate(grid.rows[header.index + 1 :], header.index + 1 + grid.first_row_number):
-        if grid.is_text:
-            filled = bool((row and row[0].strip(BLANKS)) or "".join(row).strip(BLANKS))
-        else:
-            filled = _holds_anything(row, places)
-        if not filled or row == header_row:
+    skipped = set()
+    for index in _perhaps_no_data(rows, header_row) if grid.is_text and width else range(len(rows)):
+        if index < first:
             continue
-        if len(row) != width:
-            if surplus := "".join(map(str, row[width:])).strip(BLANKS):
-                reading.faults.add(
-                    f"{grid.name}, row {number}: {quoted(surplus)} lies beyond the last header. "
-                    "A cell that holds the separator, such as a decimal comma, needs quotation marks.",
-                    file=grid.name,
-                    row=number,
-                )
-                continue
-            row = [*row, *[""] * width][:width]
-        numbers.append(number)
-        rows.append(row)
-    return numbers, rows
+        row, number = grid.rows[index], index + grid.first_row_number
+        filled = "".join(row).strip(BLANKS) if grid.is_text else _holds_anything(row, places)
+        if not filled or row == header_row:
+            skipped.add(index)
+        elif surplus := "".join(map(str, row[width:])).strip(BLANKS):
+            skipped.add(index)
+            reading.faults.add(
+                f"{grid.name}, row {number}: {quoted(surplus)} lies beyond the last header. "
+                "A cell that holds the separator, such as a decimal comma, needs quotation marks.",
+                file=grid.name,
+                row=number,
+            )
+    kept: Sequence[int] = range(first, len(rows))
+    kept = [index for index in kept if index not in skipped] if skipped else kept
+    return [index + grid.first_row_number for index in kept], rows.take(kept)
+
+
+def _perhaps_no_data(rows: Columns, header_row: Sequence[str] | None) -> list[int]:
+    """The rows of text that are of another width, or that begin as a blank row or the header does."""
+    first = header_row[0] if header_row else ""
+    suspects = [at for at, cell in enumerate(rows.columns[0]) if cell[:1] in BLANKS or cell == first]
+    return sorted({*rows.odd, *suspects})
 
 
 def _holds_anything(row: Sequence[Any], places: dict[str, int]) -> bool:

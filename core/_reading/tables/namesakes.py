@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from rosterx._reading.notation.cells import ERRORS, clean
+from rosterx._reading.notation.columns import Columns
 from rosterx._reading.notation.headers import Shape
 
 _A_FIGURE, _A_TIME = re.compile(r"[-+.,]?\d|PT\d"), re.compile(r".*\d[:.h]?\d\d|.*\d ?[ap]\.?m", re.I)
@@ -15,22 +16,20 @@ _LOOKS = {
 }
 
 
-def namesakes(
-    rows: Sequence[Sequence[Any]], places: Mapping[str, int], shape: Shape, chosen: Iterable[str]
-) -> list[str]:
+def namesakes(rows: Columns, places: Mapping[str, int], shape: Shape, chosen: Iterable[str]) -> list[str]:
     """The columns in which no value is of the kind. Left unread, they are named with all such."""
     kept = {*chosen, *(column for group in shape for column in group)}
     return [
         column
         for column, look in _LOOKS.items()
-        if column in places and column not in kept and _is_unlike(rows, places[column], look)
+        if column in places and column not in kept and _is_unlike(rows.columns[places[column]], look)
     ]
 
 
-def _is_unlike(rows: Sequence[Sequence[Any]], place: int, look: re.Pattern[str]) -> bool:
+def _is_unlike(values: Sequence[Any], look: re.Pattern[str]) -> bool:
     filled = False
-    for row in rows:
-        if (cell := clean(row[place])) in ERRORS or look.match(str(cell)[:100]):
+    for cell in map(clean, values):
+        if cell in ERRORS or look.match(str(cell)[:100]):
             return False
         filled = filled or cell != ""
     return filled

@@ -5,12 +5,12 @@ Values repeat (a month has only 44,640 minutes), so a column is parsed once for 
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from copy import copy
-from operator import itemgetter
 from typing import Any, TypeVar, cast
 
 from rosterx._base.csv_text import unguard
 from rosterx._reading.faults import quoted
 from rosterx._reading.notation.cells import BLANKS, ERRORS, UNCALCULATED, Cell, Grid, clean
+from rosterx._reading.notation.columns import Columns
 from rosterx._reading.notation.headers import Role
 from rosterx._reading.notation.sheet_cells import clean_column
 from rosterx._reading.options import Reading
@@ -30,7 +30,7 @@ class Table:
         places: dict[str, int],
         shape: str,
         row_numbers: Sequence[int],
-        rows: Sequence[Sequence[Any]],
+        rows: Columns,
         reading: Reading,
     ) -> None:
         self.name, self.is_text, self.decimal = grid.name, grid.is_text, grid.decimal
@@ -96,7 +96,7 @@ class Table:
         part = copy(self)
         part.places, part._columns, part._distinct = dict(self.places), {}, {}
         part.row_numbers = [self.row_numbers[index] for index in indexes]
-        part._rows = [self._rows[index] for index in indexes]
+        part._rows = self._rows.take(indexes)
         return part
 
     def peek(self, column: str) -> list[Cell]:
@@ -168,7 +168,7 @@ class Table:
     def untouched(self) -> list[int]:
         """The places of the columns, named or not, that hold something and that nothing has read."""
         places = (place for place in range(len(self.headers)) if place not in self._read)
-        return [place for place in places if any(clean(row[place]) != "" for row in self._rows)]
+        return [place for place in places if any(clean(cell) != "" for cell in self._rows.columns[place])]
 
     def fault(self, index: int, column: str, problem: str) -> None:
         """Record that a cell, given by its index among the data rows, has a problem."""
@@ -194,14 +194,16 @@ class Table:
 
     def _cells_at(self, place: int) -> list[Cell]:
         if place not in self._columns:
-            raw = list(map(itemgetter(place), self._rows))
+            raw = self._rows.columns[place]
             if self.is_text:
-                distinct = dict.fromkeys(raw)
+                # Equal cells become one object, which saves most of the memory and speeds every later pass.
+                distinct: dict[Any, Any] = {}
+                raw[:] = map(distinct.setdefault, raw, raw)
                 suspects = [cell for cell in distinct if cell[:1] in _UNTIDY_ENDS or cell[-1] in BLANKS]
                 if untidy := {cell: new for cell in suspects if (new := unguard(cell.strip(BLANKS))) != cell}:
                     self._columns[place] = list(map(untidy.get, raw, raw))
                 else:
-                    self._columns[place], self._distinct[place] = raw, distinct
+                    self._columns[place], self._distinct[place] = raw.copy(), distinct
             else:
                 self._columns[place] = clean_column(raw) if self._is_sheet else list(map(clean, raw))
         return self._columns[place]

@@ -4,12 +4,10 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
 
+from rosterx._reading.notation.columns import Columns, Row
 from rosterx._reading.notation.headers import CREW, IDS, Role
 from rosterx._reading.tables.header import is_value, texts_of
-
-Rows = Sequence[Sequence[Any]]
 
 _LABEL = re.compile(
     r"\b(?:(?:sub|grand|sous)?(?:tot(?:als?|ale|ales|aux|aal|alt)?|ttl)|sum|summa|suma|somme"
@@ -23,7 +21,7 @@ _OF_LEAVE = ("from", "to", "date", "leave", "leave_from", "leave_to")
 _SUMMED = ("block_hours", "days")
 
 
-def rows_of_totals(rows: Rows, places: Mapping[str, int], role: Role, shape: str) -> list[int]:
+def rows_of_totals(rows: Columns, places: Mapping[str, int], role: Role, shape: str) -> list[int]:
     """Their indexes."""
     ids = [places[column] for column in IDS if column in places]
     groups = [group for group in role.shapes[shape] if group[0] not in (*IDS, *_SUMMED)]
@@ -32,11 +30,7 @@ def rows_of_totals(rows: Rows, places: Mapping[str, int], role: Role, shape: str
         vital = [places[column] for column in _OF_LEAVE if column in places]
     if vital:
         return list(_without_vitals(rows, ids, vital))
-    labelled = (
-        (index, texts_of(row))
-        for index, row in enumerate(rows)
-        if _LABEL.search(" ".join([cell for cell in row if isinstance(cell, str)]))
-    )
+    labelled = [(index, texts_of(rows[index])) for index in _labelled(rows)]
     if role.name == CREW.name:
         return list(_totals_of_crew(dict(labelled), ids[0], rows))
     return [
@@ -46,15 +40,24 @@ def rows_of_totals(rows: Rows, places: Mapping[str, int], role: Role, shape: str
     ]
 
 
-def _without_vitals(rows: Rows, ids: Sequence[int], vital: Sequence[int]) -> Iterator[int]:
+def _labelled(rows: Columns) -> list[int]:
+    found: set[int] = set()
+    for column in rows.columns:
+        texts = {cell for cell in column if isinstance(cell, str)}
+        if labels := set(filter(_LABEL.search, texts)):
+            found.update(at for at, cell in enumerate(column) if isinstance(cell, str) and cell in labels)
+    return sorted(found)
+
+
+def _without_vitals(rows: Columns, ids: Sequence[int], vital: Sequence[int]) -> Iterator[int]:
     """A real row says when it is. A total does not, and its id is a label, blank or that of the row above."""
-    first = vital[0]
-    texts = {cell for row in rows if isinstance(cell := row[first], str)}
-    suspects = {cell for cell in texts if not cell[:1].isdigit() and _is_blank_or_label(texts_of([cell])[0])}
-    for index, row in enumerate(rows if suspects else ()):
-        if not isinstance(cell := row[first], str) or cell not in suspects:
+    column = rows.columns[vital[0]]
+    texts = {cell for cell in column if isinstance(cell, str) and not cell[:1].isdigit()}
+    suspects = {cell for cell in texts if _is_blank_or_label(texts_of([cell])[0])}
+    for index, cell in enumerate(column if suspects else ()):
+        if not isinstance(cell, str) or cell not in suspects:
             continue
-        cells, above = texts_of(row), texts_of(rows[index - 1]) if index else None
+        cells, above = texts_of(rows[index]), texts_of(rows[index - 1]) if index else None
         if (
             any(map(_LABEL.search, cells))
             and all(_is_blank_or_label(cells[place]) for place in vital)
@@ -63,7 +66,7 @@ def _without_vitals(rows: Rows, ids: Sequence[int], vital: Sequence[int]) -> Ite
             yield index
 
 
-def _totals_of_crew(labelled: Mapping[int, list[str]], id_place: int, rows: Rows) -> Iterator[int]:
+def _totals_of_crew(labelled: Mapping[int, list[str]], id_place: int, rows: Columns) -> Iterator[int]:
     """A member needs only an id, so more than the word must show that a row is none."""
     counts = Counter(cells[id_place] for cells in labelled.values())
     for index, cells in labelled.items():
@@ -85,7 +88,7 @@ def _totals_of_crew(labelled: Mapping[int, list[str]], id_place: int, rows: Rows
             yield index
 
 
-def _sums(cells: Sequence[str], rows: Rows) -> bool:
+def _sums(cells: Sequence[str], rows: Sequence[Row]) -> bool:
     """Whether it adds up or counts a column, or lacks a word that all the rows have, such as their base."""
     for cell, column in zip(cells, zip(*map(texts_of, rows), strict=True), strict=False):
         if not cell and all(each and not is_value(each) for each in column):

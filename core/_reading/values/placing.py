@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import tzinfo
-from operator import sub
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
+
+import numpy as np
 
 from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._reading.notation.units import clock_named
 from rosterx._reading.tables.table import Table
-from rosterx._reading.values.stamps import Times
+from rosterx._reading.values.stamps import Ints, Times
 from rosterx._reading.values.zones import steady_offset, wall_offsets
 
 # An end that has no date of its own is another day's if that makes a flight shorter than this.
@@ -62,23 +63,38 @@ class Timing:
 
     def at_once(self) -> tuple[list[int], list[int]]:
         """Every row's instant and any offset, or none if a row needs a date or its offset is in doubt."""
-        whens = self.times.whens
-        walls = [w.day * MINUTES_PER_DAY + w.minute for w in whens if w and w.day and not w.later]
-        if len(walls) < len(whens):
+        walls, offsets = self.times.walls, None
+        if walls is None:
+            whens = self.times.whens
+            dated = [w.day * MINUTES_PER_DAY + w.minute for w in whens if w and w.day and not w.later]
+            if len(dated) < len(whens):
+                return [], []
+            walls, offsets = np.array(dated, dtype=np.int64), [when and when.offset for when in whens]
+        if offsets is None or offsets.count(None) == len(offsets):
+            if not any(self.zones):
+                return walls.tolist(), []
+            offsets = self._zone_offsets(walls)
+        elif None in offsets:
+            usual = self._zone_offsets(walls)
+            offsets = [other if own is None else own for own, other in zip(offsets, usual, strict=True)]
+        if None in offsets:
             return [], []
-        offsets = [when and when.offset for when in whens]
-        if offsets.count(None) == len(offsets) and not any(self.zones):
-            return walls, []
-        day, zone, steady = None, None, None
-        for row, (wall, own) in enumerate(zip(walls, self.zones, strict=True)):
-            if own and offsets[row] is None:
-                if own is not zone or wall // MINUTES_PER_DAY != day:
-                    zone, day = own, wall // MINUTES_PER_DAY
-                    steady = steady_offset(own, day)
-                before, after = wall_offsets(own, wall) if steady is None else (steady, steady)
+        known = cast(list[int], offsets)
+        return (walls - known).tolist(), known
+
+    def _zone_offsets(self, walls: Ints) -> list[int | None]:
+        """None where a row has no zone, or its zone's clocks change at that time."""
+        # A zone is asked about each day once. Not all zones can be keys, but their ids can.
+        _, zone = np.unique(np.fromiter(map(id, self.zones), np.uint64, len(walls)), return_inverse=True)
+        days = walls // MINUTES_PER_DAY
+        _, firsts, numbers = np.unique(days * len(walls) + zone, return_index=True, return_inverse=True)
+        steady = [steady_offset(own, days.item(row)) if (own := self.zones[row]) else None for row in firsts]
+        offsets: list[int | None] = list(map(steady.__getitem__, numbers.tolist()))
+        for row in np.flatnonzero(np.array([each is None for each in steady], dtype=bool)[numbers]).tolist():
+            if own := self.zones[row]:
+                before, after = wall_offsets(own, walls.item(row))
                 offsets[row] = before if before == after else None
-        known = [offset for offset in offsets if offset is not None]
-        return (list(map(sub, walls, known)), known) if len(known) == len(walls) else ([], [])
+        return offsets
 
     def on(self, row: int, day: int, zone_row: int | None = None) -> int:
         """The instant that the row's time would be on this day."""

@@ -1,10 +1,14 @@
 """Columns of dates and times, as they are written."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from statistics import median_low
-from typing import NamedTuple
+from typing import NamedTuple, cast
+
+import numpy as np
+from numpy.typing import NDArray
 
 from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._reading.notation.cells import Cell
@@ -12,8 +16,9 @@ from rosterx._reading.notation.dates import Stamp, parse_stamp
 from rosterx._reading.tables.table import Table
 from rosterx._reading.values.date_order import date_order, pick_day
 
-_PLAIN_DATE, _PLAIN_TIME = re.compile(r"\d{4}-\d\d-\d\d[ T]"), re.compile(r"\d\d:\d\d(?::00)?")
+_PLAIN = re.compile(r"(?:\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?::00)?+(?:\n|\Z))++", re.ASCII)
 
+Ints = NDArray[np.int64]
 Stamps = Mapping[str, Mapping[Cell, Stamp]]
 """By column and cell."""
 
@@ -27,11 +32,42 @@ class When(NamedTuple):
     later: int
 
 
-class Times(NamedTuple):
+@dataclass
+class Times:
+    """Either `written` or `walls` is given."""
+
     column: str
     date_column: str | None
-    whens: list[When | None]
-    """None where the cell is blank or has a fault."""
+    written: list[When | None] | None = None
+    walls: Ints | None = None
+    """Where each has its own date and no offset: its minute from the calendar's beginning."""
+
+    @property
+    def whens(self) -> list[When | None]:
+        """None where the cell is blank or has a fault."""
+        if self.written is None:
+            assert self.walls is not None
+            distinct, numbers = np.unique(self.walls, return_inverse=True)
+            made = [
+                When(each // MINUTES_PER_DAY, each % MINUTES_PER_DAY, None, 0) for each in distinct.tolist()
+            ]
+            self.written = list(map(made.__getitem__, numbers.tolist()))
+        return self.written
+
+    @property
+    def days(self) -> list[int | None]:
+        """The `day` of each."""
+        if self.walls is None:
+            return [when and when.day for when in self.whens]
+        distinct, numbers = np.unique(self.walls // MINUTES_PER_DAY, return_inverse=True)
+        return list(map(distinct.tolist().__getitem__, numbers.tolist()))
+
+    @property
+    def all_have_offsets(self) -> bool:
+        return self.walls is None and all(when.offset is not None for when in self.whens if when)
+
+    def drop(self, row: int) -> None:
+        self.whens[row], self.walls = None, None
 
 
 def read_times(
@@ -47,9 +83,9 @@ def read_times(
         # Under another header, such as Start date, the date may be the whole pairing's.
         is_own = day and day != shared_date and re.search("report|release|check", table.heading(day).lower())
         parts[name] = time, day if is_own else None
-    plain = {name: _plain_whens(table, time) for name, (time, _) in parts.items()}
-    if not shared_date and all(plain.values()):
-        return {name: Times(*parts[name], whens) for name, whens in plain.items()}, [None] * len(table)
+    plain = {name: _plain_walls(table, time) for name, (time, _) in parts.items()}
+    if not shared_date and all(map(len, plain.values())):
+        return {name: Times(*parts[name], walls=walls) for name, walls in plain.items()}, [None] * len(table)
     # A spreadsheet makes 45 of 0045, as it makes 830 of 0830.
     bare = any(
         re.fullmatch(r"\d{3,4}", str(cell)) for time, _ in parts.values() for cell in table.peek(time)[:99]
@@ -139,20 +175,18 @@ def _sample(table: Table, column: str) -> Stamp:
     return Stamp({}, None)
 
 
-def _plain_whens(table: Table, column: str) -> list[When | None]:
+def _plain_walls(table: Table, column: str) -> Ints:
     """Empty unless all are written as 2027-03-01 08:30, which is read much faster."""
     cells = table.cells(column)
-    distinct = [cell for cell in table.distinct(column) if isinstance(cell, str)]
-    dates, times = [cell[:11] for cell in distinct], [cell[11:] for cell in distinct]
-    if not all(map(_PLAIN_DATE.fullmatch, set(dates))) or not all(map(_PLAIN_TIME.fullmatch, set(times))):
-        return []
-    with suppress(ValueError, KeyError):
-        days = {each: parse_stamp(each[:10], None).days["ymd"] for each in set(dates)}
-        minutes = {each: parse_stamp(each, None).minute for each in set(times)}
-        made = [When(days[day], minutes[time] or 0, None, 0) for day, time in zip(dates, times, strict=True)]
-        whens = dict[Cell, When](zip(distinct, made, strict=True))
-        return list(map(whens.__getitem__, cells))
-    return []
+    with suppress(ValueError, KeyError, TypeError):
+        if _PLAIN.fullmatch("\n".join(cast(Iterable[str], table.distinct(column)))):
+            moments = np.array(cells, dtype="datetime64[m]")
+            dates, numbers = np.unique(moments.astype("datetime64[D]"), return_inverse=True)
+            # The year may be of another era.
+            days = np.array([parse_stamp(str(each), None).days["ymd"] for each in dates], dtype=np.int64)
+            walls: Ints = days[numbers] * MINUTES_PER_DAY + moments.astype(np.int64) % MINUTES_PER_DAY
+            return walls
+    return np.zeros(0, dtype=np.int64)
 
 
 def _stamps(table: Table, column: str, *, required: bool = False, bare: bool = False) -> dict[Cell, Stamp]:
@@ -214,4 +248,4 @@ def _refuse_days_or_hours(table: Table, times: Times, stamps: Mapping[Cell, Stam
                 "and another day by its date"
             )
             table.fault(row, times.column, problem)
-            times.whens[row] = None
+            times.drop(row)

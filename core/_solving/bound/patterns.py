@@ -11,7 +11,7 @@ from scipy import sparse
 from rosterx._checking.checker import line_breaches
 from rosterx._model.instance import Instance, Member
 from rosterx._plugins.queries import is_built_in
-from rosterx._plugins.rest import rest_after
+from rosterx._plugins.rest import rests_after
 from rosterx._plugins.views.struct import Floats, FloatTable, Ints
 from rosterx._solving.bound.pools import Pool
 from rosterx._solving.bound.program import Patterns
@@ -41,7 +41,7 @@ def patterns_of(instance: Instance, pool: Pool, stopped: Callable[[], bool]) -> 
         np.array(pool.counts, dtype=int),
         np.ones(len(pool.counts), dtype=int),
         np.array([each.start for each in pool.pairings], dtype=int),
-        np.array([each.end + rest_after(instance.rules, each) for each in pool.pairings], dtype=int),
+        np.add([each.end for each in pool.pairings], rests_after(instance.rules, pool.pairings)).astype(int),
     )
 
     def legal(member: Member, line: Sequence[int]) -> bool:
