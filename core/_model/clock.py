@@ -88,13 +88,11 @@ def hours_by_day(
     spans: Iterable[tuple[int, int]], start: int, end: int, rate: float = 1, clock: Clock = PLAIN_CLOCK
 ) -> tuple[float, ...]:
     """The hours of some spans, times `rate`, on each local day from that of `start` to that of `end`."""
-    ahead = clock.shift(start) if clock.shifts else 0
-    steady = not clock.shifts or (ahead == clock.shift(end) and end - start < 20 * MINUTES_PER_DAY)
-    first_day = (start + ahead) // MINUTES_PER_DAY
+    first_day = clock.day(start)
     minutes = [0] * (clock.day(end - 1) - first_day + 1)
     for begin, finish in spans:
-        day = (begin + ahead) // MINUTES_PER_DAY if steady else clock.day(begin)
-        while (midnight := (day + 1) * MINUTES_PER_DAY - ahead if steady else clock.minute(day + 1)) < finish:
+        day = clock.day(begin)
+        while (midnight := clock.minute(day + 1)) < finish:
             minutes[day - first_day] += midnight - begin
             begin, day = midnight, day + 1
         if begin < finish:

@@ -107,7 +107,8 @@ def _has_block(table: Table, row: int) -> bool:
 def _hold_against_flying(table: Table, activities: Sequence[str]) -> None:
     """A flight that is coded as training, or as the reserve who was called for it, would lose its hours."""
     numbers, with_block = table.peek("flight"), []
-    for row in [row for row, each in enumerate(activities) if each not in ABOARD]:
+    grounded = set(activities).difference(ABOARD)
+    for row in [row for row, each in enumerate(activities) if each in grounded] if grounded else ():
         if _moves(table, row) and re.search(r"\d", str(numbers[row])) and not activity_in(numbers[row]):
             problem = (
                 f"is a flight between two airports, but the row's activity is {activities[row]}. If it is "

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from rosterx._reading.notation.cells import Cell
 from rosterx._reading.notation.dates import plain_lower
+from rosterx._reading.pairings.pieces import Pieces, parted
 from rosterx._reading.tables.table import Table
 from rosterx._reading.values.numbers import whole_numbers
 
@@ -16,15 +17,16 @@ _REST_CLASSES = {
 }
 
 
-def read_crewing(
-    table: Table, duties: Sequence[Sequence[int]], activities: Sequence[str]
-) -> tuple[list[int], list[int]]:
+def read_crewing(table: Table, duties: Pieces, activities: Sequence[str]) -> tuple[list[int], list[int]]:
     """Both for each duty, by the rows flown in it. Where those differ, the one that allows least holds."""
     if not table.has("pilots") and not table.has("rest_class"):
-        return [2] * len(duties), [0] * len(duties)
+        return [2] * (len(duties.edges) - 1), [0] * (len(duties.edges) - 1)
     pilots = whole_numbers(table, "pilots", 2, 4, required=False)
     classes = table.parsed("rest_class", _rest_class)
-    flown = [[row for row in rows if activities[row] == "flight"] for rows in duties]
+    flown = [
+        [row for row in rows if activities[row] == "flight"]
+        for rows in parted(duties.rows.tolist(), duties.edges)
+    ]
     given = [[each for row in rows if (each := classes[row]) is not None] for rows in flown]
     return (
         [min(filter(None, (pilots[row] for row in rows)), default=2) for rows in flown],

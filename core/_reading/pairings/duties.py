@@ -1,13 +1,19 @@
 """Divides a trip into duties: by their numbers, reports and releases, and else by the gaps between rows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from rosterx._reading.pairings.activities import ABOARD
+from rosterx._reading.pairings.pieces import Pieces, edges_of, parted
 from rosterx._reading.pairings.schedule import Rows, Schedule
 from rosterx._reading.pairings.stray_columns import duty_numbers
 from rosterx._reading.values.placing import Timing
+from rosterx._reading.values.stamps import Ints
 
 _LONGEST_DUTY = 20 * 60
 _USUAL_LEAD = 4 * 60
@@ -23,6 +29,31 @@ class Stretch(NamedTuple):
     release: int
 
 
+@dataclass(frozen=True)
+class Trips:
+    """Each as its duties."""
+
+    duties: Pieces
+    first_duty: Ints
+    """Of each trip, and the end of the last."""
+    reports: Ints
+    releases: Ints
+    """By duty."""
+
+    def __len__(self) -> int:
+        return len(self.first_duty) - 1
+
+    @cached_property
+    def stretches(self) -> list[tuple[Stretch, ...]]:
+        rows = parted(self.duties.rows.tolist(), self.duties.edges)
+        return list(
+            parted(map(Stretch, rows, self.reports.tolist(), self.releases.tolist()), self.first_duty)
+        )
+
+
+NO_TRIPS = Trips(Pieces.of([]), *(np.zeros(count, dtype=np.int64) for count in (1, 0, 0)))
+
+
 class Divider:
     def __init__(self, schedule: Schedule, trips: Sequence[Rows]) -> None:
         self.schedule = schedule
@@ -33,34 +64,46 @@ class Divider:
         self.of_trips = bool(self.stated) and self._are_of_trips(trips)
         """Whether a report and a release are those of a whole trip, on whichever rows they stand."""
 
-    def duties(self, rows: Rows) -> list[Stretch]:
-        schedule = self.schedule
-        figures, activities = schedule.written.table.reading.figures, schedule.written.activities
-        begins, ends = schedule.begins, schedule.ends
-        parts = self._by_reports(rows) if self.stated and not self.of_trips else self._by_gaps(rows)
-        duties: list[Stretch] = []
+    def divide(self, trips: Sequence[Rows]) -> Trips:
+        if not trips:
+            return NO_TRIPS
+        schedule, whole = self.schedule, Pieces.of(trips)
+        begins, ends = whole.column(schedule.begins), whole.column(schedule.ends)
+        if self.numbers or (self.stated and not self.of_trips):
+            cut = self._by_reports if self.stated and not self.of_trips else self._by_gaps
+            edges = edges_of(np.array([len(part) for rows in trips for part in cut(rows)]))
+        else:
+            edges = np.union1d(
+                whole.edges, 1 + np.flatnonzero(begins[1:] - ends[:-1] >= schedule.rest_minutes)
+            )
+        figures = schedule.written.table.reading.figures
+        aboard = whole.column(map(ABOARD.__contains__, schedule.written.activities))
+        reports = np.minimum.reduceat(begins - figures.report_minutes * aboard, edges[:-1])
+        releases = np.maximum.reduceat(ends + figures.release_minutes * aboard, edges[:-1])
+        found = Trips(Pieces(whole.rows, edges), edges.searchsorted(whole.edges), reports, releases)
+        if self.stated:
+            stated = [
+                each for pair in zip(trips, found.stretches, strict=True) for each in self._stated(*pair)
+            ]
+            reports, releases = np.array(stated, dtype=np.int64).T
+        # A duty that would end after the next one's report ends there, but not before its last row does.
+        later = np.setdiff1d(1 + np.flatnonzero(releases[:-1] > reports[1:]), found.first_duty)
+        reports[later] = releases[later - 1] = np.maximum(reports[later], ends[edges[later] - 1])
+        return replace(found, reports=reports, releases=releases)
+
+    def _stated(self, rows: Rows, usual: Sequence[Stretch]) -> Iterator[tuple[int, int]]:
+        """The report and release of each duty of a trip."""
         released = None
-        for part in parts:
-            report, release = begins[part[0]], ends[part[-1]]
-            if activities[part[0]] in ABOARD and activities[part[-1]] in ABOARD:
-                report, release = report - figures.report_minutes, release + figures.release_minutes
-            elif aboard := [row for row in part if activities[row] in ABOARD]:
-                report = min(report, begins[aboard[0]] - figures.report_minutes)
-                release = max(release, ends[aboard[-1]] + figures.release_minutes)
-            if self.stated:
-                # The usual minutes give way to a release that is stated.
-                report = min(max(report, released or report), begins[part[0]])
-                stating, released = rows if self.of_trips else part, None
-                if not self.of_trips or part is parts[0]:
-                    report = self._given("start", stating, part[0]) or report
-                if not self.of_trips or part is parts[-1]:
-                    released = self._given("end", stating, part[-1])
-                release = released or release
-            if duties and duties[-1].release > report:
-                report = max(report, ends[duties[-1].rows[-1]])
-                duties[-1] = duties[-1]._replace(release=report)
-            duties.append(Stretch(part, report, release))
-        return duties
+        for duty in usual:
+            part, report, release = duty
+            # The usual minutes give way to a release that is stated.
+            report = min(max(report, released or report), self.schedule.begins[part[0]])
+            stating, released = rows if self.of_trips else part, None
+            if not self.of_trips or duty is usual[0]:
+                report = self._given("start", stating, part[0]) or report
+            if not self.of_trips or duty is usual[-1]:
+                released = self._given("end", stating, part[-1])
+            yield report, released or release
 
     def _by_gaps(self, rows: Rows) -> list[list[int]]:
         begins, ends, rest = self.schedule.begins, self.schedule.ends, self.schedule.rest_minutes

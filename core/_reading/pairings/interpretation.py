@@ -1,14 +1,14 @@
 """Chooses how a leg table's times and hours are meant: the way in which it agrees with itself."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from rosterx._reading.faults import quoted, some
 from rosterx._reading.notation.airports import kilometres
 from rosterx._reading.notation.units import HOUR_FORMS
 from rosterx._reading.pairings.activities import ABOARD
 from rosterx._reading.pairings.agreement import block_fit, length_conflicts, sequence_conflicts
-from rosterx._reading.pairings.duties import Divider, Stretch
+from rosterx._reading.pairings.duties import NO_TRIPS, Divider, Trips
 from rosterx._reading.pairings.leg_days import LegDays
 from rosterx._reading.pairings.repeats import Repeats
 from rosterx._reading.pairings.schedule import Rows, Schedule
@@ -26,7 +26,7 @@ _SLOWEST_KM_A_MINUTE, _SLOWEST_START = 10, 90
 @dataclass
 class Interpretation:
     schedule: Schedule
-    trips: list[list[Stretch]] = field(default_factory=list)
+    trips: Trips = NO_TRIPS
     form: str | None = None
     """Of the Block column, if there is one that could be read in several."""
     form_hint: str = ""
@@ -38,7 +38,7 @@ class Interpretation:
     def routes(self) -> Routes:
         schedule, shortest = self.schedule, dict[tuple[str, str], int]()
         if any(map(schedule.written.stations.get, schedule.written.stations.codes)):
-            for row in (row for trip in self.trips for duty in trip for row in duty.rows):
+            for row in self.trips.duties.rows.tolist():
                 route, minutes = (
                     (schedule.origins[row], schedule.destinations[row]),
                     schedule.ends[row] - schedule.begins[row],
@@ -107,14 +107,13 @@ def _attempt(schedule: Schedule, groups: Sequence[Rows], block: Durations | None
             conflicts += against
     if len(trips) > len(placed):
         trips.sort(key=min)
-    divider = Divider(schedule, trips)
-    found.trips = [divider.duties(rows) for rows in trips]
-    for duties in found.trips if any(schedule.days.lengths) else ():
+    found.trips = Divider(schedule, trips).divide(trips)
+    for duties in found.trips.stretches if any(schedule.days.lengths) else ():
         conflicts += length_conflicts(schedule, duties)
     if block:
         forms = [block.stated] if block.stated else []
         forms += [form for form in (block.forms if block.plain else HOUR_FORMS[:1]) if form != block.stated]
-        fits = {form: block_fit(schedule, found.trips, block.read(form)) for form in forms}
+        fits = {form: block_fit(schedule, found.trips.stretches, block.read(form)) for form in forms}
         best = min(fits, key=lambda form: (fits[form].misses, round(fits[form].error, 6)))
         found.form = block.stated or best
         conflicts += fits[found.form].conflicts

@@ -2,30 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import chain, compress, pairwise, starmap
-from operator import attrgetter
-from typing import TypeVar
+from itertools import repeat
 
 import numpy as np
 
 from rosterx._base.records import from_columns
-from rosterx._model.clock import MINUTES_PER_DAY, hours_by_day
+from rosterx._model.clock import MINUTES_PER_DAY
 from rosterx._model.instance import ACTIVITIES, Duty, Leg
-from rosterx._reading.pairings.activities import ABOARD
+from rosterx._reading.pairings.by_day import TripDays
 from rosterx._reading.pairings.crewing import read_crewing
-from rosterx._reading.pairings.duties import Stretch
+from rosterx._reading.pairings.duties import Trips
 from rosterx._reading.pairings.flying import Flying
 from rosterx._reading.pairings.interpretation import Interpretation, interpret
 from rosterx._reading.pairings.leg_days import LegDays, read_leg_days
-from rosterx._reading.pairings.pieces import Pieces
-from rosterx._reading.pairings.schedule import Rows, Schedule
+from rosterx._reading.pairings.pieces import Pieces, edges_of, owners_of, parted
+from rosterx._reading.pairings.schedule import Schedule
 from rosterx._reading.pairings.stations import Outset
 from rosterx._reading.pairings.written import Written
 from rosterx._reading.values.stamps import Ints, refuse_outliers
-
-T = TypeVar("T")
-
-_LEG_SPAN, _DUTY_SPAN = attrgetter("departure", "arrival"), attrgetter("report", "release")
 
 
 def from_legs(
@@ -41,98 +35,76 @@ def from_legs(
     _drop_outliers(written, days, longest_days)
     found = interpret(written, days, groups, local=written.asks_for_local)
     schedule = found.schedule
-    outsets = [_outset(schedule, duties) for duties in found.trips]
+    outsets = _outsets(schedule, found.trips)
     zero = written.zero(outsets, found.routes(), local=schedule.local)
     yield from _flying(found, outsets, zero)
 
 
 def _flying(found: Interpretation, outsets: Sequence[Outset], zero: int) -> Iterator[Flying]:
-    schedule, written = found.schedule, found.schedule.written
-    stretches = list(chain.from_iterable(found.trips))
-    pieces = Pieces([each.rows for each in stretches])
+    schedule, written, trips, pieces = found.schedule, found.schedule.written, found.trips, found.trips.duties
     begins, ends = pieces.column(schedule.begins) - zero, pieces.column(schedule.ends) - zero
-    flown = pieces.column(map("flight".__eq__, written.activities)) > 0
-    aboard = pieces.column(map(ABOARD.__contains__, written.activities)) > 0
-    legs = _legs(schedule, pieces.rows[aboard].tolist(), begins[aboard], ends[aboard], ~flown[aboard])
-    duties = _duties(found, stretches, outsets, zero, pieces.counts(flown), _last_flown(pieces, flown, ends))
-    flights = list(compress(map(_LEG_SPAN, legs), flown[aboard].tolist()))
-    work = list(map(_DUTY_SPAN, duties))
-    first_duty = np.cumsum([0, *map(len, found.trips)])
-    first_row = pieces.edges[first_duty]
+    activities = np.array(written.activities, dtype=object)[pieces.rows]
+    flown, ridden = activities == "flight", activities == "deadhead"
+    aboard, first_row = flown | ridden, pieces.edges[trips.first_duty]
+    legs = _legs(schedule, pieces.rows[aboard], begins[aboard], ends[aboard], ridden[aboard])
+    duties = _duties(found, outsets, zero, flown, ends)
+    reports, releases = trips.reports - zero, trips.releases - zero
+    lasts = trips.first_duty[1:] - 1
     clocks = {base: written.origin.clock(written.table, base) for base in {each.base for each in outsets}}
-    for outset, rows, own_legs, own_flights, own, own_work in zip(
-        outsets,
-        _parted(pieces.rows.tolist(), first_row),
-        _parted(legs, np.searchsorted(np.flatnonzero(aboard), first_row)),
-        _parted(flights, np.searchsorted(np.flatnonzero(flown), first_row)),
-        _parted(duties, first_duty),
-        _parted(work, first_duty),
-        strict=True,
-    ):
-        start, end, clock = own_work[0][0], own_work[-1][1], clocks[outset.base]
-        yield Flying(
-            rows,
-            start,
-            end,
-            hours_by_day(own_flights, start, end, 1, clock),
-            hours_by_day(own_work, start, end, 1, clock),
-            end - own_work[-1][0],
-            own_legs,
-            own,
-            "flight" if own_flights else _most_demanding(written.activities, rows),
-            clock,
-            found.form,
-        )
+    days = TripDays(reports[trips.first_duty[:-1]], releases[lasts], [clocks[each.base] for each in outsets])
+    first_flight = edges_of(flown)[first_row]
+    rows = list(parted(pieces.rows.tolist(), first_row))
+    return map(
+        Flying,
+        rows,
+        days.starts.tolist(),
+        days.ends.tolist(),
+        days.hours(begins[flown], ends[flown], first_flight),
+        days.hours(reports, releases, trips.first_duty),
+        (releases - reports)[lasts].tolist(),
+        parted(legs, edges_of(aboard)[first_row]),
+        parted(duties, trips.first_duty),
+        _activities(written, Pieces(pieces.rows, first_row), np.diff(first_flight)),
+        days.clocks,
+        repeat(found.form),
+    )
 
 
-def _parted(items: Sequence[T], edges: Ints) -> Iterator[tuple[T, ...]]:
-    return map(tuple(items).__getitem__, starmap(slice, pairwise(edges.tolist())))
-
-
-def _legs(schedule: Schedule, rows: Rows, begins: Ints, ends: Ints, ridden: np.ndarray) -> list[Leg]:
+def _legs(schedule: Schedule, rows: Ints, begins: Ints, ends: Ints, ridden: np.ndarray) -> list[Leg]:
     texts = {"flight": schedule.flights, "origin": schedule.origins, "destination": schedule.destinations}
     return from_columns(
         Leg,
         departure=begins.tolist(),
         arrival=ends.tolist(),
         deadhead=ridden.tolist(),
-        **{name: list(map(cells.__getitem__, rows)) for name, cells in texts.items()},
+        **{name: np.array(cells, dtype=object)[rows].tolist() for name, cells in texts.items()},
     )
 
 
-def _last_flown(pieces: Pieces, flown: np.ndarray, ends: Ints) -> list[int | None]:
-    """When each piece's last flight ends."""
-    last = dict(zip(pieces.owners[flown].tolist(), ends[flown].tolist(), strict=True))
-    return list(map(last.get, range(len(pieces.edges) - 1)))
-
-
 def _duties(
-    found: Interpretation,
-    stretches: Sequence[Stretch],
-    outsets: Sequence[Outset],
-    zero: int,
-    sectors: Ints,
-    fdp_ends: Sequence[int | None],
+    found: Interpretation, outsets: Sequence[Outset], zero: int, flown: np.ndarray, ends: Ints
 ) -> list[Duty]:
     """Those of all the trips, one after another."""
-    schedule, written = found.schedule, found.schedule.written
-    pilots, rest_classes = read_crewing(written.table, [each.rows for each in stretches], written.activities)
-    differences: list[tuple[int | None, float | None]] = [(None, None)] * len(stretches)
+    schedule, written, trips, pieces = found.schedule, found.schedule.written, found.trips, found.trips.duties
+    sectors = pieces.counts(flown)
+    fdp_ends = np.full(len(sectors), None)
+    fdp_ends[sectors > 0] = ends[flown][np.cumsum(sectors)[sectors > 0] - 1]
+    pilots, rest_classes = read_crewing(written.table, pieces, written.activities)
+    differences: list[tuple[int | None, float | None]] = [(None, None)] * len(sectors)
     if any(map(written.stations.get, written.stations.codes)):
+        lasts = pieces.rows[pieces.edges[1:] - 1].tolist()
         differences = [
-            written.stations.differences(outset, schedule.destinations[each.rows[-1]], each.release)
-            for trip, outset in zip(found.trips, outsets, strict=True)
-            for each in trip
+            written.stations.differences(outsets[trip], schedule.destinations[last], release)
+            for trip, last, release in zip(
+                owners_of(trips.first_duty).tolist(), lasts, trips.releases.tolist(), strict=True
+            )
         ]
     return from_columns(
         Duty,
-        report=[each.report - zero for each in stretches],
-        release=[each.release - zero for each in stretches],
-        activity=[
-            _most_demanding(written.activities, each.rows) if end is None else "flight"
-            for each, end in zip(stretches, fdp_ends, strict=True)
-        ],
-        fdp_end=fdp_ends,
+        report=(trips.reports - zero).tolist(),
+        release=(trips.releases - zero).tolist(),
+        activity=_activities(written, pieces, sectors),
+        fdp_end=fdp_ends.tolist(),
         sectors=sectors.tolist(),
         pilots=pilots,
         rest_class=rest_classes,
@@ -141,8 +113,13 @@ def _duties(
     )
 
 
-def _most_demanding(activities: Sequence[str], rows: Sequence[int]) -> str:
-    return min((activities[row] for row in rows), key=ACTIVITIES.index)
+def _activities(written: Written, pieces: Pieces, sectors: Ints) -> list[str]:
+    """The most demanding of each piece."""
+    found = ["flight"] * len(sectors)
+    for piece in np.flatnonzero(sectors == 0).tolist():
+        rows = pieces.rows[pieces.edges[piece] : pieces.edges[piece + 1]].tolist()
+        found[piece] = min((written.activities[row] for row in rows), key=ACTIVITIES.index)
+    return found
 
 
 def _drop_outliers(written: Written, days: LegDays, longest_days: int) -> None:
@@ -160,8 +137,16 @@ def _drop_outliers(written: Written, days: LegDays, longest_days: int) -> None:
         departures.drop(row)
 
 
-def _outset(schedule: Schedule, duties: Sequence[Stretch]) -> Outset:
-    row, bases = duties[0].rows[0], schedule.written.bases
-    base = bases[row] or next((bases[row] for duty in duties for row in duty.rows if bases[row]), "")
-    offset = schedule.timings["departure"].offsets.get(row)
-    return Outset(row, base, schedule.origins[row], duties[0].report, schedule.begins[row], offset)
+def _outsets(schedule: Schedule, trips: Trips) -> list[Outset]:
+    firsts, rows = trips.duties.edges[trips.first_duty], trips.duties.rows
+    bases, offsets = schedule.written.bases, schedule.timings["departure"].offsets
+    first_rows = rows[firsts[:-1]].tolist()
+    own = [bases[row] for row in first_rows]
+    if "" in own and any(bases):
+        own = [next(filter(None, map(bases.__getitem__, each)), "") for each in parted(rows.tolist(), firsts)]
+    return [
+        Outset(row, base, schedule.origins[row], report, schedule.begins[row], offsets.get(row))
+        for row, base, report in zip(
+            first_rows, own, trips.reports[trips.first_duty[:-1]].tolist(), strict=True
+        )
+    ]

@@ -37,8 +37,10 @@ def read_flying(table: Table, keys: Sequence[Hashable], origin: Origin, longest_
     even the same rows: `ids_of` tells them apart. Rows of days off are left out, with a note.
     """
     activities = read_activities(table)
-    rows = [row for row, activity in enumerate(activities) if activity != OFF]
-    if len(rows) < len(table):
+    rows: Sequence[int] = range(len(table))
+    if OFF in activities:
+        rows = [row for row in rows if activities[row] != OFF]
+        keys = [keys[row] for row in rows]
         off = some([str(table.row_numbers[row]) for row, each in enumerate(activities) if each == OFF])
         table.reading.notes.append(
             f"{table.name}, row {off}: rest, leave or a day off is no work to share out, and is left out. "
@@ -46,20 +48,20 @@ def read_flying(table: Table, keys: Sequence[Hashable], origin: Origin, longest_
         )
     part, dates = table.part(rows) if len(rows) < len(table) else table, None
     part.texts("pairing", required=True)
-    if (operated := operating_dates(part, [keys[row] for row in rows], longest_days)) is not None:
+    if (operated := operating_dates(part, keys, longest_days)) is not None:
         table.places.update(part.places)
         rows, dates = [rows[row] for row, _ in operated], [day for _, day in operated]
-        part = part.part([row for row, _ in operated])
+        part, keys = part.part([row for row, _ in operated]), [keys[row] for row, _ in operated]
     if not rows:
         return []
-    activities = [activities[row] for row in rows]
+    activities = activities if part is table else [activities[row] for row in rows]
     if table.shape == "day":
         flown = from_days(part, activities, dates, origin, longest_days)
     elif table.shape == "timed":
         flown = from_times(read_written(part, activities, dates, origin), longest_days)
     else:
         written = read_written(part, activities, dates, origin)
-        flown = from_legs(written, [keys[row] for row in rows], longest_days, operating=bool(dates))
+        flown = from_legs(written, keys, longest_days, operating=bool(dates))
     if part is table:
         return list(flown)
     return [each._replace(rows=[rows[index] for index in each.rows]) for each in flown]
@@ -115,7 +117,7 @@ def read_pairings(table: Table, name: str, origin: Origin, days: int | None, cre
         needs=needs,
         qualifications=required,
         extra=[extra_of(unread, flying.rows) if unread else {} for flying in flown],
-        doubtful_hours=[doubts_of(table, flying.rows) for flying in flown],
+        doubtful_hours=[doubts_of(table, flying.rows) if table.in_doubt else () for flying in flown],
     )
     if table.has("pilots"):
         _note_unseated_pilots(table, pairings)

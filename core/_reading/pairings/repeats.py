@@ -27,7 +27,7 @@ class Repeats:
 
     def plainly_whole(self, groups: Sequence[Rows]) -> list[bool]:
         """For each, whether its rows as they stand are one sound trip. Most are, and need no closer look."""
-        schedule, pieces = self.schedule, Pieces(groups)
+        schedule, pieces = self.schedule, Pieces.of(groups)
         if schedule.days.numbers or not groups:
             return [False] * len(groups)
         begins, ends = pieces.column(schedule.begins), pieces.column(schedule.ends)
@@ -36,8 +36,8 @@ class Repeats:
         )
         gaps = begins - np.roll(ends, 1)
         odd = (gaps < 0) | (gaps >= _DOUBTFUL_STAY) | (origins != np.roll(destinations, 1))
-        odd[pieces.edges[:-1]] = False
-        odd |= ends - begins[pieces.edges[pieces.owners]] > MAX_PAIRING_DAYS * MINUTES_PER_DAY
+        firsts, lasts = pieces.edges[:-1], pieces.edges[1:] - 1
+        odd[firsts] = ends[lasts] - begins[firsts] > MAX_PAIRING_DAYS * MINUTES_PER_DAY
         # Flights whose hashes happen to agree only get the closer look.
         flights = np.sort(pieces.owners << 32 | pieces.column(map(hash, self.flights)) & 0xFFFFFFFF)
         odd[1:] |= flights[1:] == flights[:-1]

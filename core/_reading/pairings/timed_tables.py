@@ -11,6 +11,7 @@ from rosterx._reading.pairings.agreement import days_conflicts
 from rosterx._reading.pairings.crewing import read_crewing
 from rosterx._reading.pairings.flying import Flying
 from rosterx._reading.pairings.leg_days import lengths_in_days
+from rosterx._reading.pairings.pieces import Pieces
 from rosterx._reading.pairings.row_tables import checked, hours_listed, row_hours
 from rosterx._reading.pairings.stations import Outset
 from rosterx._reading.pairings.written import Written
@@ -63,7 +64,7 @@ def from_times(written: Written, longest_days: int) -> Iterator[Flying]:
     sectors = whole_numbers(table, "sectors", 0, _MOST_SECTORS, required=False)
     crewing = None
     if table.has("sectors"):
-        crewing = read_crewing(table, [[row] for row in range(len(table))], written.activities)
+        crewing = read_crewing(table, Pieces.of([[row] for row in range(len(table))]), written.activities)
     for row, (start, end) in spans.items():
         block, duty, last_duty = (values[row] for values in hours.values())
         activity, away, clock = (

@@ -6,6 +6,8 @@ from dataclasses import replace
 from operator import itemgetter
 from typing import Any
 
+import numpy as np
+
 from rosterx._reading.faults import quoted, some
 from rosterx._reading.notation.cells import BLANKS, ERRORS, Grid, clean
 from rosterx._reading.notation.columns import Columns
@@ -44,8 +46,8 @@ def lay_out(grid: Grid, role: Role, reading: Reading) -> Table:
     numbers, rows = _body(grid, header, places, reading)
     units: Sequence[str] = ()
     if rows and header.index != NO_ROW and _is_units(texts_of(rows[0]), places):
-        reading.notes.append(f"{grid.name}, row {numbers.pop(0)} was skipped as a row of units.")
-        units, rows = texts_of(rows[0]), rows.take(range(1, len(rows)))
+        reading.notes.append(f"{grid.name}, row {numbers[0]} was skipped as a row of units.")
+        units, numbers, rows = texts_of(rows[0]), numbers[1:], rows.take(range(1, len(rows)))
     shape = _likeliest_shape(header, places, rows[:20], role)
     if totals := rows_of_totals(rows, places, role, shape):
         which = some([str(numbers[index]) for index in totals])
@@ -132,7 +134,9 @@ def _likeliest_shape(
     return next(filter(fits, header.shapes), header.shapes[0])
 
 
-def _body(grid: Grid, header: Header, places: dict[str, int], reading: Reading) -> tuple[list[int], Columns]:
+def _body(
+    grid: Grid, header: Header, places: dict[str, int], reading: Reading
+) -> tuple[Sequence[int], Columns]:
     """The numbers of the data rows, and those rows, each as wide as the header."""
     width, first = len(header.cells), header.index + 1
     rows = Columns.of(grid.rows, width)
@@ -154,16 +158,19 @@ def _body(grid: Grid, header: Header, places: dict[str, int], reading: Reading) 
                 file=grid.name,
                 row=number,
             )
-    kept: Sequence[int] = range(first, len(rows))
-    kept = [index for index in kept if index not in skipped] if skipped else kept
+    if not skipped:
+        return range(first + grid.first_row_number, len(rows) + grid.first_row_number), rows.take(
+            range(first, len(rows))
+        )
+    kept = [index for index in range(first, len(rows)) if index not in skipped]
     return [index + grid.first_row_number for index in kept], rows.take(kept)
 
 
 def _perhaps_no_data(rows: Columns, header_row: Sequence[str] | None) -> list[int]:
     """The rows of text that are of another width, or that begin as a blank row or the header does."""
-    first = header_row[0] if header_row else ""
-    suspects = [at for at, cell in enumerate(rows.columns[0]) if cell[:1] in BLANKS or cell == first]
-    return sorted({*rows.odd, *suspects})
+    cells = np.array(rows.columns[0], dtype=object)
+    suspects = np.isin(cells.astype("U1"), ["", *BLANKS]) | (cells == (header_row[0] if header_row else ""))
+    return sorted({*rows.odd, *np.flatnonzero(suspects).tolist()})
 
 
 def _holds_anything(row: Sequence[Any], places: dict[str, int]) -> bool:

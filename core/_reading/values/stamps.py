@@ -59,8 +59,8 @@ class Times:
         """The `day` of each."""
         if self.walls is None:
             return [when and when.day for when in self.whens]
-        distinct, numbers = np.unique(self.walls // MINUTES_PER_DAY, return_inverse=True)
-        return list(map(distinct.tolist().__getitem__, numbers.tolist()))
+        days: list[int | None] = (self.walls // MINUTES_PER_DAY).tolist()
+        return days
 
     @property
     def all_have_offsets(self) -> bool:
