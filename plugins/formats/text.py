@@ -3,14 +3,14 @@
 import json
 import re
 from datetime import datetime
-from functools import lru_cache
 
 import msgspec
 
 from rosterx import Format, Result, csv_bytes
 from rosterx.plugins.formats.tables import Cell, assignment_rows
 
-_BEYOND_ASCII = re.compile(rb"[\x80-\xff]+")
+# Python and JSON escape all other characters alike.
+_SPELLED_OTHERWISE = re.compile("[\x80-\xff\U00010000-\U0010ffff]+")
 
 
 class Json(Format):
@@ -27,12 +27,8 @@ def _encoded(value: object) -> bytes:
     content = msgspec.json.encode(value)
     if content.isascii():
         return content
-    return _BEYOND_ASCII.sub(lambda found: _escaped(found[0]), content)
-
-
-@lru_cache(maxsize=4096)
-def _escaped(letters: bytes) -> bytes:
-    return json.dumps(letters.decode())[1:-1].encode()
+    text = _SPELLED_OTHERWISE.sub(lambda found: json.dumps(found[0])[1:-1], content.decode())
+    return text.encode("ascii", "backslashreplace")
 
 
 class Csv(Format):

@@ -45,6 +45,9 @@ class NightRun(DutyRule):
     def forgotten_at(self, shift: Shift) -> int:
         return shift.duty.release + minutes(self.gap_hours)
 
+    def may_breach(self, shift: Shift) -> bool:
+        return self.nights(shift) > 0
+
     def traits(self, shift: Shift) -> tuple[int, ...]:
         return bool(shift.fdp), self.nights(shift)
 

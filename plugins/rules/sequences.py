@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from rosterx import Context, Instance, Member, Pairing
-from rosterx.plugins.rules.base import WorkRule, past_of, stacked
+from rosterx.plugins.rules.base import WorkRule, given_to, past_of, stacked
 from rosterx.plugins.rules.memory import remembered
 from rosterx.plugins.rules.shifts import Shift, notes_on_coarseness, shifts_of
 
@@ -27,6 +27,10 @@ class DutyRule(WorkRule):
         """What `breaches` wants to know of each duty."""
         return ()
 
+    def may_breach(self, shift: Shift) -> bool:
+        """False if the rule is never broken at this duty, whatever comes before it."""
+        return True
+
     def recent(self, member: Member) -> Sequence[Pairing]:
         if len(past := past_of(member)) > 1:
             forgotten_at = remembered(self._all_forgotten_at, past)
@@ -36,7 +40,9 @@ class DutyRule(WorkRule):
         return past
 
     def shifts(self, member: Member, line: Sequence[Pairing]) -> list[tuple[Shift, bool, tuple[int, ...]]]:
-        """Each with whether it is the period's own, and its traits."""
+        """Each with whether it is the period's own, and its traits. None if no own one `may_breach`."""
+        if not any(remembered(self._any_may_breach, [*given_to(member), *line])):
+            return []
         work = self.work(member, line)
         described = remembered(self._described, [each for each, _ in work])
         return [
@@ -46,6 +52,9 @@ class DutyRule(WorkRule):
     def prepare(self, context: Context) -> None:
         rows = remembered(self._rows, self.number_items(context))
         self.first_row, self.table = stacked(rows, np.int64, len(rows[0][0]))
+
+    def _any_may_breach(self, pairing: Pairing) -> bool:
+        return any(map(self.may_breach, shifts_of(pairing)))
 
     def _all_forgotten_at(self, pairing: Pairing) -> int:
         return self.forgotten_at(shifts_of(pairing)[-1])

@@ -29,6 +29,9 @@ class TransitionRule(DutyRule):
         """When the debt that it leaves is gone even without a rest."""
         return -NEVER
 
+    def may_breach(self, shift: Shift) -> bool:
+        return bool(self.meets(shift))
+
     def traits(self, shift: Shift) -> tuple[int, ...]:
         return self.leaves(shift), self.meets(shift)
 

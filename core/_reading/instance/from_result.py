@@ -19,6 +19,12 @@ def holds_instance(source: Source) -> bool:
     return is_saved_result(source) and "input" in read_json(source, only=())
 
 
+def instance_if_stored(source: Source) -> Instance | None:
+    """None for a roster that holds nothing but assignments."""
+    content = read_json(source, only=["format", "input"]) if is_saved_result(source) else {}
+    return dated(with_duties(_instance_in(content, source)), None, None) if "input" in content else None
+
+
 def stored_instance(path: Source, given: Mapping[str, Any], days: int | None, start: date | None) -> Instance:
     """Its roster is not looked at, so this works on a result that was edited by hand."""
     instance = _instance_in(read_json(path, only=["format", "input"]), path)

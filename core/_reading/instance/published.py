@@ -18,7 +18,7 @@ from rosterx._reading.instance.first_release import (
     refuse_changed_clocks,
     with_duties,
 )
-from rosterx._reading.instance.from_result import holds_instance, stored_instance
+from rosterx._reading.instance.from_result import instance_if_stored
 from rosterx._reading.instance.past import moved_between, once_each
 from rosterx._reading.instance.placing import Read
 from rosterx._reading.instance.standing import with_standing
@@ -33,7 +33,7 @@ def earlier_instance(published: Source) -> Instance | None:
     """None for a roster that holds nothing but assignments."""
     if isinstance(published, Result):
         return with_duties(published.instance)
-    return stored_instance(published, {}, None, None) if holds_instance(published) else None
+    return instance_if_stored(published)
 
 
 def read_like(earlier: Instance, given: Mapping[str, Any], read: Read) -> Instance:
