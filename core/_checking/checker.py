@@ -62,7 +62,7 @@ def _doubts(instance: Instance, assignments: Sequence[Assignment]) -> tuple[str,
     return tuple(
         "The verdict is in doubt. Some hours were taken as decimal; if they are hours and minutes, the "
         f"line of {breach.crew} breaks {breach.rule}. Give --hours decimal, or give --hours h.mm with the "
-        "tables that hold them: a saved result keeps its hours as they were read."
+        "tables that hold them: a saved roster keeps its hours as they were read."
         for breach in (check(other, assignments).breaches[:1] if other else ())
     )
 

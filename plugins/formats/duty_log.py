@@ -20,6 +20,8 @@ def log_of(pairing: Pairing, instance: Instance) -> str:
     if instance.start is None and pairing.last_day >= instance.days:
         # Without dates, nothing else shows where the period ended.
         head += f" days_past={pairing.last_day + 1 - instance.days}"
+    for column, factor in () if instance.read_with.get("hours") == "decimal" else pairing.doubtful_hours:
+        head += f" if_minutes_{column}={factor:.12f}"
     flights = [leg for leg in pairing.legs if not leg.deadhead and leg.arrival <= pairing.end]
     if abs(sum(leg.arrival - leg.departure for leg in flights) / 60 - pairing.block_hours) > 1e-6:
         flights = []

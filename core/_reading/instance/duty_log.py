@@ -17,7 +17,8 @@ from rosterx._reading.notation.cells import Cell
 
 _ACTIVITY = "|".join(ACTIVITIES)
 _SPAN = r"\d{1,7}-\d{1,7}"
-_HEAD = re.compile(rf"({_ACTIVITY})(?: days_past=(\d{{1,3}}))?")
+_HEAD = re.compile(rf"({_ACTIVITY})(?: days_past=(\d{{1,3}}))?((?: if_minutes_[a-z_]+=\d\.\d+)*)")
+_DOUBT = re.compile(r" if_minutes_(\w+)=(\S+)")
 _DUTY = re.compile(
     rf"(?:({_ACTIVITY}) )?({_SPAN})? ?(?:\(({_SPAN}(?: {_SPAN})*)\))?((?: \w+=-?\d{{1,7}}(?:\.\d+)?)*)"
 )
@@ -34,6 +35,7 @@ class Log:
     """How far the pairing of a day table runs past its period."""
     duties: tuple[Duty, ...]
     flights: tuple[tuple[int, int], ...]
+    doubtful_hours: tuple[tuple[str, float], ...]
 
 
 def parse_log(cell: Cell) -> Log:
@@ -51,7 +53,8 @@ def parse_log(cell: Cell) -> Log:
     for spans in (flights, [(each.report, each.release) for each in duties]):
         if any(one > other for one, other in pairwise(minute for span in spans for minute in span)):
             raise ValueError("has times that are out of order")
-    return Log(named[1], int(named[2] or 0), tuple(duties), tuple(flights))
+    doubts = tuple((column, float(factor)) for column, factor in _DOUBT.findall(named[3]))
+    return Log(named[1], int(named[2] or 0), tuple(duties), tuple(flights), doubts)
 
 
 def _span(text: str) -> tuple[int, int]:
@@ -95,7 +98,8 @@ def with_log(pairing: Pairing, log: Log) -> Pairing:
         spans = [(duty.report, duty.release) for duty in duties]
         by_day["duty_by_day"] = hours_by_day(spans, start, end, clock=pairing.clock)
     legs = tuple(Leg(departure=departure, arrival=arrival) for departure, arrival in flights)
-    return replace(pairing, activity=log.activity, duties=duties, legs=legs, **by_day)
+    doubts = tuple(dict([*pairing.doubtful_hours, *log.doubtful_hours]).items())
+    return replace(pairing, activity=log.activity, duties=duties, legs=legs, doubtful_hours=doubts, **by_day)
 
 
 def _disagreement(pairing: Pairing, duties: tuple[Duty, ...], flights: list[tuple[int, int]]) -> str | None:

@@ -105,6 +105,15 @@ def test_so_is_one_that_hangs_on_a_table_of_history(load, cell, doubted):
     assert not is_doubted(load(FIFTH_DAY, **given, hours="decimal"))
 
 
+@pytest.mark.parametrize("ending", ["json", "csv", "xlsx"])
+@pytest.mark.parametrize(("hours", "doubted"), [(None, True), ("decimal", False)])
+def test_a_saved_roster_keeps_the_doubt_for_the_next_period(load, tmp_path, ending, hours, doubted):
+    given, saved = {"rules": "thai", "crew": 1}, tmp_path / f"before.{ending}"
+    rosterx.solve(load(timed("Block", *["6.50"] * 4), **given, hours=hours), iterations=0).save(saved)
+    assert is_doubted(load(FIFTH_DAY, **given, history=saved)) == doubted
+    assert not is_doubted(load(FIFTH_DAY, **given, history=saved, hours="decimal"))
+
+
 def test_the_doubt_is_handed_on_from_result_to_result(load, tmp_path):
     given = {"rules": "thai", "crew": 1}
     first, second = tmp_path / "first.json", tmp_path / "second.json"
