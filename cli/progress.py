@@ -41,7 +41,7 @@ class Phase:
         """As it is so long after its start."""
         status, bar = self._status, self._bar
         name = plain(status.stage.capitalize() if status else self._name).plain
-        fraction = status.fraction if status and 0 < status.fraction < 1 else None
+        fraction = status.fraction if status and 0 < status.fraction < 0.995 else None
         figures = [f"{fraction:.0%}"] if fraction else []
         figures.append(f"{seconds:.0f} s")
         figures += [f"total_sd {status.total_sd:.4f}"] if status and status.total_sd is not None else []

@@ -7,7 +7,8 @@ from dataclasses import replace
 from rosterx._authoring.twin import Fault
 from rosterx._base.errors import blame
 from rosterx._checking.probe import Probe, Scene
-from rosterx._engine.parts import divide, seats_of
+from rosterx._engine.parts import divide
+from rosterx._engine.seats import seats_of
 from rosterx._model.instance import Instance, Member, Pairing
 from rosterx._plugins.kinds import CrewRule, LineObjective, Rule
 from rosterx._plugins.queries import overrides

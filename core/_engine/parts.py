@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, count, pairwise, starmap
 from operator import attrgetter, itemgetter
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from rosterx._base.errors import blame
 from rosterx._engine.asking import asked_by, nothing_asked
+from rosterx._engine.seats import Seat, groups_of, merged, seats_of
 from rosterx._model.fairness import scale, share_fractions
 from rosterx._model.instance import (
     Assignment,
@@ -19,40 +20,13 @@ from rosterx._model.instance import (
     Member,
     Pairing,
     assignments_of,
-    once_for_an_instance,
 )
-from rosterx._model.suitability import seat_ranks, seated_ranks, standing, unsuited
+from rosterx._model.suitability import seated_ranks, standing
+from rosterx._plugins.budgets import budgets_of
 from rosterx._plugins.queries import barred, crew_rules
 from rosterx._plugins.rest import commitments, rests_after, rests_among
 from rosterx._plugins.views.state import NO_PROMISE, NOBODY, Asked, State, empty_set
 from rosterx._plugins.views.struct import Flags, Floats, Ints, layout_of
-
-Pool = tuple[str, str]
-
-
-class Seat(NamedTuple):
-    pairing: Pairing
-    rank: str
-    demands: Hashable
-    """Seats with equal demands suit the same members, dates aside."""
-
-    @classmethod
-    def of(cls, pairing: Pairing, rank: str) -> "Seat":
-        return cls(pairing, rank, (pairing.base, rank, pairing.qualifications, () if rank else pairing.needs))
-
-    def admits(self, member: Member) -> bool:
-        """Whether base, rank and qualifications fit."""
-        available = replace(member, leave=()) if member.leave else member
-        return self.rank in seat_ranks(self.pairing, member) and not any(unsuited(available, self.pairing))
-
-
-@once_for_an_instance
-def seats_of(instance: Instance) -> Sequence[Seat]:
-    seats: list[Seat] = []
-    for pairing in instance.pairings:
-        for rank, needed in pairing.needs:
-            seats += [Seat.of(pairing, rank)] * needed
-    return seats
 
 
 def _numbered(keys: Iterable[Hashable]) -> tuple[list[int], list[int]]:
@@ -151,7 +125,7 @@ class Part:
     def _companions(self, number: Sequence[int], firsts: Sequence[int]) -> dict[str, Any]:
         """Which seats are of one pairing, and which members can trade."""
         kinds, models = self._demands[0], [self.seats[first] for first in self._demands[1]]
-        by_pool, pool_by_demands = _groups(models, self.members)
+        by_pool, pool_by_demands = groups_of(models, self.members)
         group, _ = _numbered(by_pool[each.base, each.rank] for each in self.members)
         renumbered = {(each.base, each.rank): own for each, own in zip(self.members, group, strict=True)}
         of_kind = [renumbered.get(pool_by_demands.get(each.demands, ("", "")), 0) for each in models]
@@ -217,6 +191,12 @@ class Part:
         return asked_by(self.instance, self.members, self.pairings, self.arrays, aims=self.is_searched)
 
     @cached_property
+    def budgets(self) -> Sequence[tuple[Floats, Floats]]:
+        """What each seat uses and each member's room, the tightest first."""
+        found = budgets_of(self.instance.rules, self.pairings, self.members)
+        return [each[1:] for each in sorted(found, key=lambda each: each.rooms.sum() / each.uses.sum())]
+
+    @cached_property
     def _seats_by_need(self) -> Mapping[tuple[str, str | None], range]:
         needs = [(pairing.id, rank) for pairing, rank, _ in self.seats]
         ends = dict(zip(needs, count(1)))
@@ -275,7 +255,7 @@ def divide(instance: Instance) -> list[Part]:
     Seats that suit no pool are in none.
     """
     seats = seats_of(instance)
-    group, pool_by_demands = _groups(seats, instance.crew)
+    group, pool_by_demands = groups_of(seats, instance.crew)
     pools_by_pairing = defaultdict(set)
     for seat in seats if crew_rules(instance.rules) else ():
         pools_by_pairing[seat.pairing.id].add(pool_by_demands.get(seat.demands))
@@ -284,7 +264,7 @@ def divide(instance: Instance) -> list[Part]:
             concerned = {(each.base, each.rank) for each in instance.crew if rule.concerns(each)}
         for pools in dict.fromkeys(map(frozenset, pools_by_pairing.values())):
             numbers = {group[pool] for pool in concerned}
-            group = _merged(group, [pool for pool in pools if pool and group[pool] in numbers])
+            group = merged(group, [pool for pool in pools if pool and group[pool] in numbers])
     members_by_group, seats_by_group = defaultdict(list), defaultdict(list)
     for member in instance.crew:
         members_by_group[group[member.base, member.rank]].append(member)
@@ -293,20 +273,3 @@ def divide(instance: Instance) -> list[Part]:
             seats_by_group[group[pool]].append(seat)
     unfit = barred(instance)
     return [Part(instance, seats_by_group[key], members, unfit) for key, members in members_by_group.items()]
-
-
-def _groups(seats: Iterable[Seat], crew: Iterable[Member]) -> tuple[dict[Pool, int], dict[Hashable, Pool]]:
-    """A number for each pool, shared by those that could fill one seat; and a pool for each kind of seat."""
-    models = {standing(member): member for member in crew}
-    group = {key[:2]: number for number, key in enumerate(models)}
-    pool_by_demands = {}
-    for demands, seat in {seat.demands: seat for seat in seats}.items():
-        if pools := [key[:2] for key, member in models.items() if seat.admits(member)]:
-            pool_by_demands[demands] = pools[0]
-            group = _merged(group, pools)
-    return group, pool_by_demands
-
-
-def _merged(group: dict[Pool, int], pools: Iterable[Pool]) -> dict[Pool, int]:
-    merged = {group[pool] for pool in pools}
-    return {pool: min(merged) if number in merged else number for pool, number in group.items()}

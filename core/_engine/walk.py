@@ -48,6 +48,7 @@ def context_for(part: Part, state: State, method: Method) -> Context:
         objective=method.objective,
         bound=method.bound,
         weights=tuple(method.weights or [1.0] * len(method.neighborhoods)),
+        budgets=lambda: [(uses.copy(), rooms.copy()) for uses, rooms in part.budgets],
     )
 
 

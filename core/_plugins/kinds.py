@@ -17,6 +17,7 @@ from rosterx._plugins.views.move import Move
 from rosterx._plugins.views.randomness import Random
 from rosterx._plugins.views.roster import Roster
 from rosterx._plugins.views.search import Change, Crew, Line, Lines, Search, Step
+from rosterx._plugins.views.struct import Floats
 
 
 @dataclass_transform(kw_only_default=True, eq_default=False)
@@ -78,6 +79,8 @@ class Context:
     """`none`, `workload` or `perdiem`."""
     weights: Sequence[float] = (1.0,)
     """The recipe's, one for each neighborhood."""
+    budgets: Callable[[], Sequence[tuple[Floats, Floats]]] = tuple
+    """Gives the rules' budgets, the tightest first: what each seat uses, and each member's room."""
 
 
 class Component(Plugin):

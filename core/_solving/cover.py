@@ -10,7 +10,8 @@ import numpy as np
 from rosterx._checking.checker import line_breaches, silent_rules
 from rosterx._checking.crews import CrewJudge, crews_of
 from rosterx._checking.probe import Probe
-from rosterx._engine.parts import Part, Seat, seats_of
+from rosterx._engine.parts import Part
+from rosterx._engine.seats import Seat, seats_of
 from rosterx._model.audit import Audit
 from rosterx._model.fairness import leave_days
 from rosterx._model.instance import Instance, Member, Pairing

@@ -11,22 +11,9 @@ from rosterx import Context, Move, Neighborhood, Random, Roster
 
 def tightest_budget(context: Context) -> tuple[np.ndarray, np.ndarray, float]:
     """Of the limit that is nearest to full: what each seat uses, each member's room, and how full it is."""
-    known = vars(context.instance).setdefault("tightest_budgets", {})
-    part = tuple(each.id for each in context.pairings), tuple(each.id for each in context.members)
-    if part not in known:
-        known[part] = _tightest(context)
-    uses, room, fullness = known[part]
-    return uses.copy(), room.copy(), fullness
-
-
-def _tightest(context: Context) -> tuple[np.ndarray, np.ndarray, float]:
-    tightest = np.zeros(len(context.pairings)), np.ones(len(context.members)), 0.0
-    for rule in context.instance.rules:
-        for uses, room in rule.budgets(context.pairings, context.members):
-            rooms = np.minimum(room, total := sum(uses))
-            if (fullness := total / (rooms.clip(0).sum() or 1)) > tightest[2]:
-                tightest = np.array(uses, dtype=float), rooms, fullness
-    return tightest
+    for uses, rooms in context.budgets():
+        return uses, rooms, uses.sum() / (rooms.sum() or 1)
+    return np.zeros(len(context.pairings)), np.ones(len(context.members)), 0.0
 
 
 class Knotted(Neighborhood):

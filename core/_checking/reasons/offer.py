@@ -7,7 +7,6 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from rosterx._base.errors import blame
 from rosterx._checking.reasons.facts import Facts
 from rosterx._checking.reasons.findings import Finding
 from rosterx._checking.reasons.grants import position, with_seats_for
@@ -15,6 +14,7 @@ from rosterx._checking.reasons.wording import listed
 from rosterx._model.instance import Member
 from rosterx._model.requests import Conditions
 from rosterx._model.suitability import seat_ranks
+from rosterx._plugins.budgets import budgets_of
 
 ROUNDING = 1e-9
 _MOST_KEPT = 4096
@@ -106,15 +106,11 @@ class Offer:
     @cached_property
     def budgets(self) -> Sequence[tuple[str, np.ndarray, float, dict[str, float]]]:
         """A rule, what each pairing uses of it, the most that one does, and each member's room."""
-        ids, budgets = [each.id for each in self.members], []
-        for rule in self.facts.instance.rules if self.pairings else ():
-            with blame(rule):
-                budgets += [
-                    (rule.label, np.array(uses, dtype=float), max(uses), dict(zip(ids, rooms, strict=True)))
-                    for uses, rooms in rule.budgets(self.pairings, self.members)
-                    if min(uses) >= 0
-                ]
-        return budgets
+        ids = [each.id for each in self.members]
+        return [
+            (rule, uses, uses.max(), dict(zip(ids, rooms.tolist(), strict=True)))
+            for rule, uses, rooms in budgets_of(self.facts.instance.rules, self.pairings, self.members)
+        ]
 
     def exceeded(self, member: Member, line: Sequence[int]) -> str | None:
         """A rule whose budget the line is beyond."""

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from rosterx._base.errors import PluginError, blame
 from rosterx._engine.parts import Part
 from rosterx._model.instance import Member
 from rosterx._model.requests import Conditions
@@ -75,24 +74,9 @@ def _firsts(lists: Sequence[Sequence[Any]]) -> Ints:
 
 def _budgets(part: Part) -> tuple[FloatTable, FloatTable]:
     """A column for each of the tightest, by seat and by member. With none, one that nothing uses."""
-    found = []
-    for rule in part.instance.rules:
-        with blame(rule):
-            stated = [
-                [np.array(each, dtype=float) for each in pair]
-                for pair in rule.budgets(part.pairings, part.members)
-            ]
-        for uses, rooms in stated:
-            if (uses.shape, rooms.shape) != ((len(part.seats),), (len(part.members),)):
-                raise PluginError(
-                    f"The budgets of the rule '{rule.name}' need a number for each pairing and member."
-                )
-            # The search for a line takes it that a pairing never makes room for another.
-            if np.all((uses >= 0) & np.isfinite(uses)) and np.any(rooms < uses.sum()):
-                found.append((uses, np.fmin(np.maximum(rooms, 0), uses.sum()) * (1 + MARGIN)))
-    found.sort(key=lambda each: np.mean(each[1]) / max(each[0].sum(), MARGIN))
-    chosen = found[:_MOST_BUDGETS] or [(np.zeros(len(part.seats)), np.zeros(len(part.members)))]
-    return np.column_stack([uses for uses, _ in chosen]), np.column_stack([rooms for _, rooms in chosen])
+    chosen = part.budgets[:_MOST_BUDGETS] or [(np.zeros(len(part.seats)), np.zeros(len(part.members)))]
+    uses, rooms = map(np.column_stack, zip(*chosen, strict=True))
+    return uses, rooms * (1 + MARGIN)
 
 
 def _flying(wishes: Wishes, members: Sequence[Member]) -> dict[str, Any]:
