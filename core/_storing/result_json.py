@@ -118,9 +118,8 @@ def open_result(path: str | os.PathLike[str]) -> Result:
     return result
 
 
-def read_lineage(path: str | os.PathLike[str]) -> Lineage | None:
-    """Of a result, even one whose roster was edited."""
-    content = read_json(path, only=["lineage"])
+def lineage_in(content: Mapping[str, Any], path: str | os.PathLike[str]) -> Lineage | None:
+    """Of the result at `path`, even if its roster was edited. `content` may be only a part of it."""
     stored: Lineage | None = typed(content, "lineage", Lineage | None) if "lineage" in content else None
     if stored:
         return stored

@@ -186,10 +186,9 @@ class WindowRule(WorkRule):
         """What history and ground duties add to a window beside any line that adds to it."""
         past, given = past_of(member), given_to(member)
         if not self.counts_a_day_once:
-            return [
-                *(each for each in self.by_slot(past).items() if each[0] <= 0),
-                *self.by_slot(given).items(),
-            ]
+            entries = self.entries([*past, *given])
+            before = [each for each in chain.from_iterable(entries[: len(past)]) if each[0] <= 0]
+            return [*before, *chain.from_iterable(entries[len(past) :])]
         minute, work = member.clock.minute, (*past, *given)
         return {
             (day, amount)

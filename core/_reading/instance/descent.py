@@ -11,7 +11,7 @@ from rosterx._model.result import Result
 from rosterx._reading.files.workbook import Workbook
 from rosterx._reading.options import Reading
 from rosterx._reading.tables.sources import Source, is_path, is_saved_result
-from rosterx._storing.result_json import read_json, read_lineage
+from rosterx._storing.result_json import lineage_in, read_json
 
 _ROWS_SEARCHED = 5_000
 
@@ -24,8 +24,9 @@ def traced(assignments: tuple[Assignment, ...], source: Source, reading: Reading
     elif is_saved_result(source):
         # Another program's JSON, or one that was edited, is a roster all the same.
         with suppress(InputError):
-            roster.objective = str(read_json(source, only=["objective"]).get("objective", ""))
-            roster.lineage = read_lineage(source)
+            content = read_json(source, only=["objective", "lineage"])
+            roster.objective = str(content.get("objective", ""))
+            roster.lineage = lineage_in(content, source)
     elif is_path(source) and (book := reading.books.get(os.path.realpath(source))):
         roster.lineage = _of_workbook(book)
     return roster

@@ -1,4 +1,6 @@
 import csv
+import json
+from dataclasses import replace
 
 import pytest
 from sample_results import AWKWARD_TEXTS, awkward, day_table, replanned
@@ -43,3 +45,10 @@ def test_no_cell_starts_a_formula_and_all_come_back(tmp_path):
     assert not [cell for row in rows for cell in row.values() if cell.startswith(tuple("=+-@"))]
     for column in ("pairing", "crew", "name"):
         assert tuple(unguard(row[column]) for row in rows) == AWKWARD_TEXTS
+
+
+@pytest.mark.parametrize("name", ["é", "“นก”", "😀", "\\xe9é\\", "\x80\uffff"])
+def test_json_is_ascii_and_keeps_every_letter(tmp_path, name):
+    made = day_table()
+    replace(made, instance=replace(made.instance, name=name)).save(tmp_path / "roster.json")
+    assert json.loads((tmp_path / "roster.json").read_text("ascii"))["instance"] == name
