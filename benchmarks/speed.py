@@ -61,6 +61,8 @@ def seconds_of(*command: str | Path, **environment: str) -> float:
 
 
 def seconds_to_answer_ctrl_c() -> float:
+    # A shell's background job ignores Ctrl-C, and would hand that on.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with subprocess.Popen([ROSTERX, "run", "--time-limit", "60"], stdout=subprocess.DEVNULL) as process:
         time.sleep(4)
         began = time.perf_counter()

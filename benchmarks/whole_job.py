@@ -10,6 +10,7 @@ import subprocess
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import median
 
 from common import ROSTERX, measured, print_table
 
@@ -42,18 +43,18 @@ def call_in_sick(june: rosterx.Result, path: Path) -> None:
         csv.writer(file).writerows([("crew", "from", "to"), *sick])
 
 
-def rows(job: Path, crew: int, seconds: float) -> Iterator[list[object]]:
+def rows(job: Path, crew: int, seconds: float, repeats: int = 1) -> Iterator[list[object]]:
     options = [*f"{AIRLINE} {FEATURES}".split(), "--crew", str(crew), "--out", job]
     subprocess.run([ROSTERX, "generate", *options], check=True, capture_output=True)
     may, june, replanned, sick = (job / each for each in ("may.json", "june.json", "june-2.json", "sick.csv"))
     measured([*run_of(job / "previous"), *MAY, "--time-limit", seconds / 3, "--out", may])
     month = [*run_of(job), *JUNE, "--history", may, "--time-limit", seconds, "--out", june]
     replanning = [*run_of(job), "--from", june, "--leave", sick, "--freeze-before", SICK_FROM]
-    for name, command, out in (
-        ("The month", month, june),
-        ("Five sick calls", [*replanning, "--out", replanned], replanned),
+    for name, command, out, times in (
+        ("The month", month, june, 1),
+        ("Five sick calls", [*replanning, "--out", replanned], replanned, repeats),
     ):
-        took, memory = measured(command)
+        took, memory = zip(*(measured(command) for _ in range(times)), strict=True)
         result = rosterx.read_result(out)
         if not result.audit.legal:
             raise SystemExit(f"{name} is not legal.")
@@ -62,9 +63,9 @@ def rows(job: Path, crew: int, seconds: float) -> Iterator[list[object]]:
         awards, changes = result.audit.awards.overall, result.changes or ()
         yield [
             name,
-            f"{took:.1f} s",
+            f"{median(took):.1f} s" + f" ({min(took):.1f} to {max(took):.1f})" * (times > 1),
             f"{result.seconds:.1f} s",
-            f"{memory:,.0f} MB",
+            f"{max(memory):,.0f} MB",
             f"{len(result.unassigned)} of {len(result.assignments) + len(result.unassigned):,}",
             f"{awards.mean:.3f}, {awards.worst_tenth:.3f}",
             f"{len(changes)}, {sum(each.forced for each in changes)}",
@@ -75,6 +76,7 @@ if __name__ == "__main__":
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("--crew", type=int, default=7000)
     arguments.add_argument("--seconds", type=float, default=45.0, help="the month's time limit (default 45)")
+    arguments.add_argument("--repeats", type=int, default=5, help="of the replanning (default 5)")
     arguments.add_argument("--folder", type=Path, help="keep the files in a new folder, job, inside this one")
     given = arguments.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
@@ -90,5 +92,5 @@ if __name__ == "__main__":
         ]
         print_table(
             [*headers, "Changes, forced"],
-            rows((given.folder or Path(scratch)) / "job", given.crew, given.seconds),
+            rows((given.folder or Path(scratch)) / "job", given.crew, given.seconds, given.repeats),
         )

@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from itertools import chain, count, islice
+from itertools import accumulate, chain, count, pairwise, starmap
 from operator import attrgetter
 from pathlib import PurePath
 from typing import Any, TypeVar, get_args, get_origin, get_type_hints
@@ -88,6 +88,15 @@ def to_columns(model: type[T], items: Sequence[T], **usual: Any) -> dict[str, An
 
 def from_columns(model: type[T], table: Mapping[str, Any], **usual: Any) -> tuple[T, ...]:
     """Equal rows become one object, as the history of a pairing's crew was before it was stored."""
+    made, firsts = _distinct_rows(model, table, usual)
+    return tuple(map(made.__getitem__, firsts))
+
+
+def _distinct_rows(
+    model: type[T], table: Mapping[str, Any], usual: Mapping[str, Any]
+) -> tuple[dict[int, T], tuple[int, ...]]:
+    """The object of each row that is the first of its kind, and for every row the first like it."""
+    children: dict[str, dict[int, Any]] = {}
     columns: dict[str, list[Any]] = {}
     keys: list[Iterable[Hashable]] = []
     for name, annotation, default in _fields(model):
@@ -102,12 +111,13 @@ def from_columns(model: type[T], table: Mapping[str, Any], **usual: Any) -> tupl
             keys.append(numbers)
         elif child := _child_model(annotation):
             counts = typed(table[name], "counts", list[int])
-            children: tuple[Any, ...] = from_columns(child, typed(table[name], "table", dict), **usual)
-            if sum(counts) != len(children) or min(counts, default=0) < 0:
+            children[name], own = _distinct_rows(child, typed(table[name], "table", dict), usual)
+            if sum(counts) != len(own) or min(counts, default=0) < 0:
                 raise InputError(f"the counts of '{name}' do not match its table")
-            rest = iter(children)
-            columns[name] = [tuple(islice(rest, each)) for each in counts]
-            keys.append([tuple(map(id, each)) for each in columns[name]])
+            columns[name] = list(
+                map(own.__getitem__, starmap(slice, pairwise(accumulate(counts, initial=0))))
+            )
+            keys.append(columns[name])
         else:
             columns[name] = typed(table, name, list[annotation])  # type: ignore[valid-type]
             is_mapping = get_origin(annotation) is Mapping
@@ -115,7 +125,7 @@ def from_columns(model: type[T], table: Mapping[str, Any], **usual: Any) -> tupl
     if len(set(map(len, columns.values()))) > 1:
         raise InputError(f"the columns of the {model.__name__.lower()} table differ in length")
     first_rows: dict[Hashable, int] = {}
-    firsts = list(map(first_rows.setdefault, zip(*keys, strict=True), count()))
+    firsts = tuple(map(first_rows.setdefault, zip(*keys, strict=True), count()))
     rows = list(first_rows.values())
     distinct_columns = {
         name: list(map(columns[name].__getitem__, rows))
@@ -123,5 +133,6 @@ def from_columns(model: type[T], table: Mapping[str, Any], **usual: Any) -> tupl
         else [usual.get(name, default)] * len(rows)
         for name, _, default in _fields(model)
     }
-    made = dict(zip(rows, records.from_columns(model, **distinct_columns), strict=True))
-    return tuple(map(made.__getitem__, firsts))
+    for name, made in children.items():
+        distinct_columns[name] = [tuple(map(made.__getitem__, each)) for each in distinct_columns[name]]
+    return dict(zip(rows, records.from_columns(model, **distinct_columns), strict=True)), firsts

@@ -5,7 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from datetime import timedelta
-from functools import cache, cached_property, lru_cache, reduce
+from functools import cached_property, lru_cache, reduce
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -68,14 +68,16 @@ _TAKEN: dict[str, Callable[[Pairing], Iterable[str]]] = {
 class _Answers(Generic[T]):
     """Equal conditions are mostly one object, which is far quicker to tell by than their values."""
 
-    def __init__(self, find: Callable[[Conditions], T]) -> None:
-        self._find = cache(find)
+    def __init__(self) -> None:
+        self._by_value: dict[Conditions, T] = {}
         # The conditions are kept, so that no other object takes their id.
-        self._known: dict[int, tuple[T, Conditions]] = {}
+        self._by_id: dict[int, tuple[T, Conditions]] = {}
 
-    def of(self, conditions: Conditions) -> T:
-        if (known := self._known.get(id(conditions))) is None:
-            known = self._known[id(conditions)] = self._find(conditions), conditions
+    def of(self, conditions: Conditions, find: Callable[[Conditions], T]) -> T:
+        if (known := self._by_id.get(id(conditions))) is None:
+            if conditions not in self._by_value:
+                self._by_value[conditions] = find(conditions)
+            known = self._by_id[id(conditions)] = self._by_value[conditions], conditions
         return known[0]
 
 
@@ -83,14 +85,14 @@ class Matcher:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self._indexes: dict[Hashable, _Index] = {}
-        self._pairings, self._spans = _Answers(self._pairings_of), _Answers(self._spans_of)
+        self._pairings, self._spans = _Answers[Places](), _Answers[Sequence[tuple[int, ...]]]()
 
     def pairings(self, conditions: Conditions) -> Places:
-        return self._pairings.of(conditions)
+        return self._pairings.of(conditions, self._pairings_of)
 
     def spans(self, conditions: Conditions) -> Sequence[tuple[int, ...]]:
         """Of a wish to be off: the sets of days that each earn its points when free."""
-        return self._spans.of(conditions)
+        return self._spans.of(conditions, self._spans_of)
 
     def _pairings_of(self, conditions: Conditions) -> Places:
         sets = list(self._sets(conditions)) or [np.arange(len(self.instance.pairings))]

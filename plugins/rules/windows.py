@@ -134,7 +134,7 @@ class WindowRule(WorkRule):
         ]
 
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
-        """One breach for each unbroken run of overfull windows: the fullest."""
+        """One breach for each unbroken run of overfull windows: the first of the fullest."""
         limit = self.limit + TOLERANCE
         everything = (*member.history, *member.ground_duties, *line)
         if sum(remembered(self._total, everything, _OF_THE_WINDOW)) <= limit:
@@ -144,7 +144,7 @@ class WindowRule(WorkRule):
             return
         for overfull, run in groupby(windows, key=lambda window: window[1] > limit):
             if overfull:
-                last, amount = max(run, key=lambda window: window[1])
+                last, amount = max(run, key=lambda window: round(window[1], 9))
                 work = [*past_of(member), *(each for each, _ in self.work(member, line))]
                 inside = [
                     (day, each)

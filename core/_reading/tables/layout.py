@@ -158,12 +158,11 @@ def _body(
                 file=grid.name,
                 row=number,
             )
+    kept, start = range(first, len(rows)), grid.first_row_number
     if not skipped:
-        return range(first + grid.first_row_number, len(rows) + grid.first_row_number), rows.take(
-            range(first, len(rows))
-        )
-    kept = [index for index in range(first, len(rows)) if index not in skipped]
-    return [index + grid.first_row_number for index in kept], rows.take(kept)
+        return range(kept.start + start, kept.stop + start), rows.take(kept)
+    indexes = [index for index in kept if index not in skipped]
+    return [index + start for index in indexes], rows.take(indexes)
 
 
 def _perhaps_no_data(rows: Columns, header_row: Sequence[str] | None) -> list[int]:

@@ -1,5 +1,6 @@
 """What is worked out for a whole table at once agrees with what holds for each trip."""
 
+import gc
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -71,3 +72,13 @@ def test_rows_that_hold_no_data_are_found_anywhere_in_a_long_table(load):
 def test_a_fault_far_down_has_its_own_row_number(load, row, problem):
     with pytest.raises(rosterx.InputError, match=f"row 4352.*{problem}"):
         load(long_table({4350: row}))
+
+
+def test_a_table_that_is_let_go_does_not_wait_for_the_garbage_collector(load):
+    def pairings_alive():
+        return sum(isinstance(each, rosterx.Pairing) for each in gc.get_objects())
+
+    gc.collect()
+    before = pairings_alive()
+    load(long_table({}))
+    assert pairings_alive() == before
