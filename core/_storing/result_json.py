@@ -52,6 +52,7 @@ _LATER: dict[str, Any] = {
 }
 
 
+@without_garbage_collection()
 def result_to_dict(result: Result) -> dict[str, Any]:
     overall, before = result.fairness.overall, result.initial_fairness
     content = {

@@ -18,8 +18,11 @@ class Json(Format):
 
     def render(self, result: Result) -> bytes:
         # A line for each key keeps the figures readable above megabytes of assignments.
-        lines = [b'"%s": %s' % (key.encode(), _encoded(value)) for key, value in result.to_dict().items()]
-        return b"{\n%s\n}\n" % b",\n".join(lines)
+        content, pieces = result.to_dict(), list[bytes]()
+        for key in list(content):
+            # Each value is let go once it is text, as both together would be the run's peak in memory.
+            pieces += [b',\n"' if pieces else b'{\n"', key.encode(), b'": ', _encoded(content.pop(key))]
+        return b"".join([*pieces, b"\n}\n"])
 
 
 def _encoded(value: object) -> bytes:
