@@ -14,13 +14,7 @@ from rosterx._base.errors import blame
 from rosterx._engine.asking import asked_by, nothing_asked
 from rosterx._engine.seats import Seat, groups_of, merged, seats_of
 from rosterx._model.fairness import scale, share_fractions
-from rosterx._model.instance import (
-    Assignment,
-    Instance,
-    Member,
-    Pairing,
-    assignments_of,
-)
+from rosterx._model.instance import Assignment, Instance, Member, Pairing, assignments_of
 from rosterx._model.suitability import seated_ranks, standing
 from rosterx._plugins.budgets import budgets_of
 from rosterx._plugins.queries import barred, crew_rules
@@ -232,13 +226,9 @@ class Part:
         return found
 
     def assignments(self, holder: Ints) -> list[Assignment]:
-        held, crew = (
-            np.flatnonzero(holder != NOBODY),
-            np.array([each.id for each in self.members], dtype=object),
-        )
-        return list(
-            assignments_of(zip(self._pairing_ids[held].tolist(), crew[holder[held]].tolist(), strict=True))
-        )
+        held = holder != NOBODY
+        crew = np.array([each.id for each in self.members], dtype=object)[holder[held]]
+        return list(assignments_of(zip(self._pairing_ids[held].tolist(), crew.tolist(), strict=True)))
 
     @cached_property
     def _pairing_ids(self) -> np.ndarray:

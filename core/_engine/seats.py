@@ -4,12 +4,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from rosterx._model.instance import (
-    Instance,
-    Member,
-    Pairing,
-    once_for_an_instance,
-)
+from rosterx._model.instance import Instance, Member, Pairing, once_for_an_instance
 from rosterx._model.suitability import seat_ranks, standing, unsuited
 
 Pool = tuple[str, str]

@@ -40,7 +40,6 @@ def take_turns(
                 return
             state.turn, engine.progress.step, engine.progress.stopped = member, 0, False
             share = (deadline - time.perf_counter()) / (len(members) - place)
-            walk.advance(0)
             run_walk(walk, steps if steps == math.inf else -(-steps // len(members)), share, stopped)
             engine.progress.returning = True
             walk.advance(0)

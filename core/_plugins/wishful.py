@@ -10,6 +10,7 @@ from rosterx._model.instance import Instance, Member
 from rosterx._plugins.kinds import Context, LineObjective, Objective, terms_of
 from rosterx._plugins.views.roster import Roster
 from rosterx._plugins.views.search import Line
+from rosterx._plugins.views.state import NOBODY
 
 
 class WishObjective(LineObjective):
@@ -34,6 +35,9 @@ class WishObjective(LineObjective):
 
     def score_line(self, roster: Roster, line: Line) -> float:
         wishes, member = roster.wishes, line.member
+        # Each turn begins by scoring all lines, and only one of them counts.
+        if wishes.turn != NOBODY and wishes.turn != member:
+            return 0.0
         return wishes.cost_at(member, wishes.of_line(line), self.price[member, 0], self.price[member, 1])
 
 
