@@ -68,7 +68,7 @@ def result_to_dict(result: Result) -> dict[str, Any]:
         "pools": result.fairness.pools,
         **{name: getattr(result.audit, name) for name in ("cautions", "shortfalls")},
         "before": {"overall": before.overall, "pools": before.pools},
-        "assignments": (),
+        "assignments": (),  # Holds the key's place. The list is plain already, and too long to convert.
         **{name: getattr(result, name) for name in _DETAILS},
         **{name: getattr(result, name) for name in _LATER},
     }
