@@ -76,9 +76,12 @@ def test_a_fault_far_down_has_its_own_row_number(load, row, problem):
 
 def test_a_table_that_is_let_go_does_not_wait_for_the_garbage_collector(load):
     def pairings_alive():
-        return sum(isinstance(each, rosterx.Pairing) for each in gc.get_objects())
+        # isinstance would ask each object for its class, which a dead weak proxy refuses.
+        return sum(type(each) is rosterx.Pairing for each in gc.get_objects())
 
     gc.collect()
     before = pairings_alive()
-    load(long_table({}))
+    instance = load(long_table({}))
+    assert pairings_alive() > before
+    del instance
     assert pairings_alive() == before
