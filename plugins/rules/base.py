@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import MISSING, fields
-from itertools import chain
+from itertools import chain, repeat
 from operator import attrgetter
 from typing import Any, TypeVar
 
@@ -64,7 +64,7 @@ def given_to(member: Member) -> list[Pairing]:
 
 
 def in_order(pairings: Sequence[Pairing]) -> list[Pairing]:
-    return sorted(pairings, key=lambda each: each.start)
+    return sorted(pairings, key=attrgetter("start"))
 
 
 def numbered(pairings: Sequence[Pairing]) -> tuple[list[Pairing], np.ndarray]:
@@ -107,25 +107,23 @@ class WorkRule(CitedRule):
 
     def work(self, member: Member, line: Sequence[Pairing]) -> list[tuple[Pairing, bool]]:
         """In time order, each with whether it is the period's own."""
-        work = [(each, False) for each in self.recent(member)]
-        work += [(each, True) for each in (*given_to(member), *line)]
+        work = [*zip(self.recent(member), repeat(False)), *zip((*given_to(member), *line), repeat(True))]
         return sorted(work, key=lambda each: each[0].start)
 
     def number_items(self, context: Context) -> list[Pairing]:
         """Each pairing and piece of fixed work once, however many have it, so that tables stay small."""
-        fixed = [
-            self.work(each, ()) if each.history or each.ground_duties else [] for each in context.members
-        ]
-        seats = len(context.pairings)
-        uses = [*context.pairings, *(each for work in fixed for each, _ in work)]
-        is_own = np.ones(len(uses), dtype=bool)
-        is_own[seats:] = [own for work in fixed for _, own in work]
+        fixed = [of(each) for each in context.members for of in (self.recent, given_to)]
+        sizes, seats = np.fromiter(map(len, fixed), np.int64, len(fixed)), len(context.pairings)
+        uses = [*context.pairings, *chain.from_iterable(fixed)]
+        owner, is_given = np.divmod(np.repeat(np.arange(len(fixed)), sizes), 2)
+        is_own = np.concatenate([np.ones(seats, dtype=bool), is_given == 1])
         keys = 2 * np.fromiter(map(id, uses), np.uint64, len(uses)) + is_own
         _, firsts, numbers = np.unique(keys, return_index=True, return_inverse=True)
         items = [uses[first] for first in firsts.tolist()]
-        self.item_of_seat, self.fixed_item = numbers[:seats], numbers[seats:]
-        self.first_fixed = np.cumsum([0, *map(len, fixed)])
         self.item_start = np.fromiter(map(attrgetter("start"), items), np.int64, len(items))
+        self.item_of_seat, fixed_item = numbers[:seats], numbers[seats:]
+        self.fixed_item = fixed_item[np.lexsort((self.item_start[fixed_item], owner))]
+        self.first_fixed = np.concatenate([[0], np.cumsum(sizes)[1::2]])
         self.is_own = is_own[firsts]
         self.order = np.zeros(len(uses), dtype=np.int64)
         return items

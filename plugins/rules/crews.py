@@ -1,6 +1,6 @@
 """Rules about who flies together."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -20,6 +20,17 @@ from rosterx.plugins.rules.base import CitedRule, for_each
 from rosterx.plugins.rules.seating import MOST_RANKS, contested_ranks, falls_short, may_hold, surely_holds
 
 Needs = tuple[tuple[str, int], ...]
+
+
+_READ: dict[str, Callable[[Pairing], Iterable[str]]] = {
+    "pairing": lambda each: (each.id, each.id.partition("@")[0]),
+    "base": lambda each: (each.base,),
+    "activity": lambda each: (each.activity,),
+    "flight": lambda each: (leg.flight for leg in each.legs),
+    **dict.fromkeys(("from", "origin"), lambda each: (leg.origin for leg in each.legs)),
+    **dict.fromkeys(("to", "destination"), lambda each: (leg.destination for leg in each.legs)),
+    **dict.fromkeys(("qualification", "qualifications"), lambda each: each.qualifications),
+}
 
 
 def _texts(rule: str, key: str, given: object) -> tuple[str, ...]:
@@ -153,22 +164,10 @@ class OnBoard(CitedRule, CrewRule):
 
 def _values(pairing: Pairing, column: str) -> set[str]:
     """What a pairing has in one of its own columns, or in one that rosterx reads."""
-    legs = pairing.legs
-    origins, destinations = [leg.origin for leg in legs], [leg.destination for leg in legs]
-    read: dict[str, Iterable[str]] = {
-        "pairing": [pairing.id, pairing.id.partition("@")[0]],
-        "base": [pairing.base],
-        "activity": [pairing.activity],
-        "flight": [leg.flight for leg in legs],
-        "from": origins,
-        "origin": origins,
-        "to": destinations,
-        "destination": destinations,
-        "qualification": pairing.qualifications,
-        "qualifications": pairing.qualifications,
-    }
-    own = [text for header, text in pairing.extra.items() if header.casefold() == column.casefold()]
-    found = [*read.get(column.casefold(), ()), *own, *(part for text in own for part in text.split(", "))]
+    key = column.casefold()
+    own = [text for header, text in pairing.extra.items() if header.casefold() == key]
+    read = _READ[key](pairing) if key in _READ else ()
+    found = [*read, *own, *(part for text in own for part in text.split(", "))]
     return _folded(found) - {""}
 
 

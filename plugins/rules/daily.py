@@ -8,6 +8,7 @@ import numpy as np
 from rosterx import Breach, Context, InputError, Instance, Line, Member, Pairing, Roster, compiled, parameter
 from rosterx.plugins.rules.acclimatisation import State, easa_states, faa_states, notes_on_airports
 from rosterx.plugins.rules.base import CitedRule, given_to
+from rosterx.plugins.rules.inside import InsideRule
 from rosterx.plugins.rules.local_time import DAY, HOUR, minutes, spelled, time_of_day
 from rosterx.plugins.rules.memory import remembered
 from rosterx.plugins.rules.shifts import Shift, notes_on_coarseness, shifts_of
@@ -38,7 +39,7 @@ def _row_at(table: Table, wall: int) -> Sequence[float]:
     return next((row for row in reversed(table) if time_of_day(row[0]) <= wall % DAY), table[-1])[1:]
 
 
-class DailyLimit(CitedRule):
+class DailyLimit(InsideRule):
     table: Table = parameter(help='rows of a time of report and hours, such as ["06:00", 13]')
     acclimatisation: Literal["base", "easa", "faa"] = parameter(
         "base", help="which clock the table is read on"
@@ -85,7 +86,7 @@ class FdpTable(DailyLimit):
                 _tidy(self.name, "unacclimatised", [["00:00", *given]])[0][1:] if given else ()
             )
 
-    def pairing_faults(self, pairing: Pairing) -> Iterator[str]:
+    def faults(self, pairing: Pairing) -> Iterator[str]:
         for shift, wall, acclimatised in self.reports(pairing):
             duty = shift.duty
             if not shift.fdp or not (duty.fdp_end is not None or self.airport_standby):
@@ -126,7 +127,7 @@ class FlightTime(DailyLimit):
     three_pilots: float = parameter(0.0, help="the most with three pilots", low=0, high=99)
     four_pilots: float = parameter(0.0, help="and with four", low=0, high=99)
 
-    def pairing_faults(self, pairing: Pairing) -> Iterator[str]:
+    def faults(self, pairing: Pairing) -> Iterator[str]:
         for shift, wall, _ in self.reports(pairing):
             extra = (0.0, self.three_pilots, self.four_pilots)[min(max(shift.duty.pilots - 2, 0), 2)]
             if shift.block_minutes > (most := minutes(max(_row_at(self.table, wall)[0], extra))):

@@ -7,6 +7,7 @@ from itertools import pairwise
 from rosterx import Breach, Instance, Line, Member, Pairing, Roster, compiled, parameter
 from rosterx.plugins.rules.acclimatisation import hours_apart
 from rosterx.plugins.rules.base import NEVER, CitedRule
+from rosterx.plugins.rules.inside import InsideRule
 from rosterx.plugins.rules.local_time import HOUR, after_local_nights, minutes, spelled
 from rosterx.plugins.rules.memory import remembered
 from rosterx.plugins.rules.sequences import DutyRule
@@ -65,21 +66,21 @@ class DutyRest(RestAfterDuty, DutyRule):
         return rests
 
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
-        owed: list[tuple[Pairing, int]] = []
-        ended, worked = NEVER, 0
+        before: Pairing | None = None
+        ended, worked, rested_at = NEVER, 0, NEVER
         work = self.work(member, line)
         edges = remembered(self._edges, [each for each, _ in work])
         for (pairing, own), (report, is_one_duty, least, matched) in zip(work, edges, strict=True):
-            if own and report is not None and owed:
-                before, due = max(owed, key=lambda each: each[0].end + each[1])
-                if before.end <= pairing.start and (rested := report - before.end) < due:
-                    message = f"{spelled(rested)} of rest after {before.id}, where {spelled(due)} are due"
-                    yield self.breach(member, [before, pairing], message, (due - rested) / HOUR)
+            if own and before and report is not None and report < rested_at and before.end <= pairing.start:
+                rested, due = report - before.end, rested_at - before.end
+                message = f"{spelled(rested)} of rest after {before.id}, where {spelled(due)} are due"
+                yield self.breach(member, [before, pairing], message, (due - rested) / HOUR)
             # Work that follows on without a break is one duty.
             follows_on = is_one_duty and pairing.start == ended and matched
             ended, worked = pairing.end, matched + (worked if follows_on else 0)
-            owed = [(each, due) for each, due in owed if each.end + due > ended]
-            owed.append((pairing, max(least, worked)))
+            # The rest after earlier work may outlast this one's.
+            if (own_rested_at := ended + max(least, worked)) > rested_at or rested_at <= ended:
+                before, rested_at = pairing, own_rested_at
 
     def _edges(self, pairing: Pairing) -> tuple[int | None, bool, int, int]:
         """The first report that needs rest, whether it is one duty, and `due` and `matched` at its end."""
@@ -108,7 +109,7 @@ class DutyRest(RestAfterDuty, DutyRule):
         return True
 
 
-class LayoverRest(RestAfterDuty):
+class LayoverRest(RestAfterDuty, InsideRule):
     """The least rest before an FDP inside a pairing."""
 
     name = "layover_rest"
@@ -125,7 +126,7 @@ class LayoverRest(RestAfterDuty):
     def notes(self, instance: Instance) -> Iterable[str]:
         return notes_on_coarseness(self.name, instance)
 
-    def pairing_faults(self, pairing: Pairing) -> Iterator[str]:
+    def faults(self, pairing: Pairing) -> Iterator[str]:
         ahead, owed = 0, NEVER
         for before, after in pairwise(shifts_of(pairing)):
             duty, home = before.duty, _is_at_base(pairing, before.duty.release)

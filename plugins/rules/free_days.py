@@ -1,20 +1,25 @@
 """Free days in a calendar month or year, singly or in a row."""
 
-from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from operator import attrgetter
 from typing import Literal
 
 import numpy as np
 
 from rosterx import Breach, Context, InputError, Instance, Line, Member, Pairing, Roster, compiled, parameter
-from rosterx.plugins.rules.base import WorkRule, given_to, past_of
+from rosterx.plugins.rules.base import WorkRule, given_to, in_order, past_of
 from rosterx.plugins.rules.months import first_day_of, months_on, require_dates
 from rosterx.plugins.rules.shifts import OUTSIDE_IS_FREE
 
 
-def _days_of(work: Iterable[Pairing]) -> set[int]:
-    return set[int]().union(*[range(each.first_day, each.last_day + 1) for each in work])
+def _free_runs(work: Iterable[Pairing], opens: int, closes: int, length: int) -> int:
+    found, free = 0, opens
+    for first, last in sorted(map(attrgetter("first_day", "last_day"), work)):
+        if first > free:
+            found += (first - free) // length
+        if last >= free:
+            free = last + 1
+    return found + max(closes - free, 0) // length
 
 
 @compiled
@@ -50,23 +55,22 @@ class FreeDays(WorkRule):
 
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         clock, step = member.clock, self.step
-        own_days = sorted(_days_of([*given_to(member), *line]))
-        if not own_days or own_days[-1] < 0:
+        if not (own := [each for each in (*given_to(member), *line) if each.last_day >= 0]):
             return
-        busy = sorted(_days_of(self.recent(member)).union(own_days))
-        for count in range(months_on(clock, own_days[-1], step) + 1):
+        work = [*self.recent(member), *given_to(member), *line]
+        for count in range(months_on(clock, max(each.last_day for each in own), step) + 1):
             opens, closes = first_day_of(clock, count, step), first_day_of(clock, count + 1, step)
-            if bisect_left(own_days, max(opens, 0)) == bisect_left(own_days, closes):
+            if not any(each.first_day < closes and opens <= each.last_day for each in own):
                 continue
-            edges = [opens - 1, *busy[bisect_left(busy, opens) : bisect_left(busy, closes)], closes]
-            found = sum([(after - before - 1) // self.in_a_row for before, after in pairwise(edges)])
+            inside = [each for each in work if each.first_day < closes and opens <= each.last_day]
+            found = _free_runs(inside, opens, closes, self.in_a_row)
             if found < self.times:
-                work = (each for each, _ in self.work(member, line))
-                inside = [each for each in work if each.first_day < closes and opens <= each.last_day]
                 what = "free days" if self.in_a_row == 1 else f"runs of {self.in_a_row} free days"
                 unit = "days" if self.in_a_row == 1 else "runs"
                 message = f"only {found} {what} in the {self.per}"
-                yield self.breach(member, inside, message, self.times - found, unit, (opens, closes - 1))
+                yield self.breach(
+                    member, in_order(inside), message, self.times - found, unit, (opens, closes - 1)
+                )
 
     def prepare(self, context: Context) -> None:
         items, clock = self.number_items(context), context.members[0].clock

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import fields
-from functools import cache, lru_cache
+from functools import cache
 from operator import attrgetter
 from typing import Any, TypeVar
 
@@ -13,6 +13,17 @@ T = TypeVar("T")
 _MOST_PAIRINGS, _MOST_QUESTIONS = 2**16, 64
 
 
+class _Memory:
+    """All answers about one pairing lie together, since rule after rule asks about the same line."""
+
+    def __init__(self) -> None:
+        self.questions: dict[Hashable, object] = {}
+        self.answers: dict[int, dict[object, Any]] = {}
+
+
+_memory = _Memory()
+
+
 def remembered(
     method: Callable[[Pairing], T], pairings: Sequence[Pairing], ignoring: tuple[str, ...] = ()
 ) -> list[T]:
@@ -20,23 +31,25 @@ def remembered(
 
     Rules that differ only in the parameters that it is `ignoring` share the answers, which nobody may change.
     """
-    rule = method.__self__  # type: ignore[attr-defined]
+    global _memory
+    rule, memory = method.__self__, _memory  # type: ignore[attr-defined]
     if not (parameters_of := _parameters(rule.__class__, ignoring)):
         return list(map(method, pairings))
-    known, kept = _answers(method.__func__, parameters_of(rule))  # type: ignore[attr-defined]
+    asked = method.__func__, parameters_of(rule)  # type: ignore[attr-defined]
+    question = memory.questions.get(asked) or memory.questions.setdefault(asked, object())
+    answers, found = memory.answers, []
     try:
-        return list(map(known.__getitem__, map(id, pairings)))
+        return [answers[id(each)][question] for each in pairings]
     except KeyError:
-        answers = []
+        if len(answers) > _MOST_PAIRINGS or len(memory.questions) > _MOST_QUESTIONS:
+            _memory = _Memory()
     for pairing in pairings:
-        if (key := id(pairing)) not in known:
-            # The pairing is kept, so that no other object takes its id.
-            kept.append(pairing)
-            known[key] = method(pairing)
-        answers.append(known[key])
-    if len(kept) > _MOST_PAIRINGS:
-        _answers.cache_clear()
-    return answers
+        # The pairing is kept, so that no other object takes its id.
+        known = answers.get(id(pairing)) or answers.setdefault(id(pairing), {None: pairing})
+        if question not in known:
+            known[question] = method(pairing)
+        found.append(known[question])
+    return found
 
 
 @cache
@@ -45,8 +58,3 @@ def _parameters(kind: Any, ignoring: tuple[str, ...]) -> Callable[[object], Hash
     if not kind.__module__.startswith(f"{__package__}."):
         return None
     return attrgetter("__class__", *(each.name for each in fields(kind) if each.name not in ignoring))
-
-
-@lru_cache(maxsize=_MOST_QUESTIONS)
-def _answers(function: object, parameters: Hashable) -> tuple[dict[int, Any], list[Pairing]]:
-    return {}, []

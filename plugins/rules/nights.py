@@ -45,32 +45,27 @@ class NightRun(DutyRule):
     def forgotten_at(self, shift: Shift) -> int:
         return shift.duty.release + minutes(self.gap_hours)
 
-    def may_breach(self, shift: Shift) -> bool:
-        return self.nights(shift) > 0
-
-    def traits(self, shift: Shift) -> tuple[int, ...]:
-        return bool(shift.fdp), self.nights(shift)
+    def may_breach(self, row: Sequence[int]) -> bool:
+        return row[NIGHTS] > 0
 
     def runs(self, member: Member, line: Sequence[Pairing]) -> list[list[tuple[Shift, bool]]]:
         runs: list[list[tuple[Shift, bool]]] = []
         broken_at = NEVER
-        for shift, own, (is_fdp, nights) in self.shifts(member, line):
-            if not is_fdp:
-                continue
-            if not (nights and shift.fdp):
+        for shift, own, (is_fdp, begin, gap_ends, nights, _) in self.shifts(member, line):
+            if nights:
+                if begin >= broken_at:
+                    runs.append([])
+                runs[-1].append((shift, own))
+                broken_at = gap_ends
+            elif is_fdp:
                 broken_at = NEVER
-                continue
-            if shift.fdp[0] >= broken_at:
-                runs.append([])
-            runs[-1].append((shift, own))
-            broken_at = shift.fdp[1] + minutes(self.gap_hours)
         return runs
 
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         for run in self.runs(member, line):
             shifts = [shift for shift, _ in run]
-            count, pairings = sum(map(self.nights, shifts)), [shift.pairing for shift in shifts]
-            if self.most is not None and count > self.most and run[-1][1]:
+            pairings = [shift.pairing for shift in shifts]
+            if self.most is not None and run[-1][1] and (count := sum(map(self.nights, shifts))) > self.most:
                 yield self.breach(
                     member, pairings, f"{count} night FDPs in a row", count - self.most, "nights"
                 )

@@ -1,6 +1,7 @@
 """A long rest that must recur."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Literal
 
 from rosterx import Breach, Context, Line, Member, Pairing, Roster, compiled, parameter
@@ -61,28 +62,21 @@ class RecoveryRest(DutyRule):
     def forgotten_at(self, shift: Shift) -> int:
         return self.rested_at(shift, self.longer_hours)
 
-    def traits(self, shift: Shift) -> tuple[int, ...]:
-        rested = (self.rested_at(shift, hours) for hours in (self.hours, self.longer_hours))
-        return self.judged_at(shift), self.disruptive(shift), *rested
-
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
-        stretches: list[list[Shift]] = []
-        longest: list[int] = []
+        shifts, most = self.shifts(member, line), self.stretch_minutes
+        firsts, overdue = [], dict[int, int]()
         began, count, recovered_at = 0, 0, NEVER
-        for shift, own, (judged_at, disruptive, rested, rested_longer) in self.shifts(member, line):
-            if shift.duty.report >= recovered_at:
-                stretches.append([])
-                longest.append(0)
-                began, count = shift.duty.report, 0
-            stretches[-1].append(shift)
-            if own:
-                longest[-1] = max(longest[-1], judged_at - began)
+        for at, (_, own, (report, judged_at, disruptive, rested, rested_longer)) in enumerate(shifts):
+            if report >= recovered_at:
+                firsts.append(at)
+                began, count = report, 0
+            if own and judged_at - began > most:
+                overdue[firsts[-1]] = max(overdue.get(firsts[-1], 0), judged_at - began)
             count += disruptive
             recovered_at = rested_longer if count >= self.longer_after else rested
-        most = self.stretch_minutes
-        for stretch, since in zip(stretches, longest, strict=True):
-            if since > most:
-                yield self._overdue(member, stretch, since)
+        for first, end in pairwise([*firsts, len(shifts)]):
+            if first in overdue:
+                yield self._overdue(member, [shift for shift, _, _ in shifts[first:end]], overdue[first])
 
     def _overdue(self, member: Member, stretch: Sequence[Shift], since: int) -> Breach:
         what = "a duty ends" if self.counted == "between" else "an FDP or standby begins"

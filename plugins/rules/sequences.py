@@ -23,44 +23,35 @@ class DutyRule(WorkRule):
     def notes(self, instance: Instance) -> Iterable[str]:
         return notes_on_coarseness(self.name, instance)
 
-    def traits(self, shift: Shift) -> tuple[int, ...]:
-        """What `breaches` wants to know of each duty."""
-        return ()
-
-    def may_breach(self, shift: Shift) -> bool:
+    def may_breach(self, row: Sequence[int]) -> bool:
         """False if the rule is never broken at this duty, whatever comes before it."""
         return True
 
     def recent(self, member: Member) -> Sequence[Pairing]:
-        if len(past := past_of(member)) > 1:
-            forgotten_at = remembered(self._all_forgotten_at, past)
-            for at in range(len(past) - 1, 0, -1):
-                if past[at].start >= forgotten_at[at - 1]:
-                    return past[at:]
+        past = past_of(member)
+        for at in range(len(past) - 1, 0, -1):
+            if past[at].start >= remembered(self._all_forgotten_at, past[at - 1 : at])[0]:
+                return past[at:]
         return past
 
-    def shifts(self, member: Member, line: Sequence[Pairing]) -> list[tuple[Shift, bool, tuple[int, ...]]]:
-        """Each with whether it is the period's own, and its traits. None if no own one `may_breach`."""
+    def shifts(self, member: Member, line: Sequence[Pairing]) -> list[tuple[Shift, bool, Sequence[int]]]:
+        """Each with whether it is the period's own, and its row. None if no own one `may_breach`."""
         if not any(remembered(self._any_may_breach, [*given_to(member), *line])):
             return []
         work = self.work(member, line)
         described = remembered(self._described, [each for each, _ in work])
-        return [
-            (shift, own, traits) for (_, own), of in zip(work, described, strict=True) for shift, traits in of
-        ]
+        return [(shift, own, row) for (_, own), of in zip(work, described, strict=True) for shift, row in of]
 
     def prepare(self, context: Context) -> None:
-        rows = remembered(self._rows, self.number_items(context))
+        described = remembered(self._described, self.number_items(context))
+        rows = [[row for _, row in each] for each in described]
         self.first_row, self.table = stacked(rows, np.int64, len(rows[0][0]))
 
     def _any_may_breach(self, pairing: Pairing) -> bool:
-        return any(map(self.may_breach, shifts_of(pairing)))
+        return any(self.may_breach(row) for _, row in remembered(self._described, [pairing])[0])
 
     def _all_forgotten_at(self, pairing: Pairing) -> int:
         return self.forgotten_at(shifts_of(pairing)[-1])
 
-    def _described(self, pairing: Pairing) -> list[tuple[Shift, tuple[int, ...]]]:
-        return [(shift, self.traits(shift)) for shift in shifts_of(pairing)]
-
-    def _rows(self, pairing: Pairing) -> list[Sequence[int]]:
-        return list(map(self.row, shifts_of(pairing)))
+    def _described(self, pairing: Pairing) -> list[tuple[Shift, Sequence[int]]]:
+        return [(shift, self.row(shift)) for shift in shifts_of(pairing)]

@@ -1,6 +1,8 @@
 """A pairing's duties as rules see them. Where the input does not give them, they err on the safe side."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from rosterx import Duty, InputError, Instance, Pairing
@@ -88,7 +90,7 @@ def notes_on_coarseness(rule: str, instance: Instance) -> Iterator[str]:
         )
     if coarse:
         yield "The pairings have no legs. To be safe, each counts as one FDP from report to release."
-    if any(not each.duties for member in instance.crew for each in member.history):
+    if not all(map(attrgetter("duties"), chain.from_iterable(each.history for each in instance.crew))):
         yield (
             "Some history does not give its duties. To be safe, all its time away counts as duty and FDP, "
             "with no rest in it, and its hours count as late as they can have been."

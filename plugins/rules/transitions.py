@@ -29,27 +29,21 @@ class TransitionRule(DutyRule):
         """When the debt that it leaves is gone even without a rest."""
         return -NEVER
 
-    def may_breach(self, shift: Shift) -> bool:
-        return bool(self.meets(shift))
-
-    def traits(self, shift: Shift) -> tuple[int, ...]:
-        return self.leaves(shift), self.meets(shift)
+    def may_breach(self, row: Sequence[int]) -> bool:
+        return bool(row[MEETS])
 
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
-        debts: list[tuple[Shift, int]] = []
         between: list[Pairing] = []
-        before = None
-        for shift, own, (leaves, meets) in self.shifts(member, line):
-            if debts and before and shift.duty.report >= self.forgotten_at(before):
-                debts = []
-            if debts and shift.duty.report >= self.lapses_at(debts[-1][0]):
-                debts = []
+        debts, paid_at, lapses_at = 0, NEVER, NEVER
+        for shift, own, (report, rested, leaves, meets, lapses) in self.shifts(member, line):
+            if report >= paid_at or report >= lapses_at:
+                debts = 0
             between = [*between, shift.pairing] if debts else [shift.pairing]
-            if own and debts and any(kinds & meets for _, kinds in debts):
+            if own and debts & meets:
                 yield self.breach(member, between, self.complaint)
             if leaves:
-                debts.append((shift, leaves))
-            before = shift
+                debts, lapses_at = debts | leaves, lapses
+            paid_at = rested
 
     def row(self, shift: Shift) -> Sequence[int]:
         kinds = self.leaves(shift), self.meets(shift)

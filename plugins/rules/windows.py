@@ -1,9 +1,10 @@
 """Limits on an amount in any run of calendar days, months or years."""
 
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import accumulate, chain, compress, groupby
-from operator import itemgetter
+from itertools import accumulate, chain, compress, groupby, repeat
+from operator import attrgetter, sub
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -44,6 +45,13 @@ class _Columns(NamedTuple):
     def of(cls, entries: Sequence[Collection[Entry]]) -> Self:
         first_entry, table = stacked(entries, float, 2)
         return cls(first_entry, table[:, 0].astype(np.int64), table[:, 1].copy())
+
+    def gathered(self, numbers: np.ndarray, sizes: Iterable[int]) -> "_Columns":
+        """The items of these numbers, in groups of these sizes that each count as one item."""
+        counts = np.diff(self.first_entry)[numbers]
+        firsts = np.concatenate([[0], np.cumsum(counts)])
+        rows = np.arange(firsts[-1]) + np.repeat(self.first_entry[numbers] - firsts[:-1], counts)
+        return _Columns(firsts[np.cumsum([0, *sizes])], self.slots[rows], self.amounts[rows])
 
     def sums(self, begin: int, end: int) -> np.ndarray:
         """Of each item, over these slots."""
@@ -96,6 +104,10 @@ class WindowRule(WorkRule):
         days = compress(enumerate(amounts, pairing.first_day), amounts)
         return [(months_on(pairing.clock, day, step), each) for day, each in days] if step else list(days)
 
+    def _columns(self, groups: Sequence[Sequence[Pairing]]) -> _Columns:
+        distinct, numbers = numbered(list(chain.from_iterable(groups)))
+        return _Columns.of(self.entries(distinct)).gathered(numbers, map(len, groups))
+
     def by_slot(self, pairings: Iterable[Pairing]) -> dict[int, float]:
         """The `entries` added up."""
         entries = list(chain.from_iterable(self.entries(list(pairings))))
@@ -108,6 +120,19 @@ class WindowRule(WorkRule):
 
     def _total(self, pairing: Pairing) -> float:
         return sum(self.amounts(pairing))
+
+    def _at_most(self, member: Member, line: Sequence[Pairing]) -> float:
+        """No window of `windows` holds more. Most lines need no closer look."""
+        own, length = [*given_to(member), *line], self.length
+        if self.months_a_slot or not own:
+            return sum(remembered(self._total, [*past_of(member), *own], _OF_THE_WINDOW))
+        past = self.reaching(member, min(map(attrgetter("first_day"), own)))
+        days: defaultdict[int, float] = defaultdict(float)
+        for day, amount in chain.from_iterable(self.entries([*past, *own])):
+            days[day] += amount
+        every_day = range(min(days, default=0), max(days, default=0) + 1)
+        sums = list(accumulate(map(days.get, every_day, repeat(0.0)), initial=0.0))
+        return float(max(map(sub, sums[length:], sums), default=sums[-1]))
 
     def reaching(self, member: Member, slot: int) -> Sequence[Pairing]:
         """Their past, less some that no window holds if it ends at this slot or later."""
@@ -136,12 +161,9 @@ class WindowRule(WorkRule):
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         """One breach for each unbroken run of overfull windows: the first of the fullest."""
         limit = self.limit + TOLERANCE
-        everything = (*member.history, *member.ground_duties, *line)
-        if sum(remembered(self._total, everything, _OF_THE_WINDOW)) <= limit:
+        if self._at_most(member, line) <= limit:
             return
         windows = self.windows(member, line)
-        if max(map(itemgetter(1), windows), default=0.0) <= limit:
-            return
         for overfull, run in groupby(windows, key=lambda window: window[1] > limit):
             if overfull:
                 last, amount = max(run, key=lambda window: round(window[1], 9))
@@ -167,11 +189,11 @@ class WindowRule(WorkRule):
             return
         distinct, numbers = numbered(pairings)
         added = _Columns.of(self._surely_added(distinct))
-        fixed = _Columns.of([self._surely_fixed(each) for each in members])
+        fixed = self._surely_fixed(members)
         for end in ends:
             uses = added.sums(max(end - self.length, 0), end)[numbers]
-            left = self.limit - fixed.sums(end - self.length, end)
-            yield from if_likely_to_bind(uses.tolist(), left.tolist())
+            left = self.limit - sum(each.sums(end - self.length, end) for each in fixed)
+            yield from if_likely_to_bind(uses.tolist(), np.asarray(left).tolist())
 
     def _surely_added(self, pairings: Sequence[Pairing]) -> list[list[Entry]]:
         """A day that two pairings could share is left to the later one."""
@@ -182,14 +204,15 @@ class WindowRule(WorkRule):
         shared = [latest.get(each.last_day, NEVER) >= each.end for each in pairings]
         return [own[:-1] if last else own for own, last in zip(entries, shared, strict=True)]
 
-    def _surely_fixed(self, member: Member) -> Collection[Entry]:
+    def _surely_fixed(self, members: Sequence[Member]) -> list[_Columns]:
         """What history and ground duties add to a window beside any line that adds to it."""
-        past, given = past_of(member), given_to(member)
-        if not self.counts_a_day_once:
-            entries = self.entries([*past, *given])
-            before = [each for each in chain.from_iterable(entries[: len(past)]) if each[0] <= 0]
-            return [*before, *chain.from_iterable(entries[len(past) :])]
-        minute, work = member.clock.minute, (*past, *given)
+        if self.counts_a_day_once:
+            return [_Columns.of(list(map(self._days_surely_taken, members)))]
+        past, given = (self._columns(list(map(of, members))) for of in (past_of, given_to))
+        return [past._replace(amounts=past.amounts * (past.slots <= 0)), given]
+
+    def _days_surely_taken(self, member: Member) -> Collection[Entry]:
+        minute, work = member.clock.minute, (*past_of(member), *given_to(member))
         return {
             (day, amount)
             for each, entries in zip(work, self.entries(work), strict=True)
@@ -210,8 +233,8 @@ class WindowRule(WorkRule):
         """`carried[member, slot - first_slot]` is what the past adds to the window that ends there."""
         self.first_slot = first = int(self.entry_slot.min(initial=0))
         pasts = [self.reaching(member, first) for member in context.members]
-        first_entry, slots, amounts = _Columns.of(self.entries(list(chain.from_iterable(pasts))))
-        members = owners_of(first_entry[np.cumsum([0, *map(len, pasts)])])
+        first_entry, slots, amounts = self._columns(pasts)
+        members = owners_of(first_entry)
         if self.counts_a_day_once:
             _, once = np.unique(np.stack([members, slots]), axis=1, return_index=True)
             members, slots, amounts = members[once], slots[once], amounts[once]

@@ -1,10 +1,14 @@
-"""The oldest history that a window holds, which the search and the audit must both see."""
+"""What a window holds, and which one a breach names."""
+
+import random
 
 import pytest
 
 import rosterx
 from rosterx import Clock, Instance, Member, Pairing
 from rosterx.plugins.rules.limits import BlockLimit
+
+from schedules import DAY, PARIS, airline, drawn_member, drawn_work
 
 
 @pytest.mark.parametrize("shift", [-26 * 60, 0, 26 * 60])
@@ -30,3 +34,34 @@ def test_history_counts_to_the_windows_first_minute_on_any_clock(shift, day, fit
     )
     assert rosterx.check(instance, [("now", "Ann")]).legal == fits
     assert bool(rosterx.solve(instance, iterations=0).assignments) == fits
+
+
+def test_of_equally_full_windows_the_first_is_named():
+    line = [
+        Pairing(id=name, start=day * DAY, end=day * DAY + 1, workload=1, perdiem=1, block_by_day=(6.1,))
+        for day, name in enumerate("ABCD")
+    ]
+    [breach] = BlockLimit(days=2, hours=10).breaches(Member(id="Ann"), line)
+    assert breach.pairings == ("A", "B")
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        {"duty_limit": {"hours": 40, "days": 7, "standby": 0.25}},
+        {"block_limit": {"hours": 45, "days": 28}},
+        {"calendar_limit": {"of": "duty", "hours": 110, "months": 1}},
+        {"days_off": {"off": 2, "days": 7}},
+    ],
+    ids=str,
+)
+def test_a_line_is_passed_exactly_if_no_window_is_too_full(rules):
+    draw, verdicts = random.Random(0), []
+    pairings = [drawn_work(draw, number, draw.randrange(0, 36 * DAY, 30)) for number in range(70)]
+    instance = airline(pairings, rules, [drawn_member(draw, str(at)) for at in range(30)], clock=PARIS)
+    [rule] = instance.rules
+    for member in instance.crew * 10:
+        line = sorted(draw.sample(instance.pairings, draw.randrange(12)), key=lambda each: each.start)
+        verdicts.append(any(rule.breaches(member, line)))
+        assert verdicts[-1] == any(amount > rule.limit + 1e-7 for _, amount in rule.windows(member, line))
+    assert 20 < sum(verdicts) < 280
