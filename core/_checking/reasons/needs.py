@@ -50,7 +50,7 @@ class Needs:
     def _barred_from(self, crew: str) -> np.ndarray:
         member = self.facts.instance.member_by_id[crew]
         offer = self.offers.to(member)
-        barred = np.zeros(len(offer.places), dtype=bool)
+        barred = np.zeros(len(offer.columns.places), dtype=bool)
         for _, numbers in offer.bars(member):
             barred[numbers] = True
         return barred
@@ -74,7 +74,7 @@ class Needs:
             member
             for member in self._crew((pairing.base, rank, pairing.qualifications))
             if rank in seat_ranks(pairing, member)
-            if not self._barred(member.id)[self.offers.to(member).number[place]]
+            if not self._barred(member.id)[self.offers.to(member).columns.number[place]]
         )
         return list(islice(able, dict(pairing.needs).get(rank, 0) + 1))
 
@@ -82,18 +82,16 @@ class Needs:
         """Their begins and ends, and a pairing for each filled seat of the kind."""
         base, rank, qualifications = kind
         facts, crew = self.facts, self._crew(kind)
-        seats = np.array(
-            [
-                place
-                for place, pairing in enumerate(facts.pairings)
-                if pairing.base == base and qualifications <= pairing.qualifications
-                for _ in [each for _, each in facts.holders[place] if each == rank][
-                    : dict(pairing.needs).get(rank, 0)
-                ]
-            ],
-            dtype=np.int64,
-        )
-        absences = [span for member in crew for span in _absences(member, facts.work(seats[:1].tolist()))]
+        filled = {each.pairing: len(set(each.crew)) for each in facts.audit.missing if each.rank == rank}
+        counts = [
+            filled.get(each.id, dict(each.needs).get(rank, 0))
+            if each.base == base and qualifications <= each.qualifications
+            else 0
+            for each in facts.pairings
+        ]
+        seats = np.repeat(np.arange(len(counts)), counts)
+        like = facts.work(seats[:1].tolist())
+        absences = [span for member in crew for span in _absences(member, like)]
         starts, ends = np.sort(np.hstack([facts.table[:2, seats], np.reshape(absences, (-1, 2)).T]))
         moments = np.union1d(starts, ends).astype(np.int64)
         taken = np.searchsorted(starts, moments, "right") - np.searchsorted(ends, moments, "right")

@@ -108,7 +108,7 @@ class _Teller:
         if grant == "granted":
             ids = [self.facts.pairings[each].id for each in self.case.flown(request)]
             return (), f"You have pairing{'s' * (times > 1)} {listed(ids)}."
-        if not (count := len(numbers := offer.matching(request.conditions))):
+        if not (count := len(numbers := offer.columns.matching(request.conditions))):
             return self._elsewhere(request)
         lead = f"You have {times or 'none'} of the {count:,} pairings that match. " if count > 1 else ""
         if count - times <= _TOLD_SINGLY:
@@ -116,7 +116,7 @@ class _Teller:
         counts, example = self.wanted.counts(request, numbers)
         text = lead + summed_up(counts, "pairing")
         if self.gives_examples and example is not None and (finding := self.wanted.finding(request, example)):
-            text += f" For example, pairing {offer.pairings[example].id} {finding.sentence}"
+            text += f" For example, pairing {offer.columns.pairings[example].id} {finding.sentence}"
         return [finding.cause for finding, _ in counts], text
 
     def _few(self, request: Request, numbers: list[int], lead: str) -> Told:
@@ -126,7 +126,7 @@ class _Teller:
             if finding := self.wanted.finding(request, number):
                 causes.append(finding.cause)
                 apart = None if finding.sentence.startswith(GONE) else number
-                ids[finding.sentence, apart].append(self.case.offer.pairings[number].id)
+                ids[finding.sentence, apart].append(self.case.offer.columns.pairings[number].id)
         return causes, lead + " ".join(
             f"Pairing{'s' * (len(each) > 1)} {listed(each)} {sentence}" for (sentence, _), each in ids.items()
         )

@@ -9,7 +9,7 @@ import numpy as np
 
 from rosterx._checking.reasons.case import Case, Making
 from rosterx._checking.reasons.findings import Finding
-from rosterx._checking.reasons.offer import ROUNDING, Bar
+from rosterx._checking.reasons.offer import ROUNDING, Bar, clash_bars
 from rosterx._model.requests import Request
 from rosterx._model.suitability import seat_ranks
 from rosterx._model.wishes import days_taken, days_touched
@@ -70,64 +70,58 @@ class Wanted:
     def _painted(self) -> tuple[list[Finding], np.ndarray]:
         """Findings, and for each pairing the first that holds."""
         bars = list(self._bars())
-        codes = np.full(len(self.offer.places), len(bars), dtype=np.intp)
+        codes = np.full(len(self.offer.columns.places), len(bars), dtype=np.intp)
         for code in reversed(range(len(bars))):
             codes[bars[code][1]] = code
         return [*(finding for finding, _ in bars), _UNKNOWN], codes
 
-    def _numbers(self, places: list[int]) -> np.ndarray:
-        return np.array([self.offer.number[each] for each in places if each in self.offer.number], dtype=int)
-
     def _bars(self) -> Iterator[Bar]:
-        case, offer = self.case, self.offer
-        yield _HELD, self._numbers(case.line)
+        case, offer, columns = self.case, self.offer, self.offer.columns
+        yield _HELD, np.array(columns.numbers_of(case.line), dtype=int)
         yield from offer.bars(self.member)
-        yield _PIN_LOST, self._numbers(case.pins)
-        yield _PINNED, offer.seats.pinned
+        if case.pins:
+            yield _PIN_LOST, np.array(columns.numbers_of(case.pins), dtype=int)
+        if self.facts.pinned:
+            yield _PINNED, offer.pinned
         for place in case.pins:
             name = f"{self.facts.pairings[place].id}, which is pinned to you"
-            yield from self._clashes(place, "pin", "a pairing that is pinned to you", name)
+            yield from clash_bars("pin", "a pairing that is pinned to you", name, columns.clashing(place))
         for rule, over in self._over_budget(case.pins):
             yield self._forbidden(rule), over
         if case.claims:
-            turn = self.facts.turn[self.member.id]
-            yield _SENIOR, offer.seats.in_pool & (offer.seats.last_turn < turn)
-            yield _JUNIOR, offer.seats.last_turn > turn
+            turn, (in_pool, last_turn) = self.facts.turn[self.member.id], offer.held
+            yield _SENIOR, in_pool & (last_turn < turn)
+            yield _JUNIOR, last_turn > turn
         yield from self._own_bars
-        yield _OPEN, offer.seats.open
+        yield _OPEN, offer.open
 
     @cached_property
     def _own_bars(self) -> list[Bar]:
         return list(self._own_wishes())
 
     def _own_wishes(self) -> Iterator[Bar]:
-        case, offer, matcher = self.case, self.offer, self.facts.wishes.matcher
+        case, columns, matcher = self.case, self.offer.columns, self.facts.wishes.matcher
         worked = days_touched(self.facts.work(case.line)) | days_taken(self.member)
         for request, times in case.wishes:
             if request.wish == "off" and times and request.points:
                 free = filter(worked.isdisjoint, matcher.spans(request.conditions))
-                covered = offer.touching_any(frozenset(chain.from_iterable(free)))
+                covered = columns.touching_any(frozenset(chain.from_iterable(free)))
                 name = case.named(request)
                 yield Finding("own-wish", name, f"falls on days that you have off for {name}."), covered
             elif request.wish == "avoid" and not times and request.points:
                 name = case.named(request)
-                yield Finding("own-wish", name, f"goes against {name}."), offer.matching(request.conditions)
+                yield Finding("own-wish", name, f"goes against {name}."), columns.matching(request.conditions)
         for place, request in case.granted.items():
             wish = case.named(request)
             name = f"{self.facts.pairings[place].id}, which you have for {wish}"
-            yield from self._clashes(place, "own-wish", f"what you have for {wish}", name)
+            yield from clash_bars("own-wish", f"what you have for {wish}", name, columns.clashing(place))
         for rule, over in self._over_budget(self._kept) if case.granted else ():
             yield self._too_much(rule), over
 
-    def _clashes(self, place: int, cause: str, phrase: str, name: str) -> Iterator[Bar]:
-        overlapping, too_close = self.offer.clashing(place)
-        yield Finding(cause, phrase, f"overlaps {name}."), overlapping
-        yield Finding(cause, phrase, f"leaves too little rest beside {name}."), too_close
-
     def _over_budget(self, places: list[int]) -> Iterator[tuple[str, np.ndarray]]:
-        numbers = self._numbers(places)
+        numbers = self.offer.columns.numbers_of(places)
         for rule, uses, most, rooms in self.offer.budgets:
-            if (room := rooms[self.member.id] - uses.take(numbers).sum() + ROUNDING) < most:
+            if (room := rooms[self.member.id] - sum(map(uses.item, numbers)) + ROUNDING) < most:
                 yield rule, uses > room
 
     @cached_property
@@ -151,7 +145,7 @@ class Wanted:
         return f"what you have for {named}" + f" and {len(wishes) - 1} more" * (len(wishes) > 1)
 
     def _examine(self, number: int, so_far: Finding) -> Finding:
-        facts, member, place = self.facts, self.member, self.offer.places.item(number)
+        facts, member, place = self.facts, self.member, self.offer.columns.places.item(number)
         if so_far is _JUNIOR:
             return self._held_by_junior(number, place)
         trier, pairing = facts.trier, facts.pairings[place]
