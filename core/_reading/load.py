@@ -156,13 +156,13 @@ def read_roster(
     """
     options = {"sheet": sheet, "columns": columns, "encoding": encoding, "date_order": date_order}
     reading = reading_of(options, "roster")
-    assignments = read_assignments(source, ROSTER, reading, instance).assignments
+    roster = read_assignments(source, ROSTER, reading, instance)
     reading.faults.raise_any()
     # Of a file that holds the pairings too, `load` has said what is not read.
     note_unread(reading, roster_alone=True, told=instance.sources if instance else ())
     for note in reading.notes:
         warnings.warn(note, stacklevel=2)
-    return traced(assignments, source, reading)
+    return traced(roster, source, reading)
 
 
 def read_result(

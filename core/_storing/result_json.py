@@ -137,12 +137,16 @@ def _first_lineage(path: str | os.PathLike[str], content: Mapping[str, Any], ins
     return dataclasses.replace(lineage, made=saved, revision=revision_at(saved) + 1)
 
 
-def read_assignments(path: str | os.PathLike[str]) -> tuple[Assignment, ...]:
-    """The roster in any JSON file with "assignments", legal or not."""
-    content = read_json(path, only=["format", "assignments"])
+def read_roster_parts(path: str | os.PathLike[str]) -> tuple[tuple[Assignment, ...], dict[str, Any]]:
+    """The roster in any JSON file with "assignments", legal or not, and the content that places it.
+
+    That lacks history and requests, which may be most of the file.
+    """
+    only = ["format", "assignments", "objective", "lineage"]
+    content = read_json(path, only, without=["input.crew.history", "input.requests"])
     try:
         refuse_newer(content)
-        return _assignments(content)
+        return _assignments(content), content
     except InputError as error:
         raise InputError(f"{path}: {str(error).rstrip('.')}.") from None
 

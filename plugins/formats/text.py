@@ -11,6 +11,7 @@ from rosterx.plugins.formats.tables import Cell, assignment_rows
 
 # Python and JSON escape all other characters alike.
 _SPELLED_OTHERWISE = re.compile("[\x80-\xff\U00010000-\U0010ffff]+")
+_THEIR_FIRST_BYTES = b"\xc2\xc3\xf0\xf1\xf2\xf3\xf4"
 
 
 class Json(Format):
@@ -30,7 +31,9 @@ def _encoded(value: object) -> bytes:
     content = msgspec.json.encode(value)
     if content.isascii():
         return content
-    text = _SPELLED_OTHERWISE.sub(lambda found: json.dumps(found[0])[1:-1], content.decode())
+    text = content.decode()
+    if any(byte in content for byte in _THEIR_FIRST_BYTES):
+        text = _SPELLED_OTHERWISE.sub(lambda found: json.dumps(found[0])[1:-1], text)
     return text.encode("ascii", "backslashreplace")
 
 

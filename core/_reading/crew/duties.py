@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from typing import Any
 
 from rosterx._base.errors import InputError
 from rosterx._checking.checker import check
@@ -34,19 +33,25 @@ def with_duties_table(table: Table, instance: Instance | None) -> Instance | Non
     added: defaultdict[str, list[tuple[Pairing, int]]] = defaultdict(list)
     whole_days: list[str] = []
     daily: list[str] = []
-    for row, (member, name, span) in enumerate(zip(members, names, spans, strict=True)):
+    made: dict[Hashable, Pairing] = {}
+
+    def duty_of(row: int, span: Span, credit: float, clock: Clock) -> Pairing:
+        """Those on one course get one object, so that a rule works out its figures once."""
+        extra, doubts = extra_of(unread, [row]), doubts_of(table, [row])
+        if (key := (names[row], span[:2], credit, id(clock), doubts, *extra.items())) not in made:
+            made[key] = replace(_duty(names[row], span, credit, clock), extra=extra, doubtful_hours=doubts)
+        return made[key]
+
+    for row, (member, span) in enumerate(zip(members, spans, strict=True)):
         if member is None or span is None:
             continue
-        of_row: dict[str, Any] = {"extra": extra_of(unread, [row]), "doubtful_hours": doubts_of(table, [row])}
-        duty = replace(_duty(name, span, credits[row] or 0.0, member.clock), **of_row)
+        duty = duty_of(row, span, credits[row] or 0.0, member.clock)
         if duty.activity == OFF:
             leave.append((member.id, [(duty.first_day, duty.last_day)]))
             continue
         if duty.activity == "ground" and span.days:
-            each_day = (
-                _duty(name, each, (duty.credit or 0.0) / len(span.days), member.clock) for each in span.days
-            )
-            added[member.id] += [(replace(each, **of_row), row) for each in each_day]
+            credit = (duty.credit or 0.0) / len(span.days)
+            added[member.id] += [(duty_of(row, each, credit, member.clock), row) for each in span.days]
             daily.append(str(table.row_numbers[row]))
             continue
         added[member.id].append((duty, row))
@@ -58,14 +63,8 @@ def with_duties_table(table: Table, instance: Instance | None) -> Instance | Non
         )
     if daily:
         table.reading.notes.append(f"{table.name}, row {some(daily)}: the times hold on each of the dates.")
-    alike: dict[Hashable, Pairing] = {}
-
-    def shared(duty: Pairing) -> Pairing:
-        """Those on one course get one object, so that a rule works out its figures once."""
-        return alike.setdefault((duty, id(duty.clock), duty.doubtful_hours), duty)
-
     crew = (
-        replace(each, ground_duties=tuple(map(shared, _in_order(table, each, added[each.id], instance))))
+        replace(each, ground_duties=_in_order(table, each, added[each.id], instance))
         if each.id in added
         else each
         for each in instance.crew

@@ -9,22 +9,22 @@ from rosterx._model.instance import Assignment
 from rosterx._model.lineage import Lineage, TracedRoster
 from rosterx._model.result import Result
 from rosterx._reading.files.workbook import Workbook
+from rosterx._reading.instance.rosters import Roster
 from rosterx._reading.options import Reading
-from rosterx._reading.tables.sources import Source, is_path, is_saved_result
-from rosterx._storing.result_json import lineage_in, read_json
+from rosterx._reading.tables.sources import Source, is_path
+from rosterx._storing.result_json import lineage_in
 
 _ROWS_SEARCHED = 5_000
 
 
-def traced(assignments: tuple[Assignment, ...], source: Source, reading: Reading) -> tuple[Assignment, ...]:
+def traced(read: Roster, source: Source, reading: Reading) -> tuple[Assignment, ...]:
     """The assignments, which were just read from `source`, with its lineage for `solve` to go on from."""
-    roster = TracedRoster(assignments)
+    roster = TracedRoster(read.assignments)
     if isinstance(source, Result):
         roster.lineage, roster.objective = source.lineage, source.objective
-    elif is_saved_result(source):
+    elif content := read.content:
         # Another program's JSON, or one that was edited, is a roster all the same.
         with suppress(InputError):
-            content = read_json(source, only=["objective", "lineage"])
             roster.objective = str(content.get("objective", ""))
             roster.lineage = lineage_in(content, source)
     elif is_path(source) and (book := reading.books.get(os.path.realpath(source))):

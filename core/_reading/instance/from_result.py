@@ -22,7 +22,7 @@ def holds_instance(source: Source) -> bool:
 def instance_if_stored(source: Source) -> Instance | None:
     """None for a roster that holds nothing but assignments."""
     content = read_json(source, only=["format", "input"]) if is_saved_result(source) else {}
-    return dated(with_duties(_instance_in(content, source)), None, None) if "input" in content else None
+    return dated(stored_period(content, source), None, None) if "input" in content else None
 
 
 def stored_instance(path: Source, given: Mapping[str, Any], days: int | None, start: date | None) -> Instance:
@@ -41,9 +41,7 @@ def stored_instance(path: Source, given: Mapping[str, Any], days: int | None, st
     return dated(with_duties(instance), start, given.get("timezone"))
 
 
-def stored_period(path: Source) -> Instance:
-    """The same without its history and requests, which may be most of the file."""
-    content = read_json(path, only=["format"], without=["input.crew.history", "input.requests"])
+def stored_period(content: Mapping[str, Any], path: Source) -> Instance:
     return with_duties(_instance_in(content, path))
 
 

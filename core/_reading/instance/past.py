@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from rosterx._checking.entries import trip_number
@@ -38,16 +39,21 @@ def moved_between(
 
 def once_each(change: Callable[..., Pairing]) -> Callable[..., Pairing]:
     """The same, but those who flew a pairing together go on sharing one object, which is changed once."""
-    made: dict[Hashable, tuple[Pairing, Pairing]] = {}
+    made: dict[Hashable, tuple[Pairing, Pairing, object]] = {}
 
-    def changed(pairing: Pairing, **options: Hashable) -> Pairing:
-        key = id(pairing), *options.values()
+    def changed(pairing: Pairing, **options: object) -> Pairing:
+        key = id(pairing), *map(id, options.values())
         if key not in made:
-            # The original is kept too, so that no other object takes its id.
-            made[key] = pairing, change(pairing, **options)
-        return made[key][1]
+            # The arguments are kept too, so that no other objects take their ids.
+            made[key] = change(pairing, **options), pairing, options
+        return made[key][0]
 
     return changed
+
+
+def placing_between(earlier: Instance, instance: Instance) -> Callable[..., Pairing]:
+    """Takes a pairing and a `clock`."""
+    return once_each(partial(moved_between, earlier=earlier, instance=instance))
 
 
 def misplaced(pairing: Pairing, instance: Instance) -> str | None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from operator import attrgetter
 from typing import Any
 
 from rosterx._base.errors import InputError
@@ -19,7 +19,7 @@ from rosterx._reading.instance.first_release import (
     with_duties,
 )
 from rosterx._reading.instance.from_result import instance_if_stored
-from rosterx._reading.instance.past import moved_between, once_each
+from rosterx._reading.instance.past import moved_between, placing_between
 from rosterx._reading.instance.placing import Read
 from rosterx._reading.instance.standing import with_standing
 from rosterx._reading.notation.dates import offset_label
@@ -52,7 +52,7 @@ def read_like(earlier: Instance, given: Mapping[str, Any], read: Read) -> Instan
             f"Day 1 is now {instance.start}, not {earlier.start}. Leave given as day numbers counts from it."
         )
     if "history" not in given:
-        place = once_each(partial(moved_between, earlier=earlier, instance=instance))
+        place = placing_between(earlier, instance)
         instance = replace(instance, crew=tuple(_with_past(each, earlier, place) for each in instance.crew))
     instance = with_standing(earlier, instance, given)
     if retimed := _retimed(earlier, instance):
@@ -115,13 +115,10 @@ def _from_its_day(earlier: Instance, given: Mapping[str, Any], read: Read) -> In
 def _with_past(member: Member, earlier: Instance, place: Callable[..., Pairing]) -> Member:
     """A History sheet, which is read unasked, takes the place only of what it overlaps."""
     then = earlier.member_by_id.get(member.id)
-    past = (place(each, clock=member.clock) for each in (then.history if then else ()))
-    kept = (
-        each
-        for each in past
-        if not any(own.start < each.end and each.start < own.end for own in member.history)
-    )
-    history = tuple(sorted([*member.history, *kept], key=lambda each: each.start))
+    past = [place(each, clock=member.clock) for each in (then.history if then else ())]
+    for own in member.history:
+        past = [each for each in past if not (own.start < each.end and each.start < own.end)]
+    history = tuple(sorted([*member.history, *past], key=attrgetter("start")))
     fared = (then or member if member.prior_satisfaction is None else member).prior_satisfaction
     return replace(member, history=history, prior_satisfaction=fared)
 

@@ -1,10 +1,11 @@
 """Reads who flies what: a roster, or the pins."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import timedelta
+from typing import Any
 
 from rosterx._base.errors import InputError, unknown_name
 from rosterx._checking.checker import check
@@ -26,7 +27,7 @@ from rosterx._reading.tables.sheets import choose_sheet, header_of, named_sheet
 from rosterx._reading.tables.sources import Source, is_saved_result, note_file, open_source
 from rosterx._reading.tables.table import Table
 from rosterx._reading.tables.timetable import ASSIGNMENTS, TIMETABLE, read_timetable, reconcile
-from rosterx._storing import result_json
+from rosterx._storing.result_json import read_roster_parts
 
 # Looking for near names takes time in proportion to all the names.
 _HINTED_IDS = 15
@@ -41,6 +42,8 @@ class Roster:
     """Each assignment's row of the table, unless they were read from elsewhere."""
     columns: Sequence[CrewColumn] = ()
     book: Workbook | None = None
+    content: Mapping[str, Any] | None = None
+    """Of a JSON file, in part."""
 
 
 def read_assignments(source: Source, role: Role, reading: Reading, instance: Instance | None) -> Roster:
@@ -49,11 +52,11 @@ def read_assignments(source: Source, role: Role, reading: Reading, instance: Ins
         return Roster(with_dates(source.assignments, source.instance))
     if is_saved_result(source):
         note_file(source, role, reading)
-        assignments = result_json.read_assignments(source)
+        assignments, content = read_roster_parts(source)
         # Any JSON file with assignments is a roster.
         with suppress(InputError):
-            assignments = with_dates(assignments, stored_period(source))
-        return Roster(assignments)
+            assignments = with_dates(assignments, stored_period(content, source))
+        return Roster(assignments, content=content)
     opened = open_source(source, role, reading)
     if isinstance(opened, Workbook):
         return replace(_of_workbook(opened, role, reading, instance), book=opened)

@@ -8,7 +8,7 @@ from rosterx._model.instance import Instance, Member
 from rosterx._reading.crew.days import Run, clipped, last_touched, recounted
 from rosterx._reading.crew.tabled import TABLES, tabled_for, with_tabled_leave
 from rosterx._reading.faults import some
-from rosterx._reading.instance.past import moved_between
+from rosterx._reading.instance.past import placing_between
 
 
 def with_standing(earlier: Instance, instance: Instance, given: Container[str]) -> Instance:
@@ -53,11 +53,13 @@ def leave_to_come(earlier: Instance, instance: Instance) -> list[str]:
 
 
 def _with_ground_duties(earlier: Instance, instance: Instance) -> Instance:
+    place = placing_between(earlier, instance)
+
     def given(member: Member) -> Member:
         then = earlier.member_by_id.get(member.id)
         if not then or not then.ground_duties:
             return member
-        duties = (moved_between(each, earlier, instance, member.clock) for each in then.ground_duties)
+        duties = (place(each, clock=member.clock) for each in then.ground_duties)
         return replace(member, ground_duties=tuple(duties))
 
     return replace(instance, crew=tuple(map(given, instance.crew)))
@@ -87,7 +89,8 @@ def _days(runs: Sequence[Run]) -> set[int]:
 
 
 def _lost_duties(earlier: Instance, instance: Instance) -> Iterator[str]:
+    place = placing_between(earlier, instance)
     for then, now in _stayers(earlier, instance):
-        for duty in (moved_between(each, earlier, instance, now.clock) for each in then.ground_duties):
+        for duty in (place(each, clock=now.clock) for each in then.ground_duties):
             if not any(each.start <= duty.start and duty.end <= each.end for each in now.ground_duties):
                 yield f"{duty.id} of {now.id} on {instance.day_label(duty.first_day)}"

@@ -12,7 +12,7 @@ from sample_results import awkward, day_table, replanned, result
 import rosterx
 from rosterx import InputError, Rule, read_result
 from rosterx._storing.instance_json import instance_from_dict, instance_to_dict
-from rosterx._storing.result_json import read_assignments, result_from_dict
+from rosterx._storing.result_json import result_from_dict
 
 from builders import DAY, duty, instance, trip
 
@@ -127,7 +127,7 @@ def test_a_result_with_an_absent_rule_exports_but_passes_no_check(tmp_path):
         opened.instance.rules[0].notes(opened.instance)
 
 
-@pytest.mark.parametrize("read", [read_result, read_assignments])
+@pytest.mark.parametrize("read", [read_result, rosterx.read_roster])
 def test_a_newer_format_is_refused(read, tmp_path):
     with pytest.raises(InputError, match=r"result\.json.*format 2, newer.*Upgrade"):
         read(written(tmp_path, day_table().to_dict() | {"format": 2}))
@@ -139,7 +139,7 @@ def test_keys_added_to_format_1_later_are_passed_over(tmp_path):
     assert read_result(written(tmp_path, content)) == day_table()
 
 
-@pytest.mark.parametrize("read", [read_result, read_assignments])
+@pytest.mark.parametrize("read", [read_result, rosterx.read_roster])
 @pytest.mark.parametrize(
     "data",
     [
@@ -168,7 +168,7 @@ def test_an_edited_roster_is_no_result_but_can_still_be_checked(crew, cause, tmp
     content["assignments"][0]["crew"] = crew
     with pytest.raises(InputError, match=f"{cause}.*rosterx check"):
         read_result(written(tmp_path, content))
-    assert dict(read_assignments(tmp_path / "result.json")).get("1") == crew
+    assert dict(rosterx.read_roster(tmp_path / "result.json")).get("1") == crew
 
 
 def places(content, trail=()):
@@ -201,7 +201,7 @@ def test_any_one_mangled_value_is_refused_or_harmless(tmp_path):
 
 def test_another_programs_json_gives_its_assignments(tmp_path):
     (tmp_path / "r.json").write_text('{"assignments": [{"pairing": 7, "crew": "007", "x": 1}]}', "utf-16")
-    assert read_assignments(tmp_path / "r.json") == (("7", "007"),)
+    assert rosterx.read_roster(tmp_path / "r.json") == (("7", "007"),)
 
 
 def reopened(made, folder, **options):

@@ -14,7 +14,7 @@ MADE = datetime(2027, 3, 1, 8, 30, 5, 99, UTC)
 TEXTS = st.text("a :;,\\^\nnก😀", min_size=1, max_size=200)
 
 
-@settings(max_examples=60, deadline=None)
+@settings(derandomize=True, max_examples=60, deadline=None)
 @given(TEXTS, TEXTS, st.sampled_from([date(2027, 3, 2), MADE.replace(microsecond=0)]), st.booleans())
 def test_any_text_comes_back_from_short_lines_of_whole_characters(title, words, start, cancelled):
     event = Event(summary=words, start=start, end=start, description=title, cancelled=cancelled, sequence=7)
