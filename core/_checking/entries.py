@@ -6,7 +6,6 @@ A roster is read without its instance, and may name a trip by its number and a d
 import re
 from collections.abc import Container, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
@@ -25,8 +24,7 @@ class When(NamedTuple):
     offset: int | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
-class Beside:
+class Beside(NamedTuple):
     """What a roster says beside an assignment."""
 
     written: str

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import product
 
 from rosterx._base.errors import InputError
 from rosterx._checking.entries import (
@@ -20,7 +21,7 @@ from rosterx._checking.entries import (
     ranks_of,
     trip_number,
 )
-from rosterx._model.instance import Assignment, Instance, Pairing
+from rosterx._model.instance import Assignment, Instance, Pairing, assignments_of
 
 _FAULTS_SHOWN = 15
 
@@ -34,7 +35,7 @@ def resolved(
     """
     finder = _Finder(instance, earlier)
     pairings, crew = instance.pairing_by_id, instance.member_by_id
-    found, ids_of = [], cache(finder.ids)
+    found, ids_of = list[Assignment](), cache(finder.ids)
     for each in roster:
         pairing, member = each
         if not isinstance(each, Entry) and pairing in pairings and member in crew:
@@ -42,10 +43,11 @@ def resolved(
             continue
         beside = each.beside if isinstance(each, Entry) else Beside(written=pairing)
         members = members_in(member, crew) if isinstance(member, str) else []
-        members = members if members and all(one in crew for one in members) else [member]
-        ids = ids_of(beside) if isinstance(pairing, str) else [pairing]
-        found += [Assignment(pairing_id, one) for pairing_id in ids for one in members]
-        finder.require_rank(beside, members)
+        # The instance's own strings are quicker to look up than equal ones.
+        members = [crew[one].id for one in members] if members and crew.keys() >= {*members} else [member]
+        found += assignments_of(product(ids_of(beside) if isinstance(pairing, str) else [pairing], members))
+        if beside.rank:
+            finder.require_rank(beside, members)
     finder.raise_any()
     return found
 
@@ -153,7 +155,7 @@ class _Finder:
         return any(first - 1 <= day <= last + 1 for day in when.days)
 
     def require_rank(self, beside: Beside, members: Iterable[str]) -> None:
-        for member in filter(None, map(self.instance.member_by_id.get, members if beside.rank else ())):
+        for member in filter(None, map(self.instance.member_by_id.get, members)):
             if self._ranks is None:
                 self._ranks = set(map(rank_key, ranks_of(self.instance)))
             fills = set(map(rank_key, (member.rank, *member.other_ranks)))

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -35,16 +36,17 @@ def _table_of(instance: Instance) -> _Table:
     )
     for own in places.values():
         column[own] = range(len(own))
-    own_places = {base: np.array(own) for base, own in places.items()}
+    row_of = {base: wishes.rows(np.array(own)) for base, own in places.items()}
     minding = [
-        (each, own_places.get(each.base if apart else "", column[:0]))
+        (each, each.base if apart else "")
         for each in instance.crew
         if any(request.wish != "off" for request in wishes.by_crew.get(each.id, ()))
     ]
-    rows = np.cumsum([widest, *(len(own) for _, own in minding)]).tolist()
+    rows = np.cumsum([widest, *(len(places[base]) for _, base in minding)]).tolist()
     worth = np.zeros(rows[-1] + widest, dtype=np.int32)
-    for (member, of_base), row in zip(minding, rows, strict=False):
-        worth[row : row + len(of_base)] = wishes.row(member)[of_base].clip(-(2**31) + 1, 2**31 - 1)
+    for (member, base), (row, end) in zip(minding, pairwise(rows), strict=True):
+        if end > row:
+            worth[row:end] = row_of[base](member).clip(-(2**31) + 1, 2**31 - 1)
     return _Table(worth, {member.id: row for (member, _), row in zip(minding, rows, strict=False)}, column)
 
 

@@ -9,7 +9,7 @@ from rosterx._engine.walk import Walk
 from rosterx._plugins.kinds import Rule, compiled
 from rosterx._plugins.views.roster import Roster
 from rosterx._plugins.views.search import Line
-from rosterx._plugins.views.state import NO_PROMISE, NOBODY
+from rosterx._plugins.views.state import NO_PROMISE, NOBODY, State
 
 
 @compiled
@@ -19,6 +19,12 @@ class Promised(Rule):
     def allows(self, roster: Roster, line: Line) -> bool:
         least = roster.wishes.least(line.member)
         return least == NO_PROMISE or roster.wishes.of_line(line) >= least
+
+
+def promise_earnings(state: State) -> None:
+    """For `run_compiled`: each member is promised what their line earns."""
+    for member in range(state.crew_count):
+        state.promised[member] = state.earned(member, state.lines[member][: state.line_length[member]])
 
 
 def take_turns(

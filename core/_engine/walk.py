@@ -3,6 +3,7 @@
 import math
 import threading
 import time
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -60,11 +61,15 @@ def show_wishes(part: Part, state: State, context: Context) -> None:
             state.prices += weight * np.column_stack(term.prices(context))
 
 
-def rebuild(state: State) -> None:
-    """Derive all else from who holds each seat."""
+def run_compiled(function: Callable[[State], None], state: State) -> None:
     from rosterx._engine.numba.compiler import compile_function
 
-    compile_function(State.rebuild, [State], returns_number=False).function(address_of(state))
+    compile_function(function, [State], returns_number=False).function(address_of(state))
+
+
+def rebuild(state: State) -> None:
+    """Derive all else from who holds each seat."""
+    run_compiled(State.rebuild, state)
 
 
 class Walk:

@@ -14,6 +14,8 @@ def moved(pairing: Pairing, clock: Clock, minutes: int = 0, days: int = 0) -> Pa
         # A day table gives days and no times, so it is the days that stay.
         start, end = clock.minute(first_day), clock.minute(pairing.last_day + days + 1)
         return replace(pairing, start=start, end=end, clock=clock)
+    if not (minutes or days) and pairing.clock is clock:
+        return pairing
     start, end = pairing.start + minutes, pairing.end + minutes
     legs, duties = pairing.legs, pairing.duties
     if minutes:

@@ -6,8 +6,9 @@ than their fair share, or a week if that is more. No other rule is looked at.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -47,9 +48,8 @@ def _shapes_of(instance: Instance) -> tuple[np.ndarray, np.ndarray]:
 class _Suited(NamedTuple):
     """The pairings that suit members of one standing, by shape."""
 
-    places: np.ndarray
-    starts: np.ndarray
-    ends: np.ndarray
+    row_of: Callable[[Member], np.ndarray]
+    overlapping: Callable[[int, int], np.ndarray]
     shapes: np.ndarray
     firsts: np.ndarray
     """Where each of `shapes` begins."""
@@ -99,19 +99,21 @@ class _Pool:
             own = [pairings[each] for each in places.tolist()]
             starts, ends = np.array([each.start for each in own]), np.array([each.end for each in own])
             self._suited[key] = _Suited(
-                places, starts, ends, *np.unique(self.shape[places], return_index=True)
+                self.wishes.rows(places),
+                cache(lambda start, end: np.flatnonzero((starts < end) & (start < ends))),
+                *np.unique(self.shape[places], return_index=True),
             )
         return self._suited[key]
 
     def _by_shape(self, member: Member) -> np.ndarray:
         """The most that a pairing of each shape earns, and the most that one loses."""
-        places, starts, ends, shapes, firsts = self._suited_to(member)
+        row_of, overlapping, shapes, firsts = self._suited_to(member)
         extremes = np.full((2, len(self.shapes)), -np.inf)
-        if len(places):
-            gains = self.wishes.row(member)[places]
+        if len(shapes):
+            gains = row_of(member)
             losses = -gains
             for work in (*member.history[-1:], *member.ground_duties):
-                clashing = ((starts < work.end) & (work.start < ends)).nonzero()
+                clashing = overlapping(work.start, work.end)
                 gains[clashing] = losses[clashing] = -np.inf
             extremes[0][shapes] = np.maximum.reduceat(gains, firsts)
             extremes[1][shapes] = np.maximum.reduceat(losses, firsts)

@@ -1,8 +1,8 @@
 """Whether a member may have a pairing at all, whatever else they fly, and which of its seats."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
-from rosterx._model.instance import Assignment, Instance, Member, Pairing
+from rosterx._model.instance import Assignment, Instance, Member, Pairing, once_for_an_instance
 
 
 def standing(member: Member) -> tuple[str, str, frozenset[str], tuple[str, ...]]:
@@ -12,9 +12,10 @@ def standing(member: Member) -> tuple[str, str, frozenset[str], tuple[str, ...]]
 
 def seat_ranks(pairing: Pairing, member: Member) -> Sequence[str]:
     """The ranks of the seats that the member could fill on this pairing, their own first."""
+    for rank, _ in () if member.other_ranks else pairing.needs:
+        if rank == member.rank:
+            return [rank]
     needed = dict(pairing.needs)
-    if not member.other_ranks and member.rank in needed:
-        return [member.rank]
     return [rank for rank in (member.rank, *member.other_ranks) if rank in needed] or [""] * ("" in needed)
 
 
@@ -24,11 +25,28 @@ def seat_rank(pairing: Pairing, member: Member) -> str | None:
     return ranks[0] if ranks else None
 
 
+@once_for_an_instance
+def _ranks_by_id(instance: Instance) -> tuple[dict[str, Container[str]], dict[str, str], set[str]]:
+    """Those that each pairing needs, each member's own, and the members who have others too."""
+    needed = {needs: dict(needs) for needs in {each.needs for each in instance.pairings}}
+    return (
+        {each.id: needed[each.needs] for each in instance.pairings},
+        {each.id: each.rank for each in instance.crew},
+        {each.id for each in instance.crew if each.other_ranks},
+    )
+
+
 def seated_ranks(instance: Instance, assignments: Sequence[Assignment]) -> list[str | None]:
     """The rank of the seat that each assignment fills, or overfills. None where there is no such seat."""
     pairings, crew = instance.pairing_by_id, instance.member_by_id
-    ranks = [seat_rank(pairings[pairing], crew[member]) for pairing, member in assignments]
-    in_doubt: dict[str, list[int]] = {each.pairing: [] for each in assignments if crew[each.crew].other_ranks}
+    needed, own, flexible = _ranks_by_id(instance)
+    ranks = [
+        own[member] if own[member] in needed[pairing] else seat_rank(pairings[pairing], crew[member])
+        for pairing, member in assignments
+    ]
+    in_doubt: dict[str, list[int]] = {
+        pairing: [] for pairing, member in (assignments if flexible else ()) if member in flexible
+    }
     for place, each in enumerate(assignments if in_doubt else ()):
         in_doubt.get(each.pairing, []).append(place)
     for pairing, places in in_doubt.items():

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import groupby
@@ -83,14 +83,29 @@ class Wishes:
         """The points that one of the member's units stands for."""
         return self._scale(member)[0]
 
-    def row(self, member: Member) -> np.ndarray:
-        """The units that each pairing of the instance earns the member, whether or not it suits them."""
-        units, count = self._scale(member)[1], len(self.instance.pairings)
-        row = np.zeros(count)
-        for _, wish, conditions, points in self.by_crew.get(member.id, ()):
-            if wish != "off":
-                row[self.matcher.pairings(conditions)] += units[points] if wish == "fly" else -units[points]
-        return row
+    def rows(self, places: np.ndarray) -> Callable[[Member], np.ndarray]:
+        """Gives the units that each of these pairings earns a member, whether or not it suits them."""
+        column = np.full(len(self.instance.pairings), -1)
+        column[places] = np.arange(len(places))
+        matching: dict[int, np.ndarray] = {}
+
+        def row_of(member: Member) -> np.ndarray:
+            row, units = np.zeros(len(places)), self._scale(member)[1]
+            for _, wish, conditions, points in self.by_crew.get(member.id, ()):
+                if wish == "off":
+                    continue
+                if (found := matching.get(id(conditions))) is None:
+                    found = column[self.matcher.pairings(conditions)]
+                    found = matching[id(conditions)] = found[found >= 0]
+                np.add.at(row, found, float(units[points] if wish == "fly" else -units[points]))
+            return row
+
+        return row_of
+
+    @cached_property
+    def row(self) -> Callable[[Member], np.ndarray]:
+        """That for all the instance's pairings."""
+        return self.rows(np.arange(len(self.instance.pairings)))
 
     def spans(self, member: Member) -> Sequence[Span]:
         """Those that a line can still earn."""

@@ -14,13 +14,12 @@ from rosterx._engine.parts import Part
 from rosterx._engine.run import Goal, Run, Terms
 from rosterx._engine.tally import Tally
 from rosterx._engine.tolerance import count_outside, exceptions_in, is_tolerated
-from rosterx._engine.turns import Promised, take_turns
-from rosterx._engine.walk import Walk
+from rosterx._engine.turns import Promised, promise_earnings, take_turns
+from rosterx._engine.walk import Walk, run_compiled
 from rosterx._model.fairness import Spread
 from rosterx._model.instance import Instance
 from rosterx._plugins.kinds import Objective
 from rosterx._plugins.views.state import NO_PROMISE
-from rosterx._plugins.views.wishes import Wishes
 from rosterx._plugins.wishful import wish_terms
 from rosterx._solving.choice import Choice, choose
 
@@ -122,9 +121,11 @@ class Awarding:
         self.announce("evening out")
         run, course, terms = self.run, self.run.snapshots, dict(self.run.terms)
         for part in goals:
-            wishes = Wishes(_state=run.state_of(part))
-            promised = [wishes.earned(at) if asks else NO_PROMISE for at, asks in enumerate(_at_stake(part))]
-            run.terms[part] = terms.get(part, Terms())._replace(promised=np.array(promised, dtype=np.int64))
+            state = run.state_of(part)
+            state.promised = np.zeros_like(state.promised)
+            run_compiled(promise_earnings, state)
+            promised = np.where(_at_stake(part), state.promised, NO_PROMISE)
+            run.terms[part] = terms.get(part, Terms())._replace(promised=promised)
         try:
             method = replace(self.evening, guards=[Promised(), *self.evening.guards])
             run.improve(method, goals, Budget(iterations, self.seconds_left(1.0)), scout=True)

@@ -50,10 +50,10 @@ def _all_seated(instance: Instance, aboard: Sequence[Assignment]) -> bool:
 
 
 class Replan:
-    def __init__(self, judge: LineJudge, published: Iterable[tuple[str, str]], frozen_before: int) -> None:
+    def __init__(self, judge: LineJudge, published: Iterable[Assignment], frozen_before: int) -> None:
         self.instance = instance = judge.instance
         self.judge = judge
-        self.published = list(dict.fromkeys(Assignment(*each) for each in published))
+        self.published = list(dict.fromkeys(published))
         pairings, crew = instance.pairing_by_id, instance.member_by_id
         self.known = [each for each in self.published if each.pairing in pairings and each.crew in crew]
         self.lapsed: dict[Assignment, str] = {}
