@@ -41,8 +41,9 @@ def rests_among(
 def fixed_work(rules: Sequence[Rule], members: Sequence[Member]) -> list[list[tuple[Pairing, int]]]:
     """Of each, their ground duties and then the last of any history, with when the rest after it is over."""
     work = [(*each.ground_duties, *each.history[-1:]) for each in members]
-    rests = iter(rests_after(rules, list(chain.from_iterable(work))))
-    return [[(each, each.end + next(rests)) for each in own] for own in work]
+    distinct = {id(each): each for each in chain.from_iterable(work)}
+    rests = dict(zip(distinct, rests_after(rules, list(distinct.values())), strict=True))
+    return [[(each, each.end + rests[id(each)]) for each in own] for own in work]
 
 
 def commitments(rules: Sequence[Rule], members: Sequence[Member]) -> list[list[tuple[int, int]]]:
