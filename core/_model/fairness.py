@@ -110,7 +110,9 @@ def measure_lines(instance: Instance, lines: Mapping[str, Sequence[Pairing]]) ->
 
 
 def _block_inside(days: int, line: Sequence[Pairing]) -> float:
-    return math.fsum([sum(each.block_by_day[: max(days - each.first_day, 0)]) for each in line])
+    return math.fsum(
+        [sum(each.block_by_day[: days - each.first_day]) for each in line if each.first_day < days]
+    )
 
 
 def _spread(instance: Instance, loads: Sequence[Load]) -> Spread:

@@ -78,6 +78,10 @@ class BlockLimit(DaysLimit):
     def amounts(self, pairing: Pairing) -> Sequence[float]:
         return pairing.block_by_day
 
+    def all_amounts(self, pairings: Sequence[Pairing]) -> list[Sequence[float]]:
+        # There is nothing to work out, and so nothing to remember.
+        return list(map(self.amounts, pairings))
+
 
 @compiled
 class DutyLimit(DaysLimit, Measured):

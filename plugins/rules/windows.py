@@ -1,11 +1,9 @@
 """Limits on an amount in any run of calendar days, months or years."""
 
 from bisect import bisect_right
-from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import accumulate, chain, compress, groupby, repeat
+from itertools import accumulate, chain, compress, groupby
 from operator import attrgetter, sub
-from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -18,44 +16,17 @@ from rosterx.plugins.rules.base import (
     numbered,
     owners_of,
     past_of,
-    stacked,
     sums_by_item,
 )
 from rosterx.plugins.rules.budgets import Budget, closings, if_likely_to_bind
+from rosterx.plugins.rules.entries import Entries, Entry
 from rosterx.plugins.rules.local_time import DAY
 from rosterx.plugins.rules.measures import TOLERANCE
 from rosterx.plugins.rules.memory import remembered
 from rosterx.plugins.rules.months import months_on
 
-Entry = tuple[int, float]
-"""A slot, and what is added to it."""
-
 _OF_THE_WINDOW = ("hours", "days", "off", "section")
 """The parameters that make no difference to what a pairing adds."""
-
-
-class _Columns(NamedTuple):
-    """The entries of several items."""
-
-    first_entry: np.ndarray
-    slots: np.ndarray
-    amounts: np.ndarray
-
-    @classmethod
-    def of(cls, entries: Sequence[Collection[Entry]]) -> Self:
-        first_entry, table = stacked(entries, float, 2)
-        return cls(first_entry, table[:, 0].astype(np.int64), table[:, 1].copy())
-
-    def gathered(self, numbers: np.ndarray, sizes: Iterable[int]) -> "_Columns":
-        """The items of these numbers, in groups of these sizes that each count as one item."""
-        counts = np.diff(self.first_entry)[numbers]
-        firsts = np.concatenate([[0], np.cumsum(counts)])
-        rows = np.arange(firsts[-1]) + np.repeat(self.first_entry[numbers] - firsts[:-1], counts)
-        return _Columns(firsts[np.cumsum([0, *sizes])], self.slots[rows], self.amounts[rows])
-
-    def sums(self, begin: int, end: int) -> np.ndarray:
-        """Of each item, over these slots."""
-        return sums_by_item(self.first_entry, self.amounts * ((begin <= self.slots) & (self.slots < end)))
 
 
 class WindowRule(WorkRule):
@@ -95,6 +66,9 @@ class WindowRule(WorkRule):
         """The number of the day, month or year that a day lies in. That of day 0 is 0."""
         return months_on(clock, day, self.months_a_slot) if self.months_a_slot else day
 
+    def all_amounts(self, pairings: Sequence[Pairing]) -> list[Sequence[float]]:
+        return remembered(self.amounts, pairings, _OF_THE_WINDOW)
+
     def entries(self, pairings: Sequence[Pairing]) -> list[list[Entry]]:
         """Of each pairing, one for each day on which it adds anything."""
         return remembered(self._entries, pairings, _OF_THE_WINDOW)
@@ -104,9 +78,14 @@ class WindowRule(WorkRule):
         days = compress(enumerate(amounts, pairing.first_day), amounts)
         return [(months_on(pairing.clock, day, step), each) for day, each in days] if step else list(days)
 
-    def _columns(self, groups: Sequence[Sequence[Pairing]]) -> _Columns:
+    def _laid_out(self, pairings: Sequence[Pairing]) -> Entries:
+        if self.months_a_slot:
+            return Entries.of(self.entries(pairings))
+        return Entries.by_day(pairings, self.all_amounts(pairings))
+
+    def _columns(self, groups: Sequence[Sequence[Pairing]]) -> Entries:
         distinct, numbers = numbered(list(chain.from_iterable(groups)))
-        return _Columns.of(self.entries(distinct)).gathered(numbers, map(len, groups))
+        return self._laid_out(distinct).gathered(numbers, map(len, groups))
 
     def by_slot(self, pairings: Iterable[Pairing]) -> dict[int, float]:
         """The `entries` added up."""
@@ -118,21 +97,26 @@ class WindowRule(WorkRule):
                 slots[slot] += amount
         return slots
 
-    def _total(self, pairing: Pairing) -> float:
-        return sum(self.amounts(pairing))
-
-    def _at_most(self, member: Member, line: Sequence[Pairing]) -> float:
-        """No window of `windows` holds more. Most lines need no closer look."""
+    def _surely_fits(self, member: Member, line: Sequence[Pairing], limit: float) -> bool:
+        """Whether no window at all holds more, so that the line needs no closer look."""
         own, length = [*given_to(member), *line], self.length
-        if self.months_a_slot or not own:
-            return sum(remembered(self._total, [*past_of(member), *own], _OF_THE_WINDOW))
-        past = self.reaching(member, min(map(attrgetter("first_day"), own)))
-        days: defaultdict[int, float] = defaultdict(float)
-        for day, amount in chain.from_iterable(self.entries([*past, *own])):
-            days[day] += amount
-        every_day = range(min(days, default=0), max(days, default=0) + 1)
-        sums = list(accumulate(map(days.get, every_day, repeat(0.0)), initial=0.0))
-        return float(max(map(sub, sums[length:], sums), default=sums[-1]))
+        if not own:
+            return True
+        firsts = list(map(attrgetter("first_day"), own))
+        past = self.reaching(member, min(firsts))
+        added = self.all_amounts([*own, *past])
+        if sum(map(sum, added)) <= limit:
+            return True
+        if self.months_a_slot:
+            return False
+        firsts += map(attrgetter("first_day"), past)
+        earliest = min(firsts)
+        days = [0.0] * (max(firsts) - earliest + max(map(len, added)))
+        for first, amounts in zip(firsts, added, strict=True):
+            for day, amount in enumerate(amounts, first - earliest):
+                days[day] += amount
+        sums = list(accumulate(days, initial=0.0))
+        return bool(max(map(sub, sums[length:], sums), default=sums[-1]) <= limit)
 
     def reaching(self, member: Member, slot: int) -> Sequence[Pairing]:
         """Their past, less some that no window holds if it ends at this slot or later."""
@@ -161,7 +145,7 @@ class WindowRule(WorkRule):
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         """One breach for each unbroken run of overfull windows: the first of the fullest."""
         limit = self.limit + TOLERANCE
-        if self._at_most(member, line) <= limit:
+        if self._surely_fits(member, line, limit):
             return
         windows = self.windows(member, line)
         for overfull, run in groupby(windows, key=lambda window: window[1] > limit):
@@ -188,26 +172,26 @@ class WindowRule(WorkRule):
         if not ends or (self.counts_a_day_once and len(clocks) > 1):
             return
         distinct, numbers = numbered(pairings)
-        added = _Columns.of(self._surely_added(distinct))
+        added = self._surely_added(distinct)
         fixed = self._surely_fixed(members)
         for end in ends:
             uses = added.sums(max(end - self.length, 0), end)[numbers]
             left = self.limit - sum(each.sums(end - self.length, end) for each in fixed)
             yield from if_likely_to_bind(uses.tolist(), np.asarray(left).tolist())
 
-    def _surely_added(self, pairings: Sequence[Pairing]) -> list[list[Entry]]:
+    def _surely_added(self, pairings: Sequence[Pairing]) -> Entries:
         """A day that two pairings could share is left to the later one."""
-        entries = self.entries(pairings)
         if not self.counts_a_day_once:
-            return entries
+            return self._laid_out(pairings)
         latest = {each.first_day: each.start for each in in_order(pairings)}
         shared = [latest.get(each.last_day, NEVER) >= each.end for each in pairings]
-        return [own[:-1] if last else own for own, last in zip(entries, shared, strict=True)]
+        entries = zip(self.entries(pairings), shared, strict=True)
+        return Entries.of([own[:-1] if last else own for own, last in entries])
 
-    def _surely_fixed(self, members: Sequence[Member]) -> list[_Columns]:
+    def _surely_fixed(self, members: Sequence[Member]) -> list[Entries]:
         """What history and ground duties add to a window beside any line that adds to it."""
         if self.counts_a_day_once:
-            return [_Columns.of(list(map(self._days_surely_taken, members)))]
+            return [Entries.of(list(map(self._days_surely_taken, members)))]
         past, given = (self._columns(list(map(of, members))) for of in (past_of, given_to))
         return [past._replace(amounts=past.amounts * (past.slots <= 0)), given]
 
@@ -222,7 +206,7 @@ class WindowRule(WorkRule):
 
     def prepare(self, context: Context) -> None:
         items = self.number_items(context)
-        self.first_entry, self.entry_slot, self.entry_amount = _Columns.of(self.entries(items))
+        self.first_entry, self.entry_slot, self.entry_amount = self._laid_out(items)
         self.most, self.once, self.slots = self.limit + TOLERANCE, self.counts_a_day_once, self.length
         self.item_amount = sums_by_item(self.first_entry, self.entry_amount)
         self.line_slot = np.zeros(self.most_rows(self.first_entry), dtype=np.int64)
