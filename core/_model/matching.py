@@ -90,6 +90,19 @@ class Matcher:
     def pairings(self, conditions: Conditions) -> Places:
         return self._pairings.of(conditions, self._pairings_of)
 
+    def among(self, places: np.ndarray) -> Callable[[Conditions], Places]:
+        """As `pairings`, but only of these, and by their number among them."""
+        numbers, known = np.full(len(self.instance.pairings), -1), dict[int, Places]()
+        numbers[places] = np.arange(len(places))
+
+        def matching(conditions: Conditions) -> Places:
+            if (found := known.get(id(conditions))) is None:
+                found = numbers[self.pairings(conditions)]
+                found = known[id(conditions)] = found[found >= 0]
+            return found
+
+        return matching
+
     def spans(self, conditions: Conditions) -> Sequence[tuple[int, ...]]:
         """Of a wish to be off: the sets of days that each earn its points when free."""
         return self._spans.of(conditions, self._spans_of)

@@ -12,8 +12,8 @@ def standing(member: Member) -> tuple[str, str, frozenset[str], tuple[str, ...]]
 
 def seat_ranks(pairing: Pairing, member: Member) -> Sequence[str]:
     """The ranks of the seats that the member could fill on this pairing, their own first."""
-    for rank, _ in () if member.other_ranks else pairing.needs:
-        if rank == member.rank:
+    for rank, _ in pairing.needs:
+        if rank == member.rank and not member.other_ranks:
             return [rank]
     needed = dict(pairing.needs)
     return [rank for rank in (member.rank, *member.other_ranks) if rank in needed] or [""] * ("" in needed)

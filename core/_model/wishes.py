@@ -85,19 +85,13 @@ class Wishes:
 
     def rows(self, places: np.ndarray) -> Callable[[Member], np.ndarray]:
         """Gives the units that each of these pairings earns a member, whether or not it suits them."""
-        column = np.full(len(self.instance.pairings), -1)
-        column[places] = np.arange(len(places))
-        matching: dict[int, np.ndarray] = {}
+        matching = self.matcher.among(places)
 
         def row_of(member: Member) -> np.ndarray:
             row, units = np.zeros(len(places)), self._scale(member)[1]
             for _, wish, conditions, points in self.by_crew.get(member.id, ()):
-                if wish == "off":
-                    continue
-                if (found := matching.get(id(conditions))) is None:
-                    found = column[self.matcher.pairings(conditions)]
-                    found = matching[id(conditions)] = found[found >= 0]
-                np.add.at(row, found, float(units[points] if wish == "fly" else -units[points]))
+                if wish != "off":
+                    np.add.at(row, matching(conditions), units[points] * (1.0 if wish == "fly" else -1.0))
             return row
 
         return row_of

@@ -1,12 +1,11 @@
 """Some of the pairings as columns, in which each has a number."""
 
 from collections.abc import Iterable
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
 from rosterx._checking.reasons.facts import Facts
-from rosterx._model.requests import Conditions
 
 _MOST_KEPT = 4096
 
@@ -19,25 +18,13 @@ class Columns:
         self.number = {place: number for number, place in enumerate(places.tolist())}
         self.pairings = facts.work(list(self.number))
         self.start, self.end, self.due, self.rested, self.first, self.last = facts.table.take(places, 1)
-        self._matching: dict[int, np.ndarray] = {}
+        self.matching = facts.wishes.matcher.among(places)
         self.beside = lru_cache(_MOST_KEPT)(self._beside)
         self.clashing = lru_cache(_MOST_KEPT)(self._clashing)
         self.touching_any = lru_cache(_MOST_KEPT)(self._touching_any)
 
     def numbers_of(self, places: Iterable[int]) -> list[int]:
         return [self.number[each] for each in places if each in self.number]
-
-    def matching(self, conditions: Conditions) -> np.ndarray:
-        if (found := self._matching.get(id(conditions))) is None:
-            numbers = self._numbers[self.facts.wishes.matcher.pairings(conditions)]
-            found = self._matching[id(conditions)] = numbers[numbers >= 0]
-        return found
-
-    @cached_property
-    def _numbers(self) -> np.ndarray:
-        numbers = np.full(len(self.facts.pairings), -1)
-        numbers[self.places] = np.arange(len(self.places))
-        return numbers
 
     def touching(self, first: int, last: int) -> np.ndarray:
         touching: np.ndarray = (self.first <= last) & (first <= self.last)

@@ -42,17 +42,13 @@ class Offer:
     @cached_property
     def pinned(self) -> np.ndarray:
         """By pairing, whether all such seats are pinned."""
-        return np.array(
-            [
-                0
-                < count
-                <= sum(
-                    ranks.issuperset(seat_ranks(pairing, each)) for each in self.facts.pinned.get(place, ())
-                )
-                for place, pairing, ranks, count in self._seats()
-            ],
-            dtype=bool,
-        )
+        full = []
+        for place, pairing, ranks, count in self._seats():
+            pinned = [
+                ranks.issuperset(seat_ranks(pairing, each)) for each in self.facts.pinned.get(place, ())
+            ]
+            full.append(0 < count <= sum(pinned))
+        return np.array(full, dtype=bool)
 
     @cached_property
     def held(self) -> tuple[np.ndarray, np.ndarray]:
@@ -95,24 +91,25 @@ class Offer:
     def bars(self, member: Member) -> Iterator[Bar]:
         """What keeps pairings from the member in any roster, the plainest first."""
         yield from self._lacks(member.qualifications)
+        columns = self.columns
         if member.joins is not None:
             yield (
                 Finding("leave", "days before you join", "is before you join."),
-                self.columns.first < member.joins,
+                columns.first < member.joins,
             )
         if member.leaves is not None:
             yield (
                 Finding("leave", "days after you leave", "is after you leave."),
-                self.columns.last > member.leaves,
+                columns.last > member.leaves,
             )
         for first, last in member.leave:
-            yield Finding("leave", "your leave", "falls on your leave."), self.columns.touching(first, last)
+            yield Finding("leave", "your leave", "falls on your leave."), columns.touching(first, last)
         for number, (work, rested) in enumerate(self.facts.fixed_work[member.id]):
             cause, name = "history", f"your {work.id} of the period before"
             if number < len(member.ground_duties):
                 days = self.facts.wording.days(range(work.first_day, work.last_day + 1))
                 cause, name = "duty", f"your duty {work.id} on {days}"
-            beside = self.columns.beside(work.start, work.end, rested, by_rest_due=True)
+            beside = columns.beside(work.start, work.end, rested, by_rest_due=True)
             yield from clash_bars(cause, name, name, beside)
 
     def _lacks(self, qualifications: frozenset[str]) -> list[Bar]:

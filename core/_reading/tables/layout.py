@@ -3,10 +3,9 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress, count
 from operator import itemgetter
 from typing import Any
-
-import numpy as np
 
 from rosterx._reading.faults import quoted, some
 from rosterx._reading.notation.cells import BLANKS, ERRORS, Grid, clean
@@ -167,9 +166,9 @@ def _body(
 
 def _perhaps_no_data(rows: Columns, header_row: Sequence[str] | None) -> list[int]:
     """The rows of text that are of another width, or that begin as a blank row or the header does."""
-    cells = np.array(rows.columns[0], dtype=object)
-    suspects = np.isin(cells.astype("U1"), ["", *BLANKS]) | (cells == (header_row[0] if header_row else ""))
-    return sorted({*rows.odd, *np.flatnonzero(suspects).tolist()})
+    cells, header = rows.columns[0], header_row[0] if header_row else ""
+    suspects = {cell for cell in set(cells) if cell[:1] in BLANKS or cell == header}
+    return sorted({*rows.odd, *compress(count(), map(suspects.__contains__, cells))})
 
 
 def _holds_anything(row: Sequence[Any], places: dict[str, int]) -> bool:
