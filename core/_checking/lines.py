@@ -77,7 +77,8 @@ class LineJudge:
             for rule, message in unsuited(member, pairing):
                 yield breach_of(member, rule, [pairing], message)
             for duty in member.ground_duties:
-                if (minutes := min(duty.end, pairing.end) - max(duty.start, pairing.start)) > 0:
+                if duty.start < pairing.end and pairing.start < duty.end:
+                    minutes = min(duty.end, pairing.end) - max(duty.start, pairing.start)
                     message = f"{pairing.id} overlaps {duty.id} on {self.instance.day_label(duty.first_day)}"
                     yield breach_of(member, "ground duty", [pairing], message, minutes / 60)
         latest = max(member.history, key=attrgetter("end"), default=None)

@@ -1,6 +1,7 @@
 """Rules about who flies together."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -123,14 +124,11 @@ class OnBoard(CitedRule, CrewRule):
     def crew_faults(self, pairing: Pairing, members: Sequence[Member]) -> Iterator[str]:
         if not self.applies_to(pairing):
             return
-        aboard = np.array([self.standing(pairing.needs, each) for each in members], dtype=int).reshape(-1, 3)
-        seats, count = np.array(self.seats(pairing.needs), dtype=int), len(members)
-        contested = contested_ranks(seats, aboard, count)
-        holders = [each.id for at, each in enumerate(members) if may_hold(seats, aboard, at, contested)]
-        if self.at_most is not None and len(holders) > self.at_most:
-            yield f"{', '.join(holders)} on board with {self.qualification}"
-        if self.at_least and falls_short(seats, aboard, count, contested, self.at_least):
-            sure = sum(surely_holds(seats, aboard, at, contested) for at in range(count))
+        standings = tuple([self.standing(pairing.needs, each) for each in members])
+        places, sure, is_short = _tally(tuple(self.seats(pairing.needs)), standings, self.at_least or 0)
+        if self.at_most is not None and len(places) > self.at_most:
+            yield f"{', '.join(members[at].id for at in places)} on board with {self.qualification}"
+        if is_short:
             yield f"only {sure} on board with {self.qualification}, and too few seats left for more"
 
     def prepare(self, context: Context) -> None:
@@ -160,6 +158,22 @@ class OnBoard(CitedRule, CrewRule):
             holders += may_hold(seats, aboard, at, contested)
         too_few = self.least > 0 and falls_short(seats, aboard, count, contested, self.least)
         return holders <= self.most and not too_few
+
+
+@lru_cache(maxsize=2**12)
+def _tally(
+    rooms: tuple[tuple[int, bool], ...], standings: tuple[tuple[int, int, bool], ...], least: int
+) -> tuple[tuple[int, ...], int, bool]:
+    """The places of those who may count, how many surely do, and whether they fall short."""
+    seats, aboard, count = (
+        np.array(rooms, dtype=int),
+        np.array(standings, dtype=int).reshape(-1, 3),
+        len(standings),
+    )
+    contested = contested_ranks(seats, aboard, count)
+    places = tuple(at for at in range(count) if may_hold(seats, aboard, at, contested))
+    sure = sum(surely_holds(seats, aboard, at, contested) for at in places)
+    return places, sure, bool(least and falls_short(seats, aboard, count, contested, least))
 
 
 def _values(pairing: Pairing, column: str) -> set[str]:
