@@ -29,12 +29,12 @@ def audit_with(judge: LineJudge, assignments: Iterable[tuple[str, str]]) -> Audi
     given = resolved(instance, assignments)
     pairings, crew = instance.pairing_by_id, instance.member_by_id
     known = [each for each in given if each.pairing in pairings and each.crew in crew]
-    distinct = tuple(dict.fromkeys(known))
+    distinct, strange = tuple(dict.fromkeys(known)), given if len(known) < len(given) else ()
     lines = lines_of(instance, distinct)
     breaches = [
         *breaches_of_lines(judge, lines),
         *crew_breaches(instance, distinct),
-        *_lost_pins(instance, set(distinct)),
+        *_lost_pins(instance, set(distinct if instance.pins else ())),
     ]
     missing, doubled = _miscounts(instance, known)
     audit = Audit(
@@ -44,8 +44,10 @@ def audit_with(judge: LineJudge, assignments: Iterable[tuple[str, str]]) -> Audi
         missing=missing,
         doubts=() if breaches else _doubts(instance, distinct),
         doubled=doubled,
-        unknown_pairings=tuple(dict.fromkeys(each.pairing for each in given if each.pairing not in pairings)),
-        unknown_crew=tuple(dict.fromkeys(each.crew for each in given if each.crew not in crew)),
+        unknown_pairings=tuple(
+            dict.fromkeys(each.pairing for each in strange if each.pairing not in pairings)
+        ),
+        unknown_crew=tuple(dict.fromkeys(each.crew for each in strange if each.crew not in crew)),
     )
     vars(audit)["lines"] = lines
     return audit

@@ -6,6 +6,9 @@ import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import count
+
+import numpy as np
 
 from rosterx._base.background import wait_for
 from rosterx._base.errors import InputError, PluginError, require_seconds, require_whole
@@ -17,7 +20,7 @@ from rosterx._checking.resolving import resolved
 from rosterx._checking.rulebook import notes_of
 from rosterx._model.audit import Audit
 from rosterx._model.fairness import lines_of
-from rosterx._model.instance import Assignment, Instance
+from rosterx._model.instance import Assignment, Instance, once_for_an_instance
 from rosterx._model.lineage import Lineage, TracedRoster
 from rosterx._model.requests import WAYS_TO_AWARD
 from rosterx._model.result import Interrupted, Result
@@ -275,9 +278,13 @@ def _result(
     return result
 
 
+@once_for_an_instance
+def _places(instance: Instance) -> tuple[dict[str, int], dict[str, int]]:
+    return dict(zip(instance.pairing_by_id, count())), dict(zip(instance.member_by_id, count()))
+
+
 def _in_file_order(instance: Instance, assignments: Iterable[Assignment]) -> tuple[Assignment, ...]:
-    pairings = {pairing.id: place for place, pairing in enumerate(instance.pairings)}
-    crew = {member.id: place for place, member in enumerate(instance.crew)}
+    pairings, crew = _places(instance)
     given, step = list(assignments), len(crew) + 1
     places = [pairings.get(pairing, -1) * step + crew.get(member, -1) for pairing, member in given]
-    return tuple(map(given.__getitem__, sorted(range(len(given)), key=places.__getitem__)))
+    return tuple(map(given.__getitem__, np.argsort(places, kind="stable").tolist()))

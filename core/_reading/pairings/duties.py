@@ -73,9 +73,9 @@ class Divider:
             cut = self._by_reports if self.stated and not self.of_trips else self._by_gaps
             edges = edges_of(np.array([len(part) for rows in trips for part in cut(rows)]))
         else:
-            edges = np.union1d(
-                whole.edges, 1 + np.flatnonzero(begins[1:] - ends[:-1] >= schedule.rest_minutes)
-            )
+            is_edge = np.concatenate([[True], begins[1:] - ends[:-1] >= schedule.rest_minutes, [True]])
+            is_edge[whole.edges] = True
+            edges = np.flatnonzero(is_edge)
         figures = schedule.written.table.reading.figures
         aboard = whole.column(map(ABOARD.__contains__, schedule.written.activities))
         reports = np.minimum.reduceat(begins - figures.report_minutes * aboard, edges[:-1])
@@ -87,7 +87,9 @@ class Divider:
             ]
             reports, releases = np.array(stated, dtype=np.int64).T
         # A duty that would end after the next one's report ends there, but not before its last row does.
-        later = np.setdiff1d(1 + np.flatnonzero(releases[:-1] > reports[1:]), found.first_duty)
+        later = np.setdiff1d(
+            1 + np.flatnonzero(releases[:-1] > reports[1:]), found.first_duty, assume_unique=True
+        )
         reports[later] = releases[later - 1] = np.maximum(reports[later], ends[edges[later] - 1])
         return replace(found, reports=reports, releases=releases)
 
