@@ -240,6 +240,12 @@ def once_for_an_instance(derive: Callable[[Instance], T]) -> Callable[[Instance]
     return derived
 
 
+@once_for_an_instance
+def pairing_places(instance: Instance) -> Mapping[str, int]:
+    """By id."""
+    return {pairing.id: place for place, pairing in enumerate(instance.pairings)}
+
+
 def assignments_of(pairs: Iterable[tuple[str, str]]) -> Iterator[Assignment]:
     """Quicker than calling the class for each."""
     return map(tuple.__new__, repeat(Assignment), pairs)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rosterx._model.instance import Instance, Member, Pairing, once_for_an_instance
+from rosterx._model.instance import Instance, Member, Pairing, once_for_an_instance, pairing_places
 from rosterx._model.matching import Matcher
 from rosterx._model.requests import Request
 
@@ -61,17 +61,13 @@ def _in_units(points: tuple[float, ...]) -> tuple[float, Mapping[float, int]]:
 class Wishes:
     def __init__(self, instance: Instance) -> None:
         self.instance, self.matcher = instance, Matcher(instance)
+        self.place = pairing_places(instance)
         self.by_crew: Mapping[str, list[Request]] = defaultdict(list)
         for request in instance.requests:
             self.by_crew[request.crew].append(request)
         self.by_crew = dict(self.by_crew)
         self._scales: dict[str, tuple[float, Mapping[float, int]]] = {}
         self._spans: dict[str, Sequence[Span]] = {}
-
-    @cached_property
-    def place(self) -> Mapping[str, int]:
-        """Of each pairing in the instance."""
-        return {pairing.id: place for place, pairing in enumerate(self.instance.pairings)}
 
     def _scale(self, member: Member) -> tuple[float, Mapping[float, int]]:
         if (scale := self._scales.get(member.id)) is None:

@@ -6,7 +6,6 @@ import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from itertools import count
 
 import numpy as np
 
@@ -20,7 +19,7 @@ from rosterx._checking.resolving import resolved
 from rosterx._checking.rulebook import notes_of
 from rosterx._model.audit import Audit
 from rosterx._model.fairness import lines_of
-from rosterx._model.instance import Assignment, Instance, once_for_an_instance
+from rosterx._model.instance import Assignment, Instance, pairing_places
 from rosterx._model.lineage import Lineage, TracedRoster
 from rosterx._model.requests import WAYS_TO_AWARD
 from rosterx._model.result import Interrupted, Result
@@ -278,13 +277,9 @@ def _result(
     return result
 
 
-@once_for_an_instance
-def _places(instance: Instance) -> tuple[dict[str, int], dict[str, int]]:
-    return dict(zip(instance.pairing_by_id, count())), dict(zip(instance.member_by_id, count()))
-
-
 def _in_file_order(instance: Instance, assignments: Iterable[Assignment]) -> tuple[Assignment, ...]:
-    pairings, crew = _places(instance)
+    pairings = pairing_places(instance)
+    crew = {member.id: place for place, member in enumerate(instance.crew)}
     given, step = list(assignments), len(crew) + 1
     places = [pairings.get(pairing, -1) * step + crew.get(member, -1) for pairing, member in given]
     return tuple(map(given.__getitem__, np.argsort(places, kind="stable").tolist()))

@@ -18,7 +18,7 @@ from rosterx._reading.instance.first_release import (
     refuse_changed_clocks,
     with_duties,
 )
-from rosterx._reading.instance.past import Past, misplaced, moved_between, once_each, thinned
+from rosterx._reading.instance.past import Past, misplaced, once_each, placing_between, thinned
 from rosterx._reading.instance.past_tables import from_table
 from rosterx._reading.instance.standing import leave_to_come
 from rosterx._reading.limits import MAX_HISTORY_DAYS
@@ -133,10 +133,7 @@ def _from_result(result: Result, name: str, instance: Instance, reading: Reading
         )
     cut = {each.id for each in perhaps_cut(earlier)}
     still_to_come = []
-    place, thin = (
-        once_each(partial(moved_between, earlier=earlier, instance=instance, undated_days=-earlier.days)),
-        once_each(thinned),
-    )
+    place, thin = placing_between(earlier, instance, -earlier.days), once_each(thinned)
     for member in earlier.crew:
         now = instance.member_by_id.get(member.id)
         placed = partial(place, clock=(now or instance).clock)

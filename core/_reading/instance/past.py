@@ -51,9 +51,9 @@ def once_each(change: Callable[..., Pairing]) -> Callable[..., Pairing]:
     return changed
 
 
-def placing_between(earlier: Instance, instance: Instance) -> Callable[..., Pairing]:
+def placing_between(earlier: Instance, instance: Instance, undated_days: int = 0) -> Callable[..., Pairing]:
     """Takes a pairing and a `clock`."""
-    return once_each(partial(moved_between, earlier=earlier, instance=instance))
+    return once_each(partial(moved_between, earlier=earlier, instance=instance, undated_days=undated_days))
 
 
 def misplaced(pairing: Pairing, instance: Instance) -> str | None:
