@@ -54,9 +54,8 @@ def audit_with(judge: LineJudge, assignments: Iterable[tuple[str, str]]) -> Audi
 
 
 def breaches_of_lines(judge: LineJudge, lines: Mapping[str, Sequence[Pairing]]) -> list[Breach]:
-    instance = judge.instance
-    breaches = [breach for member in instance.crew for breach in judge.all_breaches(member, lines[member.id])]
-    return [*breaches, *_refusals(instance, lines, {each.crew for each in breaches})]
+    breaches = judge.all_breaches(lines)
+    return [*breaches, *_refusals(judge.instance, lines, {each.crew for each in breaches})]
 
 
 def _doubts(instance: Instance, assignments: Sequence[Assignment]) -> tuple[str, ...]:

@@ -1,17 +1,18 @@
 """What is wrong with one line, under the fixed conditions and the rules that explain themselves."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import chain, pairwise
 from operator import attrgetter
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from rosterx._base.errors import blame
 from rosterx._model.audit import Breach
 from rosterx._model.instance import Instance, Member, Pairing
 from rosterx._model.suitability import unsuited
 from rosterx._plugins.kinds import Rule
-from rosterx._plugins.queries import overrides
+from rosterx._plugins.queries import is_built_in, overrides
 
 T = TypeVar("T")
 
@@ -33,62 +34,82 @@ class _Answers(Generic[T]):
             ]
 
 
-class _Hooks:
-    """Those that a rule has."""
+class _Test(NamedTuple):
+    breaches: Callable[[Member, Sequence[Pairing]], Iterable[Breach]]
+    suspects: Callable[[Sequence[Member], Sequence[Sequence[Pairing]]], Iterable[int]] | None = None
+    """Tells at once which of many lines need a look."""
 
-    def __init__(self, rule: Rule) -> None:
-        self.rule, self.judges_lines = rule, overrides(rule, Rule, "breaches")
-        self.rests, self.faults = None, None
-        if overrides(rule, Rule, "rest_minutes"):
-            self.rests = _Answers(rule, lambda pairing: math.ceil(rule.rest_minutes(pairing)))
-        if overrides(rule, Rule, "pairing_faults"):
-            self.faults = _Answers(rule, lambda pairing: tuple(rule.pairing_faults(pairing)))
+
+def _tests_of(rule: Rule) -> Iterator[_Test]:
+    if overrides(rule, Rule, "rest_minutes"):
+        rests = _Answers(rule, lambda pairing: math.ceil(rule.rest_minutes(pairing)))
+        yield _Test(partial(_short_rests, rule, rests))
+    if overrides(rule, Rule, "pairing_faults"):
+        faults = _Answers(rule, lambda pairing: tuple(rule.pairing_faults(pairing)))
+        yield _Test(partial(_faults, rule, faults))
+    if overrides(rule, Rule, "breaches"):
+        # No rule from outside is trusted to wave a line through.
+        yield _Test(
+            partial(_own_breaches, rule), getattr(rule, "suspects", None) if is_built_in(rule) else None
+        )
 
 
 class LineJudge:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        self._hooks = list(map(_Hooks, instance.rules))
-        self._last: dict[str, tuple[Member, tuple[Pairing, ...], list[Breach]]] = {}
+        self._tests = [_Test(partial(_clashes, instance)), *chain(*map(_tests_of, instance.rules))]
+        self._last: dict[str, tuple[tuple[Pairing, ...], list[Breach]]] = {}
 
-    def all_breaches(self, member: Member, line: Sequence[Pairing]) -> Sequence[Breach]:
-        """A member whose line is the same as last time is not judged again."""
-        last = self._last.get(member.id)
-        if not last or last[0] is not member or list(map(id, last[1])) != list(map(id, line)):
-            last = self._last[member.id] = member, tuple(line), list(self.breaches(member, list(line)))
-        return last[2]
+    def all_breaches(self, lines: Mapping[str, Sequence[Pairing]]) -> list[Breach]:
+        """Of the whole crew. A member whose line is the same as last time is not judged again."""
+        last, crew = self._last, self.instance.crew
+        fresh = [
+            each
+            for each in crew
+            if each.id not in last or list(map(id, last[each.id][0])) != list(map(id, lines[each.id]))
+        ]
+        own, found = [list(lines[each.id]) for each in fresh], [list[Breach]() for _ in fresh]
+        for breaches, suspects in self._tests:
+            for at in suspects(fresh, own) if suspects else range(len(fresh)):
+                found[at] += breaches(fresh[at], own[at])
+        last |= {each.id: (tuple(lines[each.id]), its) for each, its in zip(fresh, found, strict=True)}
+        return [breach for member in crew for breach in last[member.id][1]]
 
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
-        yield from self._clashes(member, line)
-        for hooks in self._hooks:
-            rule = hooks.rule
-            if hooks.rests:
-                yield from _short_rests(rule, hooks.rests, member, line)
-            for pairing, faults in hooks.faults.about(line) if hooks.faults else ():
-                for fault in faults:
-                    yield breach_of(member, rule.label, [pairing], fault)
-            if hooks.judges_lines:
-                with blame(rule):
-                    found = list(rule.breaches(member, line))
-                yield from found
+        for test in self._tests:
+            yield from test.breaches(member, line)
 
-    def _clashes(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
-        for pairing in line:
-            for rule, message in unsuited(member, pairing):
-                yield breach_of(member, rule, [pairing], message)
-            for duty in member.ground_duties:
-                if duty.start < pairing.end and pairing.start < duty.end:
-                    minutes = min(duty.end, pairing.end) - max(duty.start, pairing.start)
-                    message = f"{pairing.id} overlaps {duty.id} on {self.instance.day_label(duty.first_day)}"
-                    yield breach_of(member, "ground duty", [pairing], message, minutes / 60)
-        latest = max(member.history, key=attrgetter("end"), default=None)
-        for pairing in line:
-            if latest and pairing.start < latest.end:
-                hours = (min(latest.end, pairing.end) - pairing.start) / 60
-                message = f"{pairing.id} starts before {latest.id} ends"
-                yield breach_of(member, "overlap", [latest, pairing], message, hours)
-            if not latest or pairing.end > latest.end:
-                latest = pairing
+
+def _own_breaches(rule: Rule, member: Member, line: Sequence[Pairing]) -> list[Breach]:
+    with blame(rule):
+        return list(rule.breaches(member, line))
+
+
+def _faults(
+    rule: Rule, faults: _Answers[tuple[str, ...]], member: Member, line: Sequence[Pairing]
+) -> Iterator[Breach]:
+    for pairing, own in faults.about(line):
+        for fault in own:
+            yield breach_of(member, rule.label, [pairing], fault)
+
+
+def _clashes(instance: Instance, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
+    for pairing in line:
+        for rule, message in unsuited(member, pairing):
+            yield breach_of(member, rule, [pairing], message)
+        for duty in member.ground_duties:
+            if duty.start < pairing.end and pairing.start < duty.end:
+                minutes = min(duty.end, pairing.end) - max(duty.start, pairing.start)
+                message = f"{pairing.id} overlaps {duty.id} on {instance.day_label(duty.first_day)}"
+                yield breach_of(member, "ground duty", [pairing], message, minutes / 60)
+    latest = max(member.history, key=attrgetter("end"), default=None)
+    for pairing in line:
+        if latest and pairing.start < latest.end:
+            hours = (min(latest.end, pairing.end) - pairing.start) / 60
+            message = f"{pairing.id} starts before {latest.id} ends"
+            yield breach_of(member, "overlap", [latest, pairing], message, hours)
+        if not latest or pairing.end > latest.end:
+            latest = pairing
 
 
 def _short_rests(

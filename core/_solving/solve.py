@@ -184,8 +184,8 @@ def _require_legal_duties(judge: LineJudge, published: Sequence[Assignment] | No
     if published is not None and all(map(is_built_in, instance.rules)):
         pairings, members = instance.pairing_by_id, instance.member_by_id
         known = dict.fromkeys(each for each in published if each.pairing in pairings and each.crew in members)
-        lines = lines_of(instance, known)
-        crew = tuple(each for each in crew if judge.all_breaches(each, lines[each.id]))
+        at_fault = {each.crew for each in judge.all_breaches(lines_of(instance, known))}
+        crew = tuple(each for each in crew if each.id in at_fault)
     if crew:
         alone = check(replace(instance, crew=crew, pins=(), requests=()), ())
         require_legal(alone, InputError, "The duties that members were given are not legal by themselves")

@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from rosterx import Pairing
-from rosterx.plugins.rules.base import stacked, sums_by_item
+from rosterx.plugins.rules.base import owners_of, stacked, sums_by_item
 
 Entry = tuple[int, float]
 """A slot, and what is added to it."""
@@ -46,3 +46,13 @@ class Entries(NamedTuple):
     def sums(self, begin: int, end: int) -> np.ndarray:
         """Of each item, over these slots."""
         return sums_by_item(self.first_entry, self.amounts * ((begin <= self.slots) & (self.slots < end)))
+
+    def fuller_than(self, most: float, length: int) -> list[int]:
+        """The items in which some run of so many slots holds more."""
+        owners = owners_of(self.first_entry)
+        # The items stand in one row of slots, too far apart for any run to touch two.
+        places = owners * (2 * np.abs(self.slots).max(initial=0) + length + 1) + self.slots
+        order = np.argsort(places, kind="stable")
+        places, sums = places[order], np.concatenate([[0], np.cumsum(self.amounts[order])])
+        fits = sums[1:] - sums[np.searchsorted(places, places - length, "right")] <= most
+        return list(dict.fromkeys(owners[~fits].tolist()))

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import accumulate, chain, compress, groupby
-from operator import attrgetter, sub
+from operator import attrgetter
 
 import numpy as np
 
@@ -27,6 +27,8 @@ from rosterx.plugins.rules.months import months_on
 
 _OF_THE_WINDOW = ("hours", "days", "off", "section")
 """The parameters that make no difference to what a pairing adds."""
+_NEARLY = 1e-3
+"""Far more than a running sum over all the crew is out by."""
 
 
 class WindowRule(WorkRule):
@@ -97,26 +99,12 @@ class WindowRule(WorkRule):
                 slots[slot] += amount
         return slots
 
-    def _surely_fits(self, member: Member, line: Sequence[Pairing], limit: float) -> bool:
-        """Whether no window at all holds more, so that the line needs no closer look."""
-        own, length = [*given_to(member), *line], self.length
-        if not own:
-            return True
-        firsts = list(map(attrgetter("first_day"), own))
-        past = self.reaching(member, min(firsts))
-        added = self.all_amounts([*own, *past])
-        if sum(map(sum, added)) <= limit:
-            return True
-        if self.months_a_slot:
-            return False
-        firsts += map(attrgetter("first_day"), past)
-        earliest = min(firsts)
-        days = [0.0] * (max(firsts) - earliest + max(map(len, added)))
-        for first, amounts in zip(firsts, added, strict=True):
-            for day, amount in enumerate(amounts, first - earliest):
-                days[day] += amount
-        sums = list(accumulate(days, initial=0.0))
-        return bool(max(map(sub, sums[length:], sums), default=sums[-1]) <= limit)
+    def suspects(self, members: Sequence[Member], lines: Sequence[Sequence[Pairing]]) -> list[int]:
+        """The lines that have a window full or nearly so. No other has a breach."""
+        own = [[*given_to(member), *line] for member, line in zip(members, lines, strict=True)]
+        first = min(map(attrgetter("first_day"), chain.from_iterable(own)), default=0)
+        work = [[*each, *self.reaching(member, first)] for member, each in zip(members, own, strict=True)]
+        return self._columns(work).fuller_than(self.limit - _NEARLY, self.length)
 
     def reaching(self, member: Member, slot: int) -> Sequence[Pairing]:
         """Their past, less some that no window holds if it ends at this slot or later."""
@@ -144,8 +132,9 @@ class WindowRule(WorkRule):
 
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         """One breach for each unbroken run of overfull windows: the first of the fullest."""
-        limit = self.limit + TOLERANCE
-        if self._surely_fits(member, line, limit):
+        limit, own = self.limit + TOLERANCE, [*given_to(member), *line]
+        past = self.reaching(member, min(map(attrgetter("first_day"), own), default=0))
+        if sum(map(sum, self.all_amounts([*own, *past]))) <= limit:
             return
         windows = self.windows(member, line)
         for overfull, run in groupby(windows, key=lambda window: window[1] > limit):

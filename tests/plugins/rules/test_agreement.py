@@ -9,6 +9,7 @@ import pytest
 
 import rosterx
 from rosterx import NOBODY
+from rosterx._checking.lines import LineJudge
 
 from schedules import DAY, PARIS, PLAIN, airline, drawn_member, drawn_work
 
@@ -106,3 +107,17 @@ def test_the_search_and_the_checker_agree(rules):
             if not any(breach.rule in ("overlap", "ground duty") for breach in audit.breaches):
                 seen[audit.legal] += 1
     assert min(seen[True], seen[False]) >= 15, seen
+
+
+@pytest.mark.parametrize("rules", ALONE, ids=str)
+def test_a_whole_crew_is_judged_as_each_line_is_by_itself(rules):
+    draw = random.Random(str(rules))
+    reports = sorted(draw.randrange(0, 36 * DAY, 30) for _ in range(70))
+    pairings = [drawn_work(draw, number, report) for number, report in enumerate(reports)]
+    crew = [drawn_member(draw, str(number)) for number in range(120)]
+    instance = airline(pairings, rules, crew, clock=PARIS, trust=True)
+    lines = {each.id: [instance.pairings[seat] for seat in drawn_line(draw, pairings)] for each in crew}
+    judge = LineJudge(instance)
+    singly = [breach for each in instance.crew for breach in judge.breaches(each, lines[each.id])]
+    assert judge.all_breaches(lines) == singly
+    assert 0 < len({each.crew for each in singly}) < len(crew)

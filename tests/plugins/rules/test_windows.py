@@ -8,6 +8,7 @@ import rosterx
 from rosterx import Clock, Instance, Member, Pairing
 from rosterx.plugins.rules.limits import BlockLimit
 
+from builders import instance, trip
 from schedules import DAY, PARIS, airline, drawn_member, drawn_work
 
 
@@ -65,3 +66,20 @@ def test_a_line_is_passed_exactly_if_no_window_is_too_full(rules):
         verdicts.append(any(rule.breaches(member, line)))
         assert verdicts[-1] == any(amount > rule.limit + 1e-7 for _, amount in rule.windows(member, line))
     assert 20 < sum(verdicts) < 280
+
+
+def test_only_a_line_with_a_full_window_is_a_suspect():
+    def line(*days):
+        return [trip(str(day), day, block=5.0) for day in days]
+
+    lines = [line(0, 7, 14), line(0, 6), [], line(-7, 0), line(14)]
+    assert BlockLimit(days=7, hours=9.5).suspects([Member(id="Ann")] * len(lines), lines) == [1]
+
+
+def test_a_rule_from_outside_cannot_wave_a_line_through():
+    class Lenient(BlockLimit):
+        def suspects(self, members, lines):
+            return []
+
+    too_long = instance([trip("p", 0, block=6.0)], [Member(id="Ann")], [Lenient(days=7, hours=5)])
+    assert [each.amount for each in rosterx.check(too_long, [("p", "Ann")]).breaches] == [1.0]
