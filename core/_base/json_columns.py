@@ -1,7 +1,7 @@
 """Model objects as JSON tables, stored column by column, which is compact and quick to validate."""
 
 import dataclasses
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from itertools import accumulate, chain, count, pairwise, starmap
 from operator import attrgetter
 from pathlib import PurePath
@@ -15,6 +15,8 @@ from rosterx._base.errors import InputError
 T = TypeVar("T")
 
 _PLAIN = {str, int, float, bool, type(None)}
+_MOST_REPEATS = 20_000
+"""Beyond so many rows that repeat another, each is stored once. Short of that, the plainer form is kept."""
 
 
 def plain_data(value: Any) -> Any:
@@ -59,22 +61,31 @@ def _child_model(annotation: Any) -> Any:
     return item if dataclasses.is_dataclass(item) else None
 
 
-def to_columns(model: type[T], items: Sequence[T], **usual: Any) -> dict[str, Any]:
-    """A list for each field, but for those at their default, or their `usual` value, throughout."""
+def to_columns(
+    model: type[T], items: Sequence[T], shared: Container[str] = (), **usual: Any
+) -> dict[str, Any]:
+    """A list for each field, but for those at their default, or their `usual` value, throughout.
+
+    The `shared` fields hold model objects that many items may have in common.
+    """
     table: dict[str, Any] = {}
     for name, annotation, default in _fields(model):
         values, common = list(map(attrgetter(name), items)), usual.get(name, default)
         if values == [common] * len(values):
             continue
         if dataclasses.is_dataclass(annotation):
-            # One object is shared by many rows.
+            objects, places = _once_each(values)
             numbers: dict[Any, int] = {}
-            by_identity = {id(each): each for each in values}
-            number = {key: numbers.setdefault(each, len(numbers)) for key, each in by_identity.items()}
-            table[name] = {"distinct": plain_data(list(numbers)), "numbers": [number[id(v)] for v in values]}
+            equal = [numbers.setdefault(each, len(numbers)) for each in objects]
+            table[name] = {"distinct": plain_data(list(numbers)), "numbers": [equal[each] for each in places]}
         elif child := _child_model(annotation):
             children = list(chain.from_iterable(values))
-            table[name] = {"counts": list(map(len, values)), "table": to_columns(child, children, **usual)}
+            objects, places = _once_each(children) if name in shared else (children, [])
+            table[name] = {"counts": list(map(len, values))} | (
+                {"distinct": to_columns(child, objects, **usual), "numbers": places}
+                if len(children) - len(objects) > _MOST_REPEATS
+                else {"table": to_columns(child, children, **usual)}
+            )
         elif set(map(type, values)) <= _PLAIN:
             table[name] = values
         elif get_origin(annotation) is tuple and set(map(type, chain.from_iterable(values))) <= _PLAIN:
@@ -84,6 +95,20 @@ def to_columns(model: type[T], items: Sequence[T], **usual: Any) -> dict[str, An
                 list(map(sorted, values)) if get_origin(annotation) is frozenset else values
             )
     return table
+
+
+def _once_each(values: Sequence[T]) -> tuple[list[T], list[int]]:
+    """The objects, told apart by identity, and where among them each of `values` is."""
+    objects = dict(zip(map(id, values), values, strict=True))
+    places = dict(zip(objects, count()))
+    return list(objects.values()), list(map(places.__getitem__, map(id, values)))
+
+
+def _numbered(table: Mapping[str, Any], name: str, distinct: Sequence[T]) -> list[T]:
+    numbers = typed(table[name], "numbers", list[int])
+    if not set(numbers) <= set(range(len(distinct))):
+        raise InputError(f"the numbers of '{name}' do not match its table")
+    return list(map(distinct.__getitem__, numbers))
 
 
 def from_columns(model: type[T], table: Mapping[str, Any], **usual: Any) -> tuple[T, ...]:
@@ -103,15 +128,14 @@ def _distinct_rows(
         if name not in table and (default is not dataclasses.MISSING or not table):
             continue
         if dataclasses.is_dataclass(annotation):
-            distinct = dict(enumerate(typed(table[name], "distinct", list[annotation])))  # type: ignore[valid-type]
-            numbers = typed(table[name], "numbers", list[int])
-            if not distinct.keys() >= set(numbers):
-                raise InputError(f"the numbers of '{name}' do not match its table")
-            columns[name] = [distinct[number] for number in numbers]
-            keys.append(numbers)
+            columns[name] = _numbered(table, name, typed(table[name], "distinct", list[annotation]))  # type: ignore[valid-type]
+            keys.append(map(id, columns[name]))
         elif child := _child_model(annotation):
             counts = typed(table[name], "counts", list[int])
-            children[name], own = _distinct_rows(child, typed(table[name], "table", dict), usual)
+            is_shared = "distinct" in table[name]
+            stored = typed(table[name], "distinct" if is_shared else "table", dict)
+            children[name], own = _distinct_rows(child, stored, usual)
+            own = tuple(_numbered(table, name, own)) if is_shared else own
             if sum(counts) != len(own) or min(counts, default=0) < 0:
                 raise InputError(f"the counts of '{name}' do not match its table")
             columns[name] = list(

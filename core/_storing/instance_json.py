@@ -73,8 +73,11 @@ class AbsentRule(Rule):
             )
 
 
-def instance_to_dict(instance: Instance) -> dict[str, Any]:
-    """The instance in JSON's types: the same in any process, and free of local paths."""
+def instance_to_dict(instance: Instance, in_full: bool = False) -> dict[str, Any]:
+    """The instance in JSON's types, free of local paths.
+
+    `in_full`, it repeats the history that members share, and so is the same however it was read.
+    """
     passing, rules = _absence_notes(instance.rules), (*instance.rules, *instance.waived_rules)
     settings = {name: getattr(instance, name) for name in _SETTINGS | _LATER_SETTINGS} | {
         "notes": [note for note in shareable_notes(instance) if note not in passing],
@@ -86,7 +89,7 @@ def instance_to_dict(instance: Instance) -> dict[str, Any]:
     }
     tables = {
         "pairings": to_columns(Pairing, instance.pairings, clock=instance.clock),
-        "crew": to_columns(Member, instance.crew, clock=instance.clock),
+        "crew": to_columns(Member, instance.crew, () if in_full else ("history",), clock=instance.clock),
     }
     if instance.requests:
         tables["requests"] = requests_to_dict(instance.requests, instance.crew)

@@ -31,7 +31,7 @@ def digest(content: Any) -> str:
 
 def instance_digest(instance: Instance) -> str:
     """Of the problem itself, whatever it is called."""
-    content = instance_to_dict(instance)
+    content = instance_to_dict(instance, in_full=True)
     return digest({key: content[key] for key in content.keys() - {"name", "notes", "rules_name"}})
 
 

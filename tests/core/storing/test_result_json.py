@@ -235,3 +235,28 @@ def test_a_zone_whose_clocks_change_needs_a_new_run(tmp_path):
     problem = instance([duty("a", 600, 60), duty("b", 3 * DAY, 60)], start=date(2026, 3, 28))
     with pytest.raises(InputError, match="clocks change in Europe/Paris"):
         reopened(result(problem, [("a", "1"), ("b", "1")]), tmp_path, timezone="Europe/Paris")
+
+
+class TestHistoryThatManyShare:
+    @pytest.fixture
+    def made(self):
+        past = [trip(f"old-{day}", day, block=-day / 100) for day in range(-202, -1)]
+        crew = [rosterx.Member(id=str(at), history=tuple(past[at % 3 :])) for at in range(120)]
+        return result(instance([trip("p", 0)], crew), [("p", "0")])
+
+    def test_it_is_stored_once_and_opens_whole(self, made, tmp_path):
+        content = made.to_dict()
+        assert len(content["input"]["crew"]["history"]["distinct"]["id"]) == 201
+        assert read_result(written(tmp_path, content)) == made
+
+    def test_it_opens_where_each_row_is_repeated(self, made, tmp_path):
+        content = made.to_dict() | {"input": instance_to_dict(made.instance, in_full=True)}
+        assert len(content["input"]["crew"]["history"]["table"]["id"]) == 120 * 200
+        assert read_result(written(tmp_path, content)) == made
+
+    @pytest.mark.parametrize(("numbers", "fault"), [([-1], "numbers"), ([201], "numbers"), ([], "counts")])
+    def test_damaged_numbers_are_refused(self, made, tmp_path, numbers, fault):
+        content = made.to_dict()
+        content["input"]["crew"]["history"]["numbers"][:1] = numbers
+        with pytest.raises(InputError, match=f"the {fault} of 'history' do not match"):
+            read_result(written(tmp_path, content))
