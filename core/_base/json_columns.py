@@ -5,6 +5,7 @@ from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from itertools import accumulate, chain, count, pairwise, starmap
 from operator import attrgetter
 from pathlib import PurePath
+from types import UnionType
 from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
 import msgspec
@@ -86,8 +87,8 @@ def to_columns(
                 if len(children) - len(objects) > _MOST_REPEATS
                 else {"table": to_columns(child, children, **usual)}
             )
-        elif set(map(type, values)) <= _PLAIN:
-            table[name] = values
+        elif _PLAIN.issuperset(get_args(annotation) if get_origin(annotation) is UnionType else [annotation]):
+            table[name] = msgspec.to_builtins(values, enc_hook=_plain_object)
         elif get_origin(annotation) is tuple and set(map(type, chain.from_iterable(values))) <= _PLAIN:
             table[name] = list(map(list, values))
         else:

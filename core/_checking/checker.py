@@ -29,14 +29,15 @@ def audit_with(judge: LineJudge, assignments: Iterable[tuple[str, str]]) -> Audi
     given = resolved(instance, assignments)
     pairings, crew = instance.pairing_by_id, instance.member_by_id
     known = [each for each in given if each.pairing in pairings and each.crew in crew]
-    distinct, strange = tuple(dict.fromkeys(known)), given if len(known) < len(given) else ()
+    times_given = Counter(known)
+    distinct, strange = tuple(times_given), given if len(known) < len(given) else ()
     lines = lines_of(instance, distinct)
     breaches = [
         *breaches_of_lines(judge, lines),
         *crew_breaches(instance, distinct),
         *_lost_pins(instance, set(distinct if instance.pins else ())),
     ]
-    missing, doubled = _miscounts(instance, known)
+    missing, doubled = _miscounts(instance, times_given)
     audit = Audit(
         instance=instance,
         assignments=distinct,
@@ -110,9 +111,8 @@ def _lost_pins(instance: Instance, assignments: set[Assignment]) -> Iterator[Bre
 
 
 def _miscounts(
-    instance: Instance, assignments: Sequence[Assignment]
+    instance: Instance, times_given: Mapping[Assignment, int]
 ) -> tuple[tuple[Miscount, ...], tuple[Miscount, ...]]:
-    times_given = Counter(assignments)
     ranks = seated_ranks(instance, list(times_given))
     filled = Counter(zip(map(itemgetter(0), times_given), ranks, strict=True))
     repeated = {each.pairing for each, given in times_given.items() if given > 1}

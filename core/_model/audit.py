@@ -7,7 +7,7 @@ from functools import cached_property
 from rosterx._base.errors import blame
 from rosterx._model.awards import Awards, awards_of
 from rosterx._model.credit import CREDIT_TOLERANCE, least_credits
-from rosterx._model.fairness import Fairness, lines_of, measure_lines
+from rosterx._model.fairness import Fairness, lines_of, measure
 from rosterx._model.instance import Assignment, Instance, Pairing
 from rosterx._model.suitability import seated_ranks
 from rosterx._model.verdict import cautions_of, verdict_of
@@ -92,7 +92,7 @@ class Audit:
 
     @cached_property
     def fairness(self) -> Fairness:
-        return measure_lines(self.instance, self.lines)
+        return measure(self.instance, self.assignments)
 
     @cached_property
     def awards(self) -> Awards:

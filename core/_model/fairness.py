@@ -4,11 +4,13 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from operator import attrgetter
 
-from rosterx._model.instance import Assignment, Instance, Member, Pairing, once_for_an_instance
+import numpy as np
 
-_WORKLOAD, _PERDIEM = attrgetter("workload"), attrgetter("perdiem")
+from rosterx._base.records import from_columns
+from rosterx._model.instance import Assignment, Instance, Member, Pairing, numbered, once_for_an_instance
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -86,33 +88,36 @@ def scale(largest: float) -> float:
 
 
 def measure(instance: Instance, assignments: Iterable[Assignment]) -> Fairness:
-    return measure_lines(instance, lines_of(instance, assignments))
-
-
-def measure_lines(instance: Instance, lines: Mapping[str, Sequence[Pairing]]) -> Fairness:
-    fractions = share_fractions(instance)
-    loads, pools = {}, {}
+    places, members = numbered(instance, list(assignments))
+    by_member = _amounts(instance).take(places[np.argsort(members)], 1).tolist()
+    edges = [0, *np.cumsum(np.bincount(members, minlength=len(instance.crew))).tolist()]
+    lines = {each.id: slice(*own) for each, own in zip(instance.crew, pairwise(edges), strict=True)}
+    (block, workload_of, perdiem_of), fractions = by_member, share_fractions(instance)
+    loads, pools = dict[str, Load](), {}
     for pool in pools_of(instance):
-        workloads = [math.fsum([m.prior_workload, *map(_WORKLOAD, lines[m.id])]) for m in pool]
-        perdiems = [math.fsum([m.prior_perdiem, *map(_PERDIEM, lines[m.id])]) for m in pool]
+        workloads = [math.fsum([m.prior_workload, *workload_of[lines[m.id]]]) for m in pool]
+        perdiems = [math.fsum([m.prior_perdiem, *perdiem_of[lines[m.id]]]) for m in pool]
         pool_workload, pool_perdiem = math.fsum(workloads), math.fsum(perdiems)
-        for member, workload, perdiem in zip(pool, workloads, perdiems, strict=True):
-            loads[member.id] = Load(
-                block_hours=_block_inside(instance.days, lines[member.id]),
-                workload=workload,
-                perdiem=perdiem,
-                workload_share=pool_workload * fractions[member.id],
-                perdiem_share=pool_perdiem * fractions[member.id],
-            )
-        pools[pool[0].pool] = _spread(instance, [loads[member.id] for member in pool])
-    members = {member.id: loads[member.id] for member in instance.crew}
-    return Fairness(overall=_spread(instance, list(members.values())), pools=pools, members=members)
+        own = from_columns(
+            Load,
+            block_hours=[math.fsum(block[lines[m.id]]) for m in pool],
+            workload=workloads,
+            perdiem=perdiems,
+            workload_share=[pool_workload * fractions[m.id] for m in pool],
+            perdiem_share=[pool_perdiem * fractions[m.id] for m in pool],
+        )
+        loads |= {member.id: load for member, load in zip(pool, own, strict=True)}
+        pools[pool[0].pool] = _spread(instance, own)
+    by_id = {member.id: loads[member.id] for member in instance.crew}
+    return Fairness(overall=_spread(instance, list(by_id.values())), pools=pools, members=by_id)
 
 
-def _block_inside(days: int, line: Sequence[Pairing]) -> float:
-    return math.fsum(
-        [sum(each.block_by_day[: days - each.first_day]) for each in line if each.first_day < days]
-    )
+@once_for_an_instance
+def _amounts(instance: Instance) -> np.ndarray:
+    """Rows of the pairings' block hours inside the period, workloads and per diems."""
+    pairings, days = instance.pairings, instance.days
+    block = [sum(each.block_by_day[: max(days - each.first_day, 0)]) for each in pairings]
+    return np.array([block, [each.workload for each in pairings], [each.perdiem for each in pairings]], float)
 
 
 def _spread(instance: Instance, loads: Sequence[Load]) -> Spread:

@@ -6,12 +6,15 @@ Times are true minutes from the start of the period. Days are local to a base, b
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import date, timedelta
 from functools import cached_property, partial, wraps
 from itertools import repeat
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+import numpy as np
 
 from rosterx._model.clock import MINUTES_PER_DAY, PLAIN_CLOCK, Clock
 from rosterx._model.requests import Request
@@ -244,6 +247,20 @@ def once_for_an_instance(derive: Callable[[Instance], T]) -> Callable[[Instance]
 def pairing_places(instance: Instance) -> Mapping[str, int]:
     """By id."""
     return {pairing.id: place for place, pairing in enumerate(instance.pairings)}
+
+
+@once_for_an_instance
+def _member_places(instance: Instance) -> Mapping[str, int]:
+    return {member.id: place for place, member in enumerate(instance.crew)}
+
+
+def numbered(instance: Instance, assignments: Sequence[Assignment]) -> tuple[np.ndarray, np.ndarray]:
+    """The place of each one's pairing, and of its member. An unknown id is a KeyError."""
+    pairings, members = (
+        np.fromiter(map(places.__getitem__, map(itemgetter(at), assignments)), np.int64, len(assignments))
+        for at, places in enumerate((pairing_places(instance), _member_places(instance)))
+    )
+    return pairings, members
 
 
 def assignments_of(pairs: Iterable[tuple[str, str]]) -> Iterator[Assignment]:

@@ -26,6 +26,8 @@ class Peaks:
     @cached_property
     def least_open(self) -> int:
         """Whenever too many are away, give up the one that returns last: no other choice gives up fewer."""
+        if (self.demand <= self.supply).all():
+            return 0
         waiting = sorted(self.seats, reverse=True)
         latest_first: list[int] = []
         earliest_first: list[int] = []

@@ -19,7 +19,7 @@ from rosterx._checking.resolving import resolved
 from rosterx._checking.rulebook import notes_of
 from rosterx._model.audit import Audit
 from rosterx._model.fairness import lines_of
-from rosterx._model.instance import Assignment, Instance, pairing_places
+from rosterx._model.instance import Assignment, Instance, numbered
 from rosterx._model.lineage import Lineage, TracedRoster
 from rosterx._model.requests import WAYS_TO_AWARD
 from rosterx._model.result import Interrupted, Result
@@ -278,8 +278,11 @@ def _result(
 
 
 def _in_file_order(instance: Instance, assignments: Iterable[Assignment]) -> tuple[Assignment, ...]:
-    pairings = pairing_places(instance)
-    crew = {member.id: place for place, member in enumerate(instance.crew)}
-    given, step = list(assignments), len(crew) + 1
-    places = [pairings.get(pairing, -1) * step + crew.get(member, -1) for pairing, member in given]
-    return tuple(map(given.__getitem__, np.argsort(places, kind="stable").tolist()))
+    given = list(assignments)
+    try:
+        pairings, members = numbered(instance, given)
+    except KeyError:
+        # The audit names what a solver has made up.
+        return tuple(given)
+    order = np.argsort(pairings * (len(instance.crew) + 1) + members, kind="stable")
+    return tuple(map(given.__getitem__, order.tolist()))

@@ -1,7 +1,6 @@
 """Rest between pairings, by the length of the last duty."""
 
 import math
-from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any, Self
@@ -48,8 +47,10 @@ class Rest(Rule):
         if pairing.last_duty_minutes is None:
             return 0
         duty = pairing.last_duty_minutes / 60
-        _, hours = self.table[bisect_left(self.table, (duty,), hi=len(self.table) - 1)]
-        return _whole_minutes(hours)
+        for up_to, hours in self.table:
+            if duty <= up_to:
+                return _whole_minutes(hours)
+        return _whole_minutes(self.table[-1][1])
 
     def notes(self, instance: Instance) -> Iterable[str]:
         longest, hours = self.table[-1]

@@ -16,7 +16,7 @@ from rosterx._reading.notation.headers import PAIRINGS, Role, header_key, match_
 from rosterx._reading.options import Reading
 
 HEADER_SEARCH_ROWS = 50
-_ROWS_AT_ONCE = 120
+_ROWS_AT_ONCE, _CHARACTERS_AT_ONCE = 120, 16_000
 _DELIMITERS = ",;\t|"
 _DECLARED = re.compile(r'\ufeff?"?sep=([^"\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _CODE_FENCE = re.compile(r"^```\w*[ \t]*(?=\r?$)", re.MULTILINE)
@@ -32,29 +32,53 @@ def split(text: str, name: str, role: Role, reading: Reading) -> Grid:
         text, delimiter = text[declared.end() :], declared[1]
     else:
         delimiter = _likeliest_delimiter(text[:200_000], role, reading)
-    rows = _by_column(_rows(text, delimiter), name)
+    rows = _by_column(text, delimiter, name)
     if role is PAIRINGS and delimiter == "|" and (numbered := _thesis_form(rows, name)):
         return numbered
     return Grid(name, rows, is_text=True, decimal="." if delimiter == "," else None)
 
 
-def _by_column(rows: Iterator[list[str]], name: str) -> Columns:
+def _by_column(text: str, delimiter: str, name: str) -> Columns:
     """A few rows at a time, so that they never all exist as rows."""
-    columns, batch = None, list[list[str]]()
+    widths = [len(row) for row in _first_rows(text, delimiter, _ROWS_AT_ONCE)]
+    columns, done = Columns(mode(widths or [0]), of_text=True), 0
+    while (end := text.rfind("\n", done, done + _CHARACTERS_AT_ONCE) + 1) and (
+        cells := _plain_columns(text[done:end], delimiter, len(columns.columns))
+    ):
+        columns.extend_columns(cells)
+        done = end
+    rows, batch = _rows(text[done:], delimiter), list[list[str]]()
     try:
         while True:
             batch.extend(islice(rows, _ROWS_AT_ONCE))
-            if columns is None:
-                columns = Columns(mode(map(len, batch)) if batch else 0, of_text=True)
             if not batch:
                 return columns
             columns.extend(batch)
             batch.clear()
     except csv.Error:
-        number = len(columns or ()) + len(batch) + 1
+        number = len(columns) + len(batch) + 1
         raise InputError(
             f'{name}, row {number}: a quotation mark (") opens a cell and does not close it.'
         ) from None
+
+
+def _plain_columns(lines: str, delimiter: str, width: int) -> list[list[str]] | None:
+    """Much quicker than the csv module. None unless all are of this width, and leave it nothing to judge."""
+    count = lines.count("\n")
+    flat = lines.replace("\r\n", "\n").replace("\n", f"{delimiter}\n{delimiter}")
+    if width < 2 or '"' in flat or "\r" in flat or f"{delimiter} " in delimiter + flat:
+        return None
+    cells = flat.split(delimiter)[:-1]
+    if len(cells) != count * (width + 1) or cells[width :: width + 1].count("\n") != count:
+        return None
+    return [cells[place :: width + 1] for place in range(width)]
+
+
+def _first_rows(text: str, delimiter: str, count: int) -> list[list[str]]:
+    rows: list[list[str]] = []
+    with suppress(csv.Error):
+        rows.extend(islice(_rows(text, delimiter), count))
+    return rows
 
 
 def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
@@ -69,9 +93,7 @@ def _likeliest_delimiter(head: str, role: Role, reading: Reading) -> str:
     """The one that gives the most known headers in one row, or failing that the widest rows."""
 
     def merit(delimiter: str) -> tuple[int, int]:
-        rows: list[list[str]] = []
-        with suppress(csv.Error):
-            rows.extend(islice(_rows(head, delimiter), HEADER_SEARCH_ROWS))
+        rows = _first_rows(head, delimiter, HEADER_SEARCH_ROWS)
         # Of a single header, the row that has it is the one to judge by: the cells below may hold anything.
         matched = [(len(match_headers(row, role, reading.columns)), len(row)) for row in rows]
         known, width = max(matched, default=(0, 0))

@@ -1,12 +1,9 @@
 """Rows that are kept column by column, which is how they are read."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any, Self, overload
 
 Row = Sequence[Any]
-
-_MOST_SHARED = 4_000
-"""In a column of more distinct cells, finding the equal ones among other work is slow."""
 
 
 class Columns(Sequence[Row]):
@@ -16,7 +13,8 @@ class Columns(Sequence[Row]):
         self.columns: list[list[Any]] = [[] for _ in range(width)]
         self.odd: dict[int, Row] = {}
         self._count = 0
-        # Equal texts become one object. Other cells cannot, as 1, 1.0 and True are equal.
+        # Equal texts become one object, which saves most of the memory and speeds every later pass.
+        # Other cells cannot, as 1, 1.0 and True are equal.
         self._shared: list[dict[str, str]] | None = [{} for _ in range(width)] if of_text else None
 
     @classmethod
@@ -33,12 +31,17 @@ class Columns(Sequence[Row]):
         if set(map(len, rows)) != {width}:
             self.odd |= {at: row for at, row in enumerate(rows, self._count) if len(row) != width}
             rows = [[*row[:width], *[""] * (width - len(row))] for row in rows]
-        for place, cells in enumerate(zip(*rows, strict=True)):
-            if self._shared and len(shared := self._shared[place]) < _MOST_SHARED:
-                self.columns[place] += map(shared.setdefault, cells, cells)
-            else:
-                self.columns[place] += cells
-        self._count += len(rows)
+        self._add(zip(*rows, strict=True), len(rows))
+
+    def extend_columns(self, columns: Sequence[Sequence[Any]]) -> None:
+        self._add(columns, len(columns[0]))
+
+    def _add(self, columns: Iterable[Sequence[Any]], count: int) -> None:
+        for place, cells in enumerate(columns):
+            self.columns[place] += (
+                map(self._shared[place].setdefault, cells, cells) if self._shared else cells
+            )
+        self._count += count
 
     def take(self, indexes: Sequence[int]) -> Self:
         """These rows, all of the columns' width."""
@@ -47,8 +50,12 @@ class Columns(Sequence[Row]):
             made.columns = [each[indexes.start : indexes.stop : indexes.step] for each in self.columns]
         else:
             made.columns = [list(map(each.__getitem__, indexes)) for each in self.columns]
-        made._count = len(indexes)
+        made._count, made._shared = len(indexes), self._shared
         return made
+
+    def vocabulary(self, place: int) -> Collection[Any]:
+        """Every cell of a column and perhaps others, in far fewer steps if they repeat."""
+        return self._shared[place] if self._shared else self.columns[place]
 
     def __len__(self) -> int:
         return self._count

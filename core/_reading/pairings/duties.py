@@ -68,7 +68,7 @@ class Divider:
         if not trips:
             return NO_TRIPS
         schedule, whole = self.schedule, Pieces.of(trips)
-        begins, ends = whole.column(schedule.begins), whole.column(schedule.ends)
+        begins, ends = schedule.spans.take(whole.rows, 1)
         if self.numbers or (self.stated and not self.of_trips):
             cut = self._by_reports if self.stated and not self.of_trips else self._by_gaps
             edges = edges_of(np.array([len(part) for rows in trips for part in cut(rows)]))

@@ -42,7 +42,7 @@ def from_legs(
 
 def _flying(found: Interpretation, outsets: Sequence[Outset], zero: int) -> Iterator[Flying]:
     schedule, written, trips, pieces = found.schedule, found.schedule.written, found.trips, found.trips.duties
-    begins, ends = pieces.column(schedule.begins) - zero, pieces.column(schedule.ends) - zero
+    begins, ends = schedule.spans.take(pieces.rows, 1) - zero
     activities = np.array(written.activities, dtype=object)[pieces.rows]
     flown, ridden = activities == "flight", activities == "deadhead"
     aboard, first_row = flown | ridden, pieces.edges[trips.first_duty]

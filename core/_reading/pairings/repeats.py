@@ -30,7 +30,7 @@ class Repeats:
         schedule, pieces = self.schedule, Pieces.of(groups)
         if schedule.days.numbers or not groups:
             return [False] * len(groups)
-        begins, ends = pieces.column(schedule.begins), pieces.column(schedule.ends)
+        begins, ends = schedule.spans.take(pieces.rows, 1)
         origins, destinations = (
             np.array(codes, dtype=object)[pieces.rows] for codes in (schedule.origins, schedule.destinations)
         )

@@ -7,6 +7,8 @@ from functools import cached_property
 from itertools import pairwise
 from operator import lt
 
+import numpy as np
+
 from rosterx._reading.notation.airports import kilometres
 from rosterx._reading.pairings.activities import ABOARD
 from rosterx._reading.pairings.leg_days import LegDays
@@ -58,6 +60,11 @@ class Schedule:
             return []
         firsts = Counter(self.origins[rows[0]] for rows in groups)
         return [rows for rows in groups if self._place(rows, firsts)]
+
+    @cached_property
+    def spans(self) -> np.ndarray:
+        """`begins` and `ends`, once the rows are placed."""
+        return np.array([np.fromiter(each, np.int64, len(each)) for each in (self.begins, self.ends)])
 
     def in_time_order(self, rows: Rows) -> list[int]:
         return sorted(rows, key=self.begins.__getitem__)

@@ -167,7 +167,7 @@ def _body(
 def _perhaps_no_data(rows: Columns, header_row: Sequence[str] | None) -> list[int]:
     """The rows of text that are of another width, or that begin as a blank row or the header does."""
     cells, header = rows.columns[0], header_row[0] if header_row else ""
-    suspects = {cell for cell in set(cells) if cell[:1] in BLANKS or cell == header}
+    suspects = {cell for cell in rows.vocabulary(0) if cell[:1] in BLANKS or cell == header}
     return sorted({*rows.odd, *compress(count(), map(suspects.__contains__, cells))})
 
 

@@ -5,7 +5,7 @@ Values repeat (a month has only 44,640 minutes), so a column is parsed once for 
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from copy import copy
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 from rosterx._base.csv_text import unguard
 from rosterx._reading.faults import quoted
@@ -196,14 +196,10 @@ class Table:
         if place not in self._columns:
             raw = self._rows.columns[place]
             if self.is_text:
-                # Equal cells become one object, which saves most of the memory and speeds every later pass.
-                distinct: dict[Any, Any] = {}
-                raw[:] = map(distinct.setdefault, raw, raw)
-                suspects = [cell for cell in distinct if cell[:1] in _UNTIDY_ENDS or cell[-1] in BLANKS]
-                if untidy := {cell: new for cell in suspects if (new := unguard(cell.strip(BLANKS))) != cell}:
-                    self._columns[place] = list(map(untidy.get, raw, raw))
-                else:
-                    self._columns[place], self._distinct[place] = raw.copy(), distinct
+                cells = self._rows.vocabulary(place)
+                suspects = [cell for cell in cells if cell[:1] in _UNTIDY_ENDS or cell[-1] in BLANKS]
+                untidy = {cell: new for cell in suspects if (new := unguard(cell.strip(BLANKS))) != cell}
+                self._columns[place] = list(map(untidy.get, raw, raw)) if untidy else raw.copy()
             else:
                 self._columns[place] = clean_column(raw) if self._is_sheet else list(map(clean, raw))
         return self._columns[place]

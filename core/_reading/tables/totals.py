@@ -52,7 +52,7 @@ def _labelled(rows: Columns) -> list[int]:
 def _without_vitals(rows: Columns, ids: Sequence[int], vital: Sequence[int]) -> Iterator[int]:
     """A real row says when it is. A total does not, and its id is a label, blank or that of the row above."""
     column = rows.columns[vital[0]]
-    texts = {cell for cell in column if isinstance(cell, str) and not cell[:1].isdigit()}
+    texts = {cell for cell in rows.vocabulary(vital[0]) if isinstance(cell, str) and not cell[:1].isdigit()}
     suspects = {cell for cell in texts if _is_blank_or_label(texts_of([cell])[0])}
     for index, cell in enumerate(column if suspects else ()):
         if not isinstance(cell, str) or cell not in suspects:
