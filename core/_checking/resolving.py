@@ -35,16 +35,14 @@ def resolved(
     """
     finder = _Finder(instance, earlier)
     pairings, crew = instance.pairing_by_id, instance.member_by_id
-    found, ids_of = list[Assignment](), cache(finder.ids)
+    found, ids_of, members_of = list[Assignment](), cache(finder.ids), cache(finder.members)
     for each in roster:
         pairing, member = each
         if not isinstance(each, Entry) and pairing in pairings and member in crew:
             found.append(each if type(each) is Assignment else Assignment(pairing, member))
             continue
         beside = each.beside if isinstance(each, Entry) else Beside(written=pairing)
-        members = members_in(member, crew) if isinstance(member, str) else []
-        # The instance's own strings are quicker to look up than equal ones.
-        members = [crew[one].id for one in members] if members and crew.keys() >= {*members} else [member]
+        members = members_of(member) if isinstance(member, str) else [member]
         found += assignments_of(product(ids_of(beside) if isinstance(pairing, str) else [pairing], members))
         if beside.rank:
             finder.require_rank(beside, members)
@@ -58,6 +56,12 @@ class _Finder:
         self.faults: dict[str, None] = {}
         self._trips: defaultdict[str, list[Pairing]] = defaultdict(list)
         self._ranks: set[str] | None = None
+
+    def members(self, cell: str) -> list[str]:
+        crew = self.instance.member_by_id
+        ids = members_in(cell, crew)
+        # The instance's own strings are quicker to look up than equal ones.
+        return [crew[each].id for each in ids] if ids and crew.keys() >= {*ids} else [cell]
 
     def trips(self, number: str) -> list[Pairing]:
         if not self._trips:

@@ -32,7 +32,7 @@ class Clock:
 
     def __hash__(self) -> int:
         # Rules remember results by clock, and there may be dozens of shifts.
-        return hash((self.start, self.zone, self.shifts[:1]))
+        return hash((self.start, self.zone))
 
     def shift(self, minute: int) -> int:
         shifts = self.shifts

@@ -14,11 +14,11 @@ _MOST_PAIRINGS, _MOST_QUESTIONS = 2**16, 64
 
 
 class _Memory:
+    """All answers about one pairing lie together, since rule after rule asks about the same line."""
+
     def __init__(self) -> None:
-        self.answers: dict[Hashable, dict[int, Any]] = {}
-        """By question, and by the pairing's identity."""
-        self.kept: dict[int, Pairing] = {}
-        """So that no other object takes the identity of one."""
+        self.questions: dict[Hashable, object] = {}
+        self.answers: dict[int, dict[object, Any]] = {}
 
 
 _memory = _Memory()
@@ -36,17 +36,20 @@ def remembered(
     if not (parameters_of := _parameters(rule.__class__, ignoring)):
         return list(map(method, pairings))
     asked = method.__func__, parameters_of(rule)  # type: ignore[attr-defined]
-    answers = memory.answers.get(asked) or memory.answers.setdefault(asked, {})
+    question = memory.questions.get(asked) or memory.questions.setdefault(asked, object())
+    answers, found = memory.answers, []
     try:
-        return list(map(answers.__getitem__, map(id, pairings)))
+        return [answers[id(each)][question] for each in pairings]
     except KeyError:
-        if len(memory.kept) > _MOST_PAIRINGS or len(memory.answers) > _MOST_QUESTIONS:
+        if len(answers) > _MOST_PAIRINGS or len(memory.questions) > _MOST_QUESTIONS:
             _memory = _Memory()
     for pairing in pairings:
-        if id(pairing) not in answers:
-            memory.kept[id(pairing)] = pairing
-            answers[id(pairing)] = method(pairing)
-    return list(map(answers.__getitem__, map(id, pairings)))
+        # The pairing is kept, so that no other object takes its id.
+        known = answers.get(id(pairing)) or answers.setdefault(id(pairing), {None: pairing})
+        if question not in known:
+            known[question] = method(pairing)
+        found.append(known[question])
+    return found
 
 
 @cache

@@ -1,11 +1,13 @@
 """Proves that a member is needed for cover."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, reduce
 from itertools import islice
+from operator import or_
 
 import numpy as np
 
+from rosterx._checking.reasons.columns import Bits
 from rosterx._checking.reasons.offer import Offers
 from rosterx._model.instance import Assignment, Member, Pairing
 from rosterx._model.suitability import seat_ranks, unsuited
@@ -47,13 +49,9 @@ class Needs:
     def _rank(self, member: Member, place: int) -> str:
         return self.facts.audit.seats[Assignment(self.facts.pairings[place].id, member.id)]
 
-    def _barred_from(self, crew: str) -> np.ndarray:
+    def _barred_from(self, crew: str) -> Bits:
         member = self.facts.instance.member_by_id[crew]
-        offer = self.offers.to(member)
-        barred = np.zeros(len(offer.columns.places), dtype=bool)
-        for _, numbers in offer.bars(member):
-            barred[numbers] = True
-        return barred
+        return reduce(or_, (bits for _, bits in self.offers.to(member).bars(member)), 0)
 
     def _crew_for(self, kind: Kind) -> Sequence[Member]:
         """All who might fill such a seat, and perhaps more."""
@@ -74,7 +72,7 @@ class Needs:
             member
             for member in self._crew((pairing.base, rank, pairing.qualifications))
             if rank in seat_ranks(pairing, member)
-            if not self._barred(member.id)[self.offers.to(member).columns.number[place]]
+            if not self._barred(member.id) >> self.offers.to(member).columns.number[place] & 1
         )
         return list(islice(able, dict(pairing.needs).get(rank, 0) + 1))
 

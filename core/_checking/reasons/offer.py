@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from rosterx._checking.reasons.columns import Columns
+from rosterx._checking.reasons.columns import Bits, Columns, bits_where
 from rosterx._checking.reasons.facts import Facts
 from rosterx._checking.reasons.findings import Finding
 from rosterx._checking.reasons.grants import position, seats_by_position
@@ -19,7 +19,7 @@ from rosterx._plugins.budgets import budgets_of
 ROUNDING = 1e-9
 
 K = TypeVar("K")
-Bar = tuple[Finding, np.ndarray]
+Bar = tuple[Finding, Bits]
 """A finding, and which of an offer's pairings it holds for."""
 
 
@@ -29,7 +29,7 @@ class Offer:
         self._standing: dict[frozenset[str], list[Bar]] = {}
 
     @cached_property
-    def open(self) -> np.ndarray:
+    def open(self) -> Bits:
         """The pairings with an open seat that such a member could have."""
         pairings, place = self.facts.instance.pairing_by_id, self.facts.wishes.place
         short = (
@@ -37,18 +37,18 @@ class Offer:
             for each in self.facts.audit.missing
             if each.rank in seat_ranks(pairings[each.pairing], self.members[0])
         )
-        return np.array(self.columns.numbers_of(short), dtype=int)
+        return self.columns.bits_of(short)
 
     @cached_property
-    def pinned(self) -> np.ndarray:
-        """By pairing, whether all such seats are pinned."""
+    def pinned(self) -> Bits:
+        """The pairings on which all such seats are pinned."""
         full = []
         for place, pairing, ranks, count in self._seats():
             pinned = [
                 ranks.issuperset(seat_ranks(pairing, each)) for each in self.facts.pinned.get(place, ())
             ]
             full.append(0 < count <= sum(pinned))
-        return np.array(full, dtype=bool)
+        return bits_where(full)
 
     @cached_property
     def held(self) -> tuple[np.ndarray, np.ndarray]:
@@ -95,12 +95,12 @@ class Offer:
         if member.joins is not None:
             yield (
                 Finding("leave", "days before you join", "is before you join."),
-                columns.first < member.joins,
+                bits_where(columns.first < member.joins),
             )
         if member.leaves is not None:
             yield (
                 Finding("leave", "days after you leave", "is after you leave."),
-                columns.last > member.leaves,
+                bits_where(columns.last > member.leaves),
             )
         for first, last in member.leave:
             yield Finding("leave", "your leave", "falls on your leave."), columns.touching(first, last)
@@ -115,45 +115,44 @@ class Offer:
     def _lacks(self, qualifications: frozenset[str]) -> list[Bar]:
         if qualifications not in self._standing:
             lacking = [
-                (listed(sorted(needed - qualifications)), numbers)
-                for needed, numbers in self._by_qualifications.items()
+                (listed(sorted(needed - qualifications)), bits)
+                for needed, bits in self._by_qualifications.items()
                 if not needed <= qualifications
             ]
             self._standing[qualifications] = [
                 (
                     Finding("qualification", f"the qualification {what}", f"needs {what}, which you lack."),
-                    numbers,
+                    bits,
                 )
-                for what, numbers in lacking
+                for what, bits in lacking
             ] + self._barred
         return self._standing[qualifications]
 
     @cached_property
-    def _by_qualifications(self) -> dict[frozenset[str], np.ndarray]:
+    def _by_qualifications(self) -> dict[frozenset[str], Bits]:
         return _grouped([each.qualifications for each in self.columns.pairings])
 
     @cached_property
     def _barred(self) -> list[Bar]:
         faults = self.facts.faults
         return [
-            (Finding("rule", f"the rule {rule}", f"breaks the rule {rule}, whoever flies it."), numbers)
-            for rule, numbers in _grouped([faults.get(each.id) for each in self.columns.pairings]).items()
+            (Finding("rule", f"the rule {rule}", f"breaks the rule {rule}, whoever flies it."), bits)
+            for rule, bits in _grouped([faults.get(each.id) for each in self.columns.pairings]).items()
             if rule
         ]
 
 
-def clash_bars(cause: str, phrase: str, name: str, beside: tuple[np.ndarray, np.ndarray]) -> tuple[Bar, Bar]:
+def clash_bars(cause: str, phrase: str, name: str, beside: tuple[Bits, Bits]) -> tuple[Bar, Bar]:
     return (
         (Finding(cause, phrase, f"overlaps {name}."), beside[0]),
         (Finding(cause, phrase, f"leaves too little rest beside {name}."), beside[1]),
     )
 
 
-def _grouped(keys: Sequence[K]) -> dict[K, np.ndarray]:
-    numbers = defaultdict(list)
-    for number, key in enumerate(keys):
-        numbers[key].append(number)
-    return {key: np.array(each) for key, each in numbers.items()}
+def _grouped(keys: Sequence[K]) -> dict[K, Bits]:
+    kinds: dict[K, int] = {}
+    numbers = np.array([kinds.setdefault(key, len(kinds)) for key in keys])
+    return {key: bits_where(numbers == number) for key, number in kinds.items()}
 
 
 class Offers:

@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import islice
 
 from rosterx._base.garbage import without_garbage_collection
 from rosterx._checking.reasons.case import Case, Making
 from rosterx._checking.reasons.claims import Claims
+from rosterx._checking.reasons.columns import numbers_in
 from rosterx._checking.reasons.facts import Facts
 from rosterx._checking.reasons.findings import PROOFS, Finding, summed_up
 from rosterx._checking.reasons.grants import grants_of
@@ -20,6 +22,7 @@ from rosterx._model.requests import Request
 from rosterx._model.result import Result
 
 _TOLD_SINGLY = 2
+_MEMBERS_AT_ONCE = 200
 _TRIALS = 10_000
 """About how many pairings, and juniors, the rules are asked about. Each request gets one at least."""
 
@@ -40,13 +43,17 @@ def reasons_of(audit: Audit, result: Result | None = None) -> tuple[Reason, ...]
     with without_garbage_collection():
         offers, times, grants = Offers(Facts(audit)), audit.awards.times, list(grants_of(audit))
         needs, claims = Needs(offers), Claims(offers, making.tolerance) if making.by_seniority else None
-        reasons = {}
-        for crew, numbers in by_crew.items():
-            wishes = [(requests[each], times[each]) for each in numbers]
-            case = Case(audit.instance.member_by_id[crew], wishes, offers, claims)
-            teller = _Teller(case, Wanted(case, making, pairings), Unwanted(case, making, needs, juniors))
-            for each in numbers:
-                reasons[each] = teller.reason(requests[each], times[each], grants[each])
+        reasons, crews = {}, iter(by_crew.items())
+        while batch := list(islice(crews, _MEMBERS_AT_ONCE)):
+            tellers: dict[int, _Teller] = {}
+            for crew, numbers in batch:
+                wishes = [(requests[each], times[each]) for each in numbers]
+                case = Case(audit.instance.member_by_id[crew], wishes, offers, claims)
+                teller = _Teller(case, Wanted(case, making, pairings), Unwanted(case, making, needs, juniors))
+                tellers |= dict.fromkeys(numbers, teller)
+            # Wishes of one kind go through the same code and tables, which stay in the processor's cache.
+            for each in sorted(tellers, key=lambda number: requests[number].wish):
+                reasons[each] = tellers[each].reason(requests[each], times[each], grants[each])
         return tuple(map(reasons.__getitem__, range(len(requests))))
 
 
@@ -108,12 +115,12 @@ class _Teller:
         if grant == "granted":
             ids = [self.facts.pairings[each].id for each in self.case.flown(request)]
             return (), f"You have pairing{'s' * (times > 1)} {listed(ids)}."
-        if not (count := len(numbers := offer.columns.matching(request.conditions))):
+        if not (count := (matching := offer.columns.matching(request.conditions)).bit_count()):
             return self._elsewhere(request)
         lead = f"You have {times or 'none'} of the {count:,} pairings that match. " if count > 1 else ""
         if count - times <= _TOLD_SINGLY:
-            return self._few(request, numbers.tolist(), lead)
-        counts, example = self.wanted.counts(request, numbers)
+            return self._few(request, list(numbers_in(matching)), lead)
+        counts, example = self.wanted.counts(request, matching)
         text = lead + summed_up(counts, "pairing")
         if self.gives_examples and example is not None and (finding := self.wanted.finding(request, example)):
             text += f" For example, pairing {offer.columns.pairings[example].id} {finding.sentence}"

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import chain
 
-import numpy as np
-
 from rosterx._checking.reasons.case import Case, Making
+from rosterx._checking.reasons.columns import Bits, bits_where, numbers_in
 from rosterx._checking.reasons.findings import Finding
 from rosterx._checking.reasons.offer import ROUNDING, Bar, clash_bars
 from rosterx._model.requests import Request
@@ -36,8 +35,7 @@ class Wanted:
 
     def finding(self, request: Request, number: int) -> Finding | None:
         """Of one of the offer's pairings. None if they have it."""
-        findings, codes = self._painted
-        finding: Finding = findings[codes.item(number)]
+        finding, _ = next(self._parted(1 << number))
         if finding is _HELD:
             return None
         if finding is _JUNIOR or finding is _UNKNOWN or finding is _OPEN:
@@ -48,39 +46,42 @@ class Wanted:
             return self.making.otherwise(GONE, request)
         return finding
 
-    def counts(self, request: Request, numbers: np.ndarray) -> tuple[list[tuple[Finding, int]], int | None]:
+    def counts(self, request: Request, matching: Bits) -> tuple[list[tuple[Finding, int]], int | None]:
         """The findings for those that they lack, and one that a junior holds."""
-        findings, codes = self._painted
-        own, counts, example = codes.take(numbers), list[tuple[Finding, int]](), None
-        for code, count in enumerate(np.bincount(own).tolist()):
-            if not count or (finding := findings[code]) is _HELD:
+        counts, example = list[tuple[Finding, int]](), None
+        for finding, bits in self._parted(matching):
+            if finding is _HELD:
                 continue
+            count = bits.bit_count()
             if finding is _JUNIOR:
-                held = numbers[own == code]
-                example = next((each for each in self._examined if each in held), held.item(0))
+                example = next(chain((each for each in self._examined if bits >> each & 1), numbers_in(bits)))
                 counts.append((finding, count))
             elif count <= self.depth and (finding is _UNKNOWN or finding is _OPEN):
-                found = Counter(self.finding(request, each) for each in numbers[own == code].tolist())
+                found = Counter(self.finding(request, each) for each in numbers_in(bits))
                 counts += [(each, times) for each, times in found.items() if each]
             else:
                 counts.append((self.making.otherwise("", request) if finding is _UNKNOWN else finding, count))
         return counts, example
 
+    def _parted(self, left: Bits) -> Iterator[Bar]:
+        """Some pairings, by the first finding that holds for each."""
+        for finding, bits in self._all_bars:
+            if bits := bits & left:
+                yield finding, bits
+                left ^= bits
+        if left:
+            yield _UNKNOWN, left
+
     @cached_property
-    def _painted(self) -> tuple[list[Finding], np.ndarray]:
-        """Findings, and for each pairing the first that holds."""
-        bars = list(self._bars())
-        codes = np.full(len(self.offer.columns.places), len(bars), dtype=np.intp)
-        for code in reversed(range(len(bars))):
-            codes[bars[code][1]] = code
-        return [*(finding for finding, _ in bars), _UNKNOWN], codes
+    def _all_bars(self) -> list[Bar]:
+        return list(self._bars())
 
     def _bars(self) -> Iterator[Bar]:
         case, offer, columns = self.case, self.offer, self.offer.columns
-        yield _HELD, np.array(columns.numbers_of(case.line), dtype=int)
+        yield _HELD, columns.bits_of(case.line)
         yield from offer.bars(self.member)
         if case.pins:
-            yield _PIN_LOST, np.array(columns.numbers_of(case.pins), dtype=int)
+            yield _PIN_LOST, columns.bits_of(case.pins)
         if self.facts.pinned:
             yield _PINNED, offer.pinned
         for place in case.pins:
@@ -90,8 +91,8 @@ class Wanted:
             yield self._forbidden(rule), over
         if case.claims:
             turn, (in_pool, last_turn) = self.facts.turn[self.member.id], offer.held
-            yield _SENIOR, in_pool & (last_turn < turn)
-            yield _JUNIOR, last_turn > turn
+            yield _SENIOR, bits_where(in_pool & (last_turn < turn))
+            yield _JUNIOR, bits_where(last_turn > turn)
         yield from self._own_bars
         yield _OPEN, offer.open
 
@@ -118,11 +119,11 @@ class Wanted:
         for rule, over in self._over_budget(self._kept) if case.granted else ():
             yield self._too_much(rule), over
 
-    def _over_budget(self, places: list[int]) -> Iterator[tuple[str, np.ndarray]]:
+    def _over_budget(self, places: list[int]) -> Iterator[tuple[str, Bits]]:
         numbers = self.offer.columns.numbers_of(places)
         for rule, uses, most, rooms in self.offer.budgets:
             if (room := rooms[self.member.id] - sum(map(uses.item, numbers)) + ROUNDING) < most:
-                yield rule, uses > room
+                yield rule, bits_where(uses > room)
 
     @cached_property
     def _kept(self) -> list[int]:
@@ -178,9 +179,7 @@ class Wanted:
         ]
         if stops := claims.stops(member, juniors, place, self.case.gain):
             clashes = (
-                f"It {finding.sentence} "
-                for finding, barred in self._own_bars
-                if (barred[number] if barred.dtype == bool else number in barred)
+                f"It {finding.sentence} " for finding, barred in self._own_bars if barred >> number & 1
             )
             return _JUNIOR._replace(sentence=f"is held by a junior. {next(clashes, '')}{stops}")
         sentence = "is held by a junior, and nothing was found that stops a handover or trade."
