@@ -14,6 +14,7 @@ from pathlib import Path
 import rosterx
 
 ROSTERX = Path(sys.executable).with_name("rosterx")
+WARM = [ROSTERX, "run", "--plugin", "high-distribution"]
 
 
 def parser(description: str | None) -> argparse.ArgumentParser:

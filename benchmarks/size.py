@@ -12,11 +12,10 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from statistics import median
 
-from common import ROSTERX, measured, parser, print_table, require_audit
+from common import ROSTERX, WARM, measured, parser, print_table, require_audit
 
 COPIES, STEP = 23, timedelta(minutes=7)
 IMPORTS = [sys.executable, "-c", "import numba, typer, rich"]
-WARM = [ROSTERX, "run", "--plugin", "high-distribution"]
 
 Command = list[object]
 

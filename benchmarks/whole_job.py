@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
-from common import ROSTERX, measured, print_table
+from common import ROSTERX, WARM, measured, print_table
 
 import rosterx
 
@@ -54,7 +54,10 @@ def rows(job: Path, crew: int, seconds: float, repeats: int = 1) -> Iterator[lis
         ("The month", month, june, 1),
         ("Five sick calls", [*replanning, "--out", replanned], replanned, repeats),
     ):
-        took, memory = zip(*(measured(command) for _ in range(times)), strict=True)
+        # The smallest run, in turns with it, shows how quick the machine is meanwhile.
+        took, memory, warm, _ = zip(
+            *((*measured(command), *measured(WARM)) for _ in range(times)), strict=True
+        )
         result = rosterx.read_result(out)
         if not result.audit.legal:
             raise SystemExit(f"{name} is not legal.")
@@ -64,6 +67,7 @@ def rows(job: Path, crew: int, seconds: float, repeats: int = 1) -> Iterator[lis
         yield [
             name,
             f"{median(took):.1f} s" + f" ({min(took):.1f} to {max(took):.1f})" * (times > 1),
+            f"{median(warm):.1f} s",
             f"{result.seconds:.1f} s",
             f"{max(memory):,.0f} MB",
             f"{len(result.unassigned)} of {len(result.assignments) + len(result.unassigned):,}",
@@ -85,6 +89,7 @@ if __name__ == "__main__":
         headers = [
             "Work",
             "Whole process",
+            "A warm run",
             "Search",
             "Memory",
             "Open seats",

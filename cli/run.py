@@ -7,7 +7,7 @@ import typer
 
 import rosterx
 from rosterx import InputError, Interrupted, Result
-from rosterx._frontend import check_targets, registry, require_seconds
+from rosterx._frontend import check_targets, copies_allowed, registry, require_seconds
 from rosterx.cli.awards import point_to_private_pages
 from rosterx.cli.export import saying_warnings
 from rosterx.cli.inputs import Inputs, with_inputs
@@ -21,6 +21,7 @@ def _option(metavar: str, help: str, *flags: str) -> Any:
 
 
 @with_inputs
+@copies_allowed()
 def command(
     inputs: Inputs,
     instance: Annotated[str, typer.Argument(help="A file of pairings, or a bundled instance.")] = "TA84M",

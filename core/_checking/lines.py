@@ -75,6 +75,12 @@ class LineJudge:
         last |= {each.id: (tuple(lines[each.id]), its) for each, its in zip(fresh, found, strict=True)}
         return [breach for member in crew for breach in last[member.id][1]]
 
+    def remember(self, lines: Mapping[str, Sequence[Pairing]], breaches: Iterable[Breach]) -> None:
+        """What `all_breaches` has found in a copy of the process."""
+        self._last = {crew: (tuple(line), []) for crew, line in lines.items()}
+        for each in breaches:
+            self._last[each.crew][1].append(each)
+
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         for test in self._tests:
             yield from test.breaches(member, line)

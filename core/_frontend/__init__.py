@@ -2,6 +2,7 @@
 
 from rosterx._authoring.scaffold import write_package
 from rosterx._authoring.tester import CASES_BY_DEFAULT
+from rosterx._base.aside import copies_allowed
 from rosterx._base.errors import require_seconds
 from rosterx._base.whole_files import write_whole
 from rosterx._checking.reasons.grants import grants_of
@@ -24,6 +25,7 @@ __all__ = [
     "WAYS_TO_AWARD",
     "awards_to_dict",
     "check_targets",
+    "copies_allowed",
     "copy_bundle",
     "describe_plugin",
     "grants_of",

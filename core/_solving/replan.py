@@ -11,7 +11,7 @@ from rosterx._checking.crews import CrewJudge, crews_of
 from rosterx._checking.lines import LineJudge
 from rosterx._model.audit import Breach
 from rosterx._model.fairness import lines_of
-from rosterx._model.instance import Assignment, Instance
+from rosterx._model.instance import Assignment, Instance, Pairing
 from rosterx._model.result import Reassignment
 from rosterx._model.suitability import seat_rank, seated_ranks
 
@@ -41,6 +41,14 @@ def freeze_day(instance: Instance, before: date | int | str | None) -> int:
         first, last = instance.day_label(0), instance.day_label(instance.days - 1)
         raise InputError(f"Cannot freeze before {before}: the period runs from {first} to {last}.")
     return day
+
+
+def published_lines(instance: Instance, published: Iterable[Assignment]) -> dict[str, list[Pairing]]:
+    """As far as the instance still has the pairings and the members."""
+    pairings, crew = instance.pairing_by_id, instance.member_by_id
+    return lines_of(
+        instance, dict.fromkeys(each for each in published if each[0] in pairings and each[1] in crew)
+    )
 
 
 def _all_seated(instance: Instance, aboard: Sequence[Assignment]) -> bool:

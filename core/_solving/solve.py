@@ -17,8 +17,8 @@ from rosterx._checking.lines import LineJudge
 from rosterx._checking.probe import Scene
 from rosterx._checking.resolving import resolved
 from rosterx._checking.rulebook import notes_of
+from rosterx._checking.two_cores import is_work_for_two
 from rosterx._model.audit import Audit
-from rosterx._model.fairness import lines_of
 from rosterx._model.instance import Assignment, Instance, numbered
 from rosterx._model.lineage import Lineage, TracedRoster
 from rosterx._model.requests import WAYS_TO_AWARD
@@ -28,8 +28,9 @@ from rosterx._plugins.registry import registry
 from rosterx._solving.awarding import require_awardable, tolerance_of
 from rosterx._solving.choice import AnyPlugin, choose, described
 from rosterx._solving.course import Witness, course_of, never_rising
+from rosterx._solving.head_start import head_start
 from rosterx._solving.minder import Minder
-from rosterx._solving.replan import Replan, freeze_day
+from rosterx._solving.replan import Replan, freeze_day, published_lines
 from rosterx._solving.stages import DEFAULT_CONSTRUCTION, REPLAN_TECHNIQUE, Stages
 
 _MOST_WORKERS = 256
@@ -116,6 +117,7 @@ def solve(
         published = with_dates(published.assignments, published.instance)
     earlier = None if published is None else resolved(instance, published, earlier=True)
     judge = LineJudge(instance)
+    parts = head_start(judge, earlier) if earlier and is_work_for_two(instance, workers) else ()
     _require_legal_duties(judge, earlier)
     if instance.pins:
         require_legal(check(instance, instance.pins), InputError, "The pinned assignments are not legal")
@@ -130,6 +132,7 @@ def solve(
         replan=None if earlier is None else Replan(judge, earlier, frozen_before),
         frozen_before=frozen_before,
         extra_changes=int(extra_changes),
+        parts=parts,
         construction=None
         if construction in (None, DEFAULT_CONSTRUCTION)
         else registry().make("construction", construction),
@@ -182,9 +185,7 @@ def _require_legal_duties(judge: LineJudge, published: Sequence[Assignment] | No
         return
     # A rule from outside may say only yes or no, which is not in the judge's answer.
     if published is not None and all(map(is_built_in, instance.rules)):
-        pairings, members = instance.pairing_by_id, instance.member_by_id
-        known = dict.fromkeys(each for each in published if each.pairing in pairings and each.crew in members)
-        at_fault = {each.crew for each in judge.all_breaches(lines_of(instance, known))}
+        at_fault = {each.crew for each in judge.all_breaches(published_lines(instance, published))}
         crew = tuple(each for each in crew if each.id in at_fault)
     if crew:
         alone = check(replace(instance, crew=crew, pins=(), requests=()), ())

@@ -61,6 +61,8 @@ class Stages:
     """In place of the default."""
     start: Sequence[Assignment] = ()
     tolerance: float | None = None
+    parts: Sequence[Part] = ()
+    """If the instance has been divided already."""
 
     def __post_init__(self) -> None:
         self.run = Run(self.instance, self.seed, self.workers)
@@ -108,7 +110,7 @@ class Stages:
 
     def execute(self) -> None:
         run, replan = self.run, self.replan
-        self._begin(divide(self.instance), replan.held if replan else self.start)
+        self._begin(self.parts or divide(self.instance), replan.held if replan else self.start)
         self.stage = "constructing"
         if replan:
             run.construct(Returning())

@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import islice
+from functools import partial
 
+from rosterx._base.aside import aside
 from rosterx._base.garbage import without_garbage_collection
 from rosterx._checking.reasons.case import Case, Making
 from rosterx._checking.reasons.claims import Claims
@@ -16,13 +17,17 @@ from rosterx._checking.reasons.offer import Offers
 from rosterx._checking.reasons.unwanted import Unwanted
 from rosterx._checking.reasons.wanted import GONE, Wanted
 from rosterx._checking.reasons.wording import listed
+from rosterx._checking.two_cores import is_work_for_two
 from rosterx._model.audit import Audit
+from rosterx._model.instance import Member
 from rosterx._model.reason import Grant, Reason
 from rosterx._model.requests import Request
 from rosterx._model.result import Result
 
 _TOLD_SINGLY = 2
 _MEMBERS_AT_ONCE = 200
+_OWN_SHARE = 0.55
+"""Of the members. A second process has its answers to send too."""
 _TRIALS = 10_000
 """About how many pairings, and juniors, the rules are asked about. Each request gets one at least."""
 
@@ -30,31 +35,55 @@ Told = tuple[Sequence[str], str]
 """The causes, and the reason."""
 
 
+@without_garbage_collection()
 def reasons_of(audit: Audit, result: Result | None = None) -> tuple[Reason, ...]:
     """In the order of the instance's requests. `result` tells how the roster was made, if that is known."""
-    requests = audit.instance.requests
-    if not requests:
+    instance = audit.instance
+    if not instance.requests:
         return ()
-    making, by_crew = Making.of(result) if result else Making(), defaultdict(list)
-    for number, request in enumerate(requests):
-        by_crew[request.crew].append(number)
-    flying = sum(each.wish == "fly" for each in requests)
-    pairings, juniors = (max(_TRIALS // max(each, 1), 1) for each in (flying, len(requests) - flying))
-    with without_garbage_collection():
-        offers, times, grants = Offers(Facts(audit)), audit.awards.times, list(grants_of(audit))
-        needs, claims = Needs(offers), Claims(offers, making.tolerance) if making.by_seniority else None
-        reasons, crews = {}, iter(by_crew.items())
-        while batch := list(islice(crews, _MEMBERS_AT_ONCE)):
+    office = _Office(audit, Making.of(result) if result else Making())
+    # Those of one base and rank draw on the same tables.
+    crew = [each for alike in office.offers.crews.values() for each in alike if each.id in office.numbers]
+    own, shared = round(len(crew) * _OWN_SHARE), is_work_for_two(instance, result.workers if result else 1)
+    with aside(partial(office.reasons_for, crew[own:]), shared) as others:
+        reasons = office.reasons_for(crew[:own]) | others()
+    return tuple(map(reasons.__getitem__, range(len(instance.requests))))
+
+
+class _Office:
+    def __init__(self, audit: Audit, making: Making) -> None:
+        self.requests, self.making = audit.instance.requests, making
+        self.numbers = defaultdict(list)
+        for number, request in enumerate(self.requests):
+            self.numbers[request.crew].append(number)
+        flying = sum(each.wish == "fly" for each in self.requests)
+        self.depths = [max(_TRIALS // max(each, 1), 1) for each in (flying, len(self.requests) - flying)]
+        self.offers, self.times, self.grants = (
+            Offers(Facts(audit)),
+            audit.awards.times,
+            list(grants_of(audit)),
+        )
+        self.needs = Needs(self.offers)
+        self.claims = Claims(self.offers, making.tolerance) if making.by_seniority else None
+
+    def reasons_for(self, crew: Sequence[Member]) -> dict[int, Reason]:
+        """By the number of the request."""
+        requests, reasons = self.requests, {}
+        for first in range(0, len(crew), _MEMBERS_AT_ONCE):
             tellers: dict[int, _Teller] = {}
-            for crew, numbers in batch:
-                wishes = [(requests[each], times[each]) for each in numbers]
-                case = Case(audit.instance.member_by_id[crew], wishes, offers, claims)
-                teller = _Teller(case, Wanted(case, making, pairings), Unwanted(case, making, needs, juniors))
-                tellers |= dict.fromkeys(numbers, teller)
+            for member in crew[first : first + _MEMBERS_AT_ONCE]:
+                tellers |= dict.fromkeys(self.numbers[member.id], self._teller(member))
             # Wishes of one kind go through the same code and tables, which stay in the processor's cache.
             for each in sorted(tellers, key=lambda number: requests[number].wish):
-                reasons[each] = tellers[each].reason(requests[each], times[each], grants[each])
-        return tuple(map(reasons.__getitem__, range(len(requests))))
+                reasons[each] = tellers[each].reason(requests[each], self.times[each], self.grants[each])
+        return reasons
+
+    def _teller(self, member: Member) -> "_Teller":
+        wishes = [(self.requests[each], self.times[each]) for each in self.numbers[member.id]]
+        case, (pairings, juniors) = Case(member, wishes, self.offers, self.claims), self.depths
+        return _Teller(
+            case, Wanted(case, self.making, pairings), Unwanted(case, self.making, self.needs, juniors)
+        )
 
 
 class _Teller:
