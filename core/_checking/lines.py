@@ -58,7 +58,8 @@ class LineJudge:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self._tests = [_Test(partial(_clashes, instance)), *chain(*map(_tests_of, instance.rules))]
-        self._last: dict[str, tuple[tuple[Pairing, ...], list[Breach]]] = {}
+        # By identity, as an instance that was made by hand may have an id twice.
+        self._last: dict[int, tuple[tuple[Pairing, ...], list[Breach]]] = {}
 
     def all_breaches(self, lines: Mapping[str, Sequence[Pairing]]) -> list[Breach]:
         """Of the whole crew. A member whose line is the same as last time is not judged again."""
@@ -66,20 +67,21 @@ class LineJudge:
         fresh = [
             each
             for each in crew
-            if each.id not in last or list(map(id, last[each.id][0])) != list(map(id, lines[each.id]))
+            if id(each) not in last or list(map(id, last[id(each)][0])) != list(map(id, lines[each.id]))
         ]
         own, found = [list(lines[each.id]) for each in fresh], [list[Breach]() for _ in fresh]
         for breaches, suspects in self._tests:
             for at in suspects(fresh, own) if suspects else range(len(fresh)):
                 found[at] += breaches(fresh[at], own[at])
-        last |= {each.id: (tuple(lines[each.id]), its) for each, its in zip(fresh, found, strict=True)}
-        return [breach for member in crew for breach in last[member.id][1]]
+        last |= {id(each): (tuple(lines[each.id]), its) for each, its in zip(fresh, found, strict=True)}
+        return [breach for member in crew for breach in last[id(member)][1]]
 
     def remember(self, lines: Mapping[str, Sequence[Pairing]], breaches: Iterable[Breach]) -> None:
         """What `all_breaches` has found in a copy of the process."""
-        self._last = {crew: (tuple(line), []) for crew, line in lines.items()}
+        members = self.instance.member_by_id
+        self._last = {id(members[crew]): (tuple(line), []) for crew, line in lines.items()}
         for each in breaches:
-            self._last[each.crew][1].append(each)
+            self._last[id(members[each.crew])][1].append(each)
 
     def breaches(self, member: Member, line: Sequence[Pairing]) -> Iterator[Breach]:
         for test in self._tests:

@@ -59,3 +59,8 @@ def test_unknown_ids_and_lost_pins_are_reported():
     audit = rosterx.check(pinned, [("q", "1"), ("p", "9"), ("p", "1")])
     assert (audit.unknown_pairings, audit.unknown_crew) == (("q",), ("9",))
     assert [(each.rule, each.crew) for each in audit.breaches] == [("pin", "2")]
+
+
+def test_a_namesake_does_not_hide_a_breach():
+    twice = instance([trip("p", 0)], [Member(id="m", leave=((0, 0),)), Member(id="m")])
+    assert [each.rule for each in rosterx.check(twice, [("p", "m")]).breaches] == ["leave"]
