@@ -53,6 +53,8 @@ class Entries(NamedTuple):
         # The items stand in one row of slots, too far apart for any run to touch two.
         places = owners * (2 * np.abs(self.slots).max(initial=0) + length + 1) + self.slots
         order = np.argsort(places, kind="stable")
-        places, sums = places[order], np.concatenate([[0], np.cumsum(self.amounts[order])])
+        # Unclipped, one absurd amount would swallow all later ones in the running sum.
+        amounts = self.amounts[order].clip(0, most + 1)
+        places, sums = places[order], np.concatenate([[0], np.cumsum(amounts)])
         fits = sums[1:] - sums[np.searchsorted(places, places - length, "right")] <= most
         return list(dict.fromkeys(owners[~fits].tolist()))

@@ -83,3 +83,11 @@ def test_a_rule_from_outside_cannot_wave_a_line_through():
 
     too_long = instance([trip("p", 0, block=6.0)], [Member(id="Ann")], [Lenient(days=7, hours=5)])
     assert [each.amount for each in rosterx.check(too_long, [("p", "Ann")]).breaches] == [1.0]
+
+
+def test_one_members_absurd_history_does_not_hide_anothers_breach():
+    crew = [Member(id="Ann", history=(trip("typo", -3, block=1e18),)), Member(id="Bob")]
+    too_long = instance([trip("p", 0, block=6.0)], crew, [BlockLimit(days=7, hours=5)])
+    assert [(each.crew, each.amount) for each in rosterx.check(too_long, [("p", "Bob")]).breaches] == [
+        ("Bob", 1.0)
+    ]
